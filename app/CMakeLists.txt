@@ -33,5 +33,6 @@ target_link_libraries(talkaround_app
 add_subdirectory(demo)
 add_subdirectory(fleet)
 add_subdirectory(iq)
+add_subdirectory(live)
 add_subdirectory(run)
 add_subdirectory(cli)

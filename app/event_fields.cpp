@@ -11,10 +11,11 @@ namespace {
 
 using Fields = std::vector<EventField>;
 
-constexpr auto names = word_list("pressed", "released", "granted", "denied", "queued", "overridden", "time_warning",
-                                 "time_limit", "ceased", "talker_start", "talker_end", "floor_free", "selected",
-                                 "ringing", "call_connected", "call_ended", "sync", "key_changed", "key_mismatch",
-                                 "revoked", "enrolled", "duplicate_identity", "zeroised", "key_command_refused");
+constexpr auto names =
+    word_list("pressed", "released", "granted", "denied", "queued", "overridden", "time_warning", "time_limit",
+              "ceased", "talker_start", "talker_end", "floor_free", "selected", "ringing", "call_connected",
+              "call_ended", "sync", "key_changed", "key_mismatch", "revoked", "enrolled", "duplicate_identity",
+              "zeroised", "key_command_refused", "medium", "medium_fault", "sound", "save_failed");
 static_assert(names.size() == std::variant_size_v<Happening>);
 
 template <class Enumeration>
@@ -62,6 +63,12 @@ Fields own_fields(const Happening& happening) {
             [](const Revoked& one) { return Fields{unit("member", one.member), unit("by", one.by)}; },
             [](const Enrolled& one) { return Fields{unit("member", one.member)}; },
             [](const DuplicateIdentity& one) { return Fields{unit("member", one.member)}; },
+            [](const Medium& one) { return Fields{choice("state", one.state), {"detail", one.detail}}; },
+            [](const MediumFault& one) { return Fields{choice("kind", one.kind), number("count", one.count)}; },
+            [](const Sound& one) {
+                return Fields{choice("port", one.port), choice("state", one.state), {"detail", one.detail}};
+            },
+            [](const SaveFailed& one) { return Fields{{"detail", one.detail}}; },
             [](const auto&) { return Fields{}; },
         },
         happening);
@@ -109,7 +116,8 @@ std::string to_json(const Event& event) {
     for (const EventField& field : fields_of(event)) {
         std::visit([&](const auto& value) { line[std::string{field.key}] = value; }, field.value);
     }
-    return line.dump();
+    // A driver's words need not be UTF-8.
+    return line.dump(-1, ' ', false, nlohmann::ordered_json::error_handler_t::replace);
 }
 
 }  // namespace talkaround::app

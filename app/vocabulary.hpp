@@ -32,7 +32,7 @@ inline constexpr auto words_for<AnswerMode> = word_list("automatic", "manual");
 template <>
 inline constexpr auto words_for<DenyReason> =
     word_list("floor_taken", "queue_full", "broadcast", "receive_only", "not_authorised", "no_resources",
-              "no_microphone", "no_answer", "busy", "rejected", "call_ended");
+              "no_microphone", "no_answer", "busy", "rejected", "call_ended", "no_link");
 template <>
 inline constexpr auto words_for<CeaseReason> =
     word_list("released", "overridden", "double_talk", "time_limit", "power_off", "call_ended", "preempted",
@@ -44,6 +44,15 @@ inline constexpr auto words_for<CallEndReason> =
     word_list("hung_up", "no_answer", "busy", "rejected", "idle", "power_off");
 template <>
 inline constexpr auto words_for<SyncReference> = word_list("none", "cell", "gnss", "group");
+template <>
+inline constexpr auto words_for<MediumState> = word_list("starting", "up", "receive_only", "down");
+template <>
+inline constexpr auto words_for<MediumFaultKind> =
+    word_list("overflow", "gap", "late_burst", "underflow", "clipping", "stall", "send_failed");
+template <>
+inline constexpr auto words_for<SoundPort> = word_list("microphone", "speaker");
+template <>
+inline constexpr auto words_for<SoundState> = word_list("absent", "failed", "starting", "live", "stalled");
 template <>
 inline constexpr auto words_for<Refusal> =
     word_list("malformed", "unknown_version", "stranger", "other_key", "unknown_session", "duplicate", "too_old",

@@ -17,6 +17,7 @@ struct Press {
     Urgency urgency = Urgency::normal;
     bool broadcast = false;
     bool microphone_live = true;  ///< If it is not, the press is refused rather than falsely permitted.
+    bool link_up = true;          ///< Likewise.
 };
 
 struct Release {};

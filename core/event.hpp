@@ -34,6 +34,7 @@ enum class DenyReason : std::uint8_t {
     busy,
     rejected,
     call_ended,
+    no_link,  ///< The medium is down, or only receives.
 };
 
 enum class CeaseReason : std::uint8_t {
@@ -56,6 +57,22 @@ enum class TalkerEndReason : std::uint8_t {
 };
 
 enum class CallEndReason : std::uint8_t { hung_up, no_answer, busy, rejected, idle, power_off };
+
+enum class MediumState : std::uint8_t { starting, up, receive_only, down };
+
+enum class MediumFaultKind : std::uint8_t {
+    overflow,    ///< The device had samples that were not read in time.
+    gap,         ///< Samples are missing, by their timestamps.
+    late_burst,  ///< A transmission missed its time.
+    underflow,
+    clipping,
+    stall,        ///< This machine fell behind the device.
+    send_failed,  ///< The network refused a datagram.
+};
+
+enum class SoundPort : std::uint8_t { microphone, speaker };
+
+enum class SoundState : std::uint8_t { absent, failed, starting, live, stalled };
 
 namespace event {
 
@@ -157,6 +174,33 @@ struct Zeroised {};
 /// This radio may not rotate or revoke, or may not do so to that member.
 struct KeyCommandRefused {};
 
+// Only a radio in real time has these.
+
+struct Medium {
+    MediumState state = MediumState::starting;
+    std::string detail;  ///< For people: what is in use, or what is wrong.
+
+    friend bool operator==(const Medium&, const Medium&) = default;
+};
+
+struct MediumFault {
+    MediumFaultKind kind = MediumFaultKind::overflow;
+    int count = 1;  ///< Since the last such event.
+};
+
+struct Sound {
+    SoundPort port = SoundPort::microphone;
+    SoundState state = SoundState::starting;
+    std::string detail;
+
+    friend bool operator==(const Sound&, const Sound&) = default;
+};
+
+/// What has changed in the profile could not be stored. The radio goes on, and tries again.
+struct SaveFailed {
+    std::string detail;
+};
+
 }  // namespace event
 
 using Happening =
@@ -164,7 +208,8 @@ using Happening =
                  event::TimeWarning, event::TimeLimit, event::Ceased, event::TalkerStart, event::TalkerEnd,
                  event::FloorFree, event::Selected, event::Ringing, event::CallConnected, event::CallEnded, event::Sync,
                  event::KeyChanged, event::KeyMismatch, event::Revoked, event::Enrolled, event::DuplicateIdentity,
-                 event::Zeroised, event::KeyCommandRefused>;
+                 event::Zeroised, event::KeyCommandRefused, event::Medium, event::MediumFault, event::Sound,
+                 event::SaveFailed>;
 
 struct Event {
     Instant at;

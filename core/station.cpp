@@ -114,6 +114,9 @@ std::optional<DenyReason> Station::objection_to(const command::Press& press, con
     if (hold.channel == nullptr || !in_service() || !rights.allow(hold.rank)) {
         return DenyReason::not_authorised;
     }
+    if (!press.link_up) {
+        return DenyReason::no_link;
+    }
     return press.microphone_live ? std::nullopt : std::optional{DenyReason::no_microphone};
 }
 

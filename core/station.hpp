@@ -112,7 +112,7 @@ private:
     std::size_t selected_ = 0;
     std::optional<Hold> hold_;
     KeyService keys_;
-    std::map<Layer2Id, Instant> twins_;  ///< When the user was last told of each member's.
+    Reminders<Layer2Id> twins_;
     PrivateCall call_;
     Presenter presenter_;
     std::vector<Monitored> monitored_;

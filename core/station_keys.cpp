@@ -77,9 +77,7 @@ void Station::carry_out_key_changes(Instant now) {
 }
 
 void Station::note_twin(const Member& member, Instant now) {
-    constexpr Duration gap = 10s;
-    if (Instant& told = twins_.try_emplace(member.id, Instant::min()).first->second; told < now - gap) {
-        told = now;
+    if (twins_.due(member.id, now)) {
         tell(event::DuplicateIdentity{member.name}, now);
     }
 }

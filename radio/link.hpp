@@ -23,7 +23,8 @@ struct LinkOutput {
     std::vector<IncomingFrame> frames;
     std::vector<FrameProgress> progress;
     std::vector<LinkLoss> losses;
-    std::optional<SyncStatus> sync;  ///< If it has changed.
+    std::optional<SyncStatus> sync;    ///< If it has changed.
+    std::optional<LinkTiming> timing;  ///< Likewise.
 };
 
 struct SyncCounters {

@@ -167,6 +167,8 @@ QString RadioModel::refusal() const {
             return tr("The call was rejected");
         case DenyReason::call_ended:
             return tr("The call has ended");
+        case DenyReason::no_link:
+            return tr("This radio cannot transmit");
     }
     return {};
 }

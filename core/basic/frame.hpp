@@ -101,6 +101,11 @@ struct LinkTiming {
     Duration turn{};     ///< From one chance to start sending to the next.
     Duration latency{};  ///< The longest from handing over a floor message on an idle link to its being aired.
     Duration jitter{};   ///< The spread in the delay of the frames of a steady stream.
+
+    /// The share of voice frames that listeners miss, from a link that has room for larger frames which make up for it.
+    int loss_percent = 0;
+
+    friend constexpr bool operator==(const LinkTiming&, const LinkTiming&) = default;
 };
 
 }  // namespace talkaround

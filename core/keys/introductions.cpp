@@ -72,7 +72,7 @@ std::optional<Refusal> Introductions::hear(const Certificate& certificate, Insta
     if (member.id == context_.profile.self || (known != nullptr && known->serial >= member.serial)) {
         return std::nullopt;
     }
-    if (!context_.may_verify(now)) {
+    if (!context_.verifications.admit(now)) {
         return Refusal::unchecked;
     }
     if (!is_certified(member, context_.profile.fleet)) {

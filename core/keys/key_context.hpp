@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/basic/random.hpp"
+#include "core/basic/throttle.hpp"
 #include "core/event.hpp"
 #include "core/fleet/profile.hpp"
 #include "core/keys/key_messages.hpp"
@@ -30,24 +31,13 @@ struct KeyContext {
     Entropy entropy;
     Random random;
     KeyOutput output;
-    Instant rested;  ///< When the signatures checked so far will have been paid for.
+    Throttle verifications{5ms, 20};  ///< Anybody can send key messages, and so flood us with signatures to check.
 
     Directory& directory() const { return *profile.directory; }
 
     void tell(const Group& group, Happening happening, Instant now) {
         output.events.push_back(
             {now, profile.member().name, {Audience::Kind::group, group.name}, std::move(happening)});
-    }
-
-    /// Anybody can send key messages. This keeps a flood of them to 200 signatures a second.
-    bool may_verify(Instant now) {
-        constexpr Duration cost = 5ms;
-        constexpr int at_once = 20;
-        if (rested >= now + at_once * cost) {
-            return false;
-        }
-        rested = std::max(rested, now) + cost;
-        return true;
     }
 
     /// A rotation with its key, if this radio has that, sealed to those of `members` who may have it.

@@ -20,7 +20,6 @@ constexpr Duration longest_interval = 32s;
 constexpr Duration longest_answer = 5s;
 
 constexpr Duration shunning_gap = 2s;
-constexpr Duration mismatch_gap = 10s;
 
 }  // namespace
 
@@ -77,7 +76,7 @@ void KeyGossip::shun(Layer2Id member, Instant now) {
 
 std::optional<Refusal> KeyGossip::hear(const Member& sender, const Status& status, Instant now) {
     const KeyRing& ring = membership_.keys;
-    if (!context_.may_verify(now)) {
+    if (!context_.verifications.admit(now)) {
         return Refusal::unchecked;
     }
     if (!sender.keys.signed_this(status.signed_part({sender.id, address()}), status.signature)) {
@@ -88,9 +87,7 @@ std::optional<Refusal> KeyGossip::hear(const Member& sender, const Status& statu
         return std::nullopt;
     }
     doubt(now);
-    if (Instant& told = mismatches_.try_emplace(sender.id, Instant::min()).first->second;
-        now >= settled_ && told < now - mismatch_gap) {
-        told = now;
+    if (now >= settled_ && mismatches_.due(sender.id, now)) {
         context_.tell(membership_.group, event::KeyMismatch{sender.name, status.epoch}, now);
     }
     // What we have is most likely superseded by what a later epoch has, so we wait to be given that first.

@@ -69,7 +69,7 @@ private:
     Instant grant_due_ = never;
     Instant asked_ = Instant::min();  ///< When it last sent its status.
     Instant next_shunning_;
-    std::map<Layer2Id, Instant> mismatches_;  ///< When the user was last told of each member's.
+    Reminders<Layer2Id> mismatches_;
 };
 
 }  // namespace talkaround

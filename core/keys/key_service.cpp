@@ -152,7 +152,7 @@ std::optional<Refusal> KeyService::accept(const Grant& grant, KeyGossip& gossip,
     KeyRing::Head& head = *ring.find(rotation.commitment);
     const auto copy = std::ranges::find(grant.copies, context_.profile.self, &Grant::Copy::member);
     if (head.key.empty() && copy != grant.copies.end()) {
-        if (!context_.may_verify(now)) {
+        if (!context_.verifications.admit(now)) {
             refusal = Refusal::unchecked;
         } else if (const auto key = context_.profile.identity.open(copy->key); key && rotation.commits_to(*key)) {
             head.key = *key;
@@ -178,7 +178,7 @@ std::optional<Refusal> KeyService::check(const Rotation& rotation, Instant now) 
             return issuer == nullptr ? Refusal::stranger : Refusal::beyond_rights;
         }
     }
-    if (!context_.may_verify(now)) {
+    if (!context_.verifications.admit(now)) {
         return Refusal::unchecked;
     }
     if (rotation.is_signed_by(rotation.issuer == Rotation::by_fleet ? context_.profile.fleet : issuer->keys)) {

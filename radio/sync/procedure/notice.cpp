@@ -12,10 +12,6 @@ constexpr std::size_t stamp_size = 7;
 constexpr std::size_t signature_size = 64;
 constexpr std::string_view signing_context = "talkaround sync notice";
 
-// A flood of forgeries gets this share of the processor, and no more.
-constexpr Duration verification_cost = 10ms;
-constexpr int verifications_at_once = 8;
-
 Bytes encode(const Notice& notice) {
     Bytes out{format_version, static_cast<std::uint8_t>(notice.kind)};
     append_number(out, static_cast<std::uint64_t>(notice.sender), 2);
@@ -77,7 +73,7 @@ bool is_notice(ByteView payload) {
 
 Bytes NoticeDesk::seal(Notice notice, Instant now) {
     notice.sender = plan_.self;
-    notice.stamp = own_stamp_ = std::max(now.time_since_epoch(), own_stamp_ + 1us);
+    notice.stamp = own_stamp_ = std::max(plan_.time_zero + now.time_since_epoch(), own_stamp_ + 1us);
     Bytes payload = encode(notice);
     append(payload, plan_.sign(signed_part(payload)));
     return payload;
@@ -93,22 +89,14 @@ std::optional<Notice> NoticeDesk::open(ByteView payload, SyncId source, Instant 
     if (notice->sender == plan_.self || (known != stamps_.end() && notice->stamp <= known->second)) {
         return std::nullopt;
     }
-    if ((notice->kind == Notice::Kind::shift && notice->sender != source) || !may_verify(notice->kind, now) ||
+    if ((notice->kind == Notice::Kind::shift && notice->sender != source) ||
+        !verifications_.at(static_cast<std::size_t>(notice->kind)).admit(now) ||
         !plan_.verify(notice->sender, signed_part(payload.first(body_size)), payload.subspan(body_size))) {
         ++refused_;
         return std::nullopt;
     }
     stamps_[notice->sender] = notice->stamp;
     return notice;
-}
-
-bool NoticeDesk::may_verify(Notice::Kind kind, Instant now) {
-    Instant& rested = rested_.at(static_cast<std::size_t>(kind));
-    if (rested >= now + verifications_at_once * verification_cost) {
-        return false;
-    }
-    rested = std::max(rested, now) + verification_cost;
-    return true;
 }
 
 Bytes NoticeDesk::signed_part(ByteView body) const {

@@ -3,6 +3,7 @@
 #include <array>
 #include <map>
 
+#include "core/basic/throttle.hpp"
 #include "radio/sync/procedure/advert.hpp"
 #include "radio/sync/procedure/plan.hpp"
 
@@ -54,13 +55,13 @@ public:
     std::uint64_t refused() const { return refused_; }
 
 private:
-    bool may_verify(Notice::Kind kind, Instant now);
     Bytes signed_part(ByteView body) const;
 
     const SyncPlan& plan_;
     Duration own_stamp_{};
     std::map<SyncId, Duration> stamps_;  ///< For members only.
-    std::array<Instant, 2> rested_{};    ///< For each kind, when the verifications so far will have been paid for.
+    /// For each kind. A flood of forgeries gets this share of the processor, and no more.
+    std::array<Throttle, 2> verifications_{Throttle{10ms, 8}, Throttle{10ms, 8}};
     std::uint64_t refused_ = 0;
 };
 

@@ -24,6 +24,9 @@ struct SyncPlan {
     std::size_t members = 1;
     bool apart = false;  ///< The group has resource blocks of its own.
 
+    /// From 1970 to the radio's time zero, so that the stamps of its notices go on rising after a restart.
+    Duration time_zero{};
+
     /// None for a radio that is not a member.
     std::function<std::optional<Layer2Id>(SyncId)> find_member;
 

@@ -1,0 +1,2 @@
+target_sources(talkaround_app PRIVATE
+)
