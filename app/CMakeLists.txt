@@ -8,6 +8,7 @@ add_subdirectory(import)
 
 # Everything that needs no display.
 add_library(talkaround_app STATIC
+    counters.cpp
     event_fields.cpp
     sync_plan.cpp
     terminal.cpp
@@ -35,4 +36,5 @@ add_subdirectory(fleet)
 add_subdirectory(iq)
 add_subdirectory(live)
 add_subdirectory(run)
+add_subdirectory(window)
 add_subdirectory(cli)

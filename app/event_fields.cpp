@@ -2,8 +2,7 @@
 
 #include <utility>
 
-#include <nlohmann/json.hpp>
-
+#include "app/counters_json.hpp"
 #include "core/basic/overloaded.hpp"
 
 namespace talkaround::app {
@@ -105,19 +104,17 @@ std::string written(const Fields& fields) {
     std::string text;
     for (const EventField& field : fields) {
         text.append(text.empty() ? "" : ", ").append(field.key).append(" = ");
-        text += std::visit([](const auto& value) { return nlohmann::ordered_json(value).dump(); }, field.value);
+        text += std::visit([](const auto& value) { return Json(value).dump(); }, field.value);
     }
     return text;
 }
 
 std::string to_json(const Event& event) {
-    nlohmann::ordered_json line{
-        {"t_ms", to_milliseconds(event.at)}, {"unit", event.unit}, {"event", name_of(event.what)}};
+    Json line{{"t_ms", to_milliseconds(event.at)}, {"unit", event.unit}, {"event", name_of(event.what)}};
     for (const EventField& field : fields_of(event)) {
         std::visit([&](const auto& value) { line[std::string{field.key}] = value; }, field.value);
     }
-    // A driver's words need not be UTF-8.
-    return line.dump(-1, ' ', false, nlohmann::ordered_json::error_handler_t::replace);
+    return text_of(line, -1);
 }
 
 }  // namespace talkaround::app

@@ -1,6 +1,7 @@
 #include "audio/sound_card.hpp"
 
 #include <atomic>
+#include <mutex>
 
 #include <dlfcn.h>
 #include <fcntl.h>
@@ -25,6 +26,7 @@ constexpr Duration stalled_after = 300ms;
 constexpr Duration start_allowance = 3s;
 
 /// ALSA, JACK and PortAudio print a line for every device that they probe in vain, and only ALSA can be told not to.
+/// Only one thread at a time may set PortAudio up or take it down, so this also waits for its turn.
 class MutedStandardError {
 public:
     MutedStandardError() : saved_(fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 0)) {
@@ -45,6 +47,9 @@ public:
     }
 
 private:
+    static inline std::mutex turn;
+
+    std::scoped_lock<std::mutex> lock_{turn};
     int saved_;
 };
 
@@ -178,7 +183,21 @@ struct SoundCard::Parts {
     bool initialised = false;
 };
 
-SoundCard::SoundCard(const DeviceNames& names) : parts_(std::make_unique<Parts>()) {
+std::vector<SoundDevice> sound_devices() {
+    silence_alsa();
+    const MutedStandardError muted;
+    std::vector<SoundDevice> devices;
+    if (Pa_Initialize() == paNoError) {
+        for (PaDeviceIndex device = 0; device < Pa_GetDeviceCount(); ++device) {
+            const PaDeviceInfo& info = *Pa_GetDeviceInfo(device);
+            devices.push_back({info.name, info.maxInputChannels > 0, info.maxOutputChannels > 0});
+        }
+        Pa_Terminate();
+    }
+    return devices;
+}
+
+SoundCard::SoundCard(const DeviceNames& names, Ports ports) : parts_(std::make_unique<Parts>()) {
     silence_alsa();
     const MutedStandardError muted;
     if (const PaError error = Pa_Initialize(); error != paNoError) {
@@ -188,8 +207,12 @@ SoundCard::SoundCard(const DeviceNames& names) : parts_(std::make_unique<Parts>(
         return;
     }
     parts_->initialised = true;
-    parts_->microphone.open(names.microphone);
-    parts_->speaker.open(names.speaker);
+    if (ports != Ports::speaker) {
+        parts_->microphone.open(names.microphone);
+    }
+    if (ports != Ports::microphone) {
+        parts_->speaker.open(names.speaker);
+    }
 }
 
 SoundCard::~SoundCard() {

@@ -4,6 +4,7 @@
 #include <memory>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "audio/format.hpp"
 
@@ -34,13 +35,24 @@ struct DeviceNames {
     std::string speaker;
 };
 
+enum class Ports : std::uint8_t { microphone, speaker, both };
+
+struct SoundDevice {
+    std::string name;
+    bool microphone = false;
+    bool speaker = false;
+};
+
+/// It may block.
+std::vector<SoundDevice> sound_devices();
+
 /// The microphone and the speaker, each working or failing on its own. For one thread at a time.
 /// Opening and closing may block; the rest does not. Devices are looked for only when no other SoundCard exists, so
 /// after a replug destroy this one and then make another.
 class SoundCard {
 public:
     /// Succeeds with no sound card too: the statuses say what is missing.
-    explicit SoundCard(const DeviceNames& names = {});
+    explicit SoundCard(const DeviceNames& names = {}, Ports ports = Ports::both);
     ~SoundCard();
 
     /// All that the microphone has heard since the last call; valid until the next.

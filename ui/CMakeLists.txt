@@ -6,12 +6,16 @@ set(screens
     qml/Caption.qml
     qml/CrewButton.qml
     qml/DemoPanel.qml
+    qml/DemoScreen.qml
     qml/FloorCard.qml
     qml/FloorLook.qml
     qml/GroupHeader.qml
+    qml/HandsetWindow.qml
     qml/Icon.qml
     qml/Icons.qml
-    qml/Main.qml
+    qml/LinkLook.qml
+    qml/LivePanel.qml
+    qml/LiveScreen.qml
     qml/PttButton.qml
     qml/SoundNotice.qml
     qml/Theme.qml
@@ -35,6 +39,8 @@ qt_add_qml_module(talkaround_ui
     QML_FILES ${screens}
     SOURCES
         demo_model.cpp demo_model.hpp
+        handset_model.cpp handset_model.hpp
+        live_model.cpp live_model.hpp
         ptt_inputs.cpp ptt_inputs.hpp
         radio_model.cpp radio_model.hpp
         screen.cpp screen.hpp)

@@ -80,12 +80,6 @@ void DemoModel::showBursts(std::vector<ReceivedBurst> bursts, int replaying) {
     Q_EMIT replayingChanged();
 }
 
-void DemoModel::showDevices(Device microphone, Device speaker) {
-    microphone_ = microphone;
-    speaker_ = speaker;
-    Q_EMIT devicesChanged();
-}
-
 void DemoModel::takeRadio(int unit) {
     if (std::cmp_not_equal(unit, unit_)) {
         radio()->letGoOfAll();

@@ -5,9 +5,9 @@ class QQuickWindow;
 
 namespace talkaround::ui {
 
-class DemoModel;
+class HandsetModel;
 
 /// Opens the app's window, which `engine` owns and `model` outlives. Null if the QML would not load.
-QQuickWindow* open_screen(QQmlApplicationEngine& engine, DemoModel& model);
+QQuickWindow* open_screen(QQmlApplicationEngine& engine, HandsetModel& model);
 
 }  // namespace talkaround::ui

@@ -10,10 +10,11 @@
 #include <unistd.h>
 
 #include "app/cli/fleet_command.hpp"
-#include "app/demo/window.hpp"
+#include "app/cli/radio_command.hpp"
 #include "app/iq/command.hpp"
 #include "app/run/batch.hpp"
 #include "app/scenario/scenario.hpp"
+#include "app/window/demo_window.hpp"
 
 namespace {
 
@@ -151,6 +152,8 @@ int dispatch(int argc, char** argv) {
     const CLI::App* decode = add_iq_decode(program, request);
     std::function<void()> fleet_command;
     talkaround::app::add_fleet_commands(program, fleet_command);
+    std::function<int()> radio_command;
+    talkaround::app::add_radio_commands(program, argv[0], radio_command);
 
     try {
         program.parse(argc, argv);
@@ -167,7 +170,11 @@ int dispatch(int argc, char** argv) {
         fleet_command();
         return done;
     }
-    return talkaround::app::run_demo_window(argv[0]);
+    if (radio_command) {
+        return radio_command();
+    }
+    talkaround::app::run_demo_window(argv[0]);
+    return done;
 }
 
 }  // namespace

@@ -17,11 +17,6 @@ add_library(talkaround_demo STATIC
     burst_log.cpp
     crew.cpp
     demo.cpp
-    live_demo.cpp
-    sound_keeper.cpp
-    tone_cues.cpp)
+    live_demo.cpp)
 target_include_directories(talkaround_demo PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 target_link_libraries(talkaround_demo PUBLIC talkaround_app Threads::Threads)
-
-add_library(talkaround_demo_window STATIC window.cpp)
-target_link_libraries(talkaround_demo_window PRIVATE talkaround_demo talkaround_ui)

@@ -9,8 +9,8 @@
 #include "app/demo/burst_log.hpp"
 #include "app/demo/crew.hpp"
 #include "app/demo/request.hpp"
-#include "app/demo/tone_cues.hpp"
 #include "app/exercise/exercise.hpp"
+#include "app/live/tone_cues.hpp"
 
 namespace talkaround::app {
 
@@ -30,6 +30,9 @@ public:
 
     /// What the user hears during the last tick: voice or a replay, and tones.
     std::span<const float> loudspeaker() const { return loudspeaker_; }
+
+    /// The user is neither talking nor listening.
+    bool quiet() const { return !radios_[users_radio_].busy() && !replay_; }
 
     std::size_t users_radio() const { return users_radio_; }
 

@@ -4,7 +4,7 @@
 
 #include "app/demo/demo.hpp"
 #include "app/demo/pacer.hpp"
-#include "app/demo/sound_keeper.hpp"
+#include "app/live/sound_keeper.hpp"
 
 namespace talkaround::app {
 namespace {
@@ -35,10 +35,10 @@ void LiveDemo::run(const std::stop_token& stop, std::uint64_t seed) {
     const Clock::time_point start = Clock::now();
     while (!stop.stop_requested()) {
         if (look_again_.exchange(false)) {
-            sound.reopen(demo.now());
+            sound.look_again(demo.now());
         }
-        sound.tend(demo.now());
-        demo.capture(sound.read(), sound.microphone() == SoundKeeper::State::live);
+        sound.tend(demo.now(), demo.quiet());
+        demo.capture(sound.read(), sound.status(SoundPort::microphone).live());
         while (const auto request = requests_.pop()) {
             demo.handle(*request);
         }
@@ -53,7 +53,8 @@ void LiveDemo::run(const std::stop_token& stop, std::uint64_t seed) {
         now_ = demo.now();
 
         // A status that finds no room is offered again in the next round.
-        Status status{demo.users_radio(), demo.bursts(), demo.replaying(), sound.microphone(), sound.speaker()};
+        Status status{demo.users_radio(), demo.bursts(), demo.replaying(),
+                      state_of(sound.status(SoundPort::microphone)), state_of(sound.status(SoundPort::speaker))};
         if (status != shown && statuses_.push(status)) {
             shown = std::move(status);
         }

@@ -9,7 +9,7 @@
 
 #include "app/demo/burst_log.hpp"
 #include "app/demo/request.hpp"
-#include "audio/sound_card.hpp"
+#include "app/live/request_queue.hpp"
 #include "audio/spsc_queue.hpp"
 
 namespace talkaround::app {
@@ -22,8 +22,8 @@ public:
         std::size_t users_radio = 0;
         std::vector<HeardBurst> bursts;
         int replaying = 0;
-        audio::PortStatus::State microphone = audio::PortStatus::State::starting;
-        audio::PortStatus::State speaker = audio::PortStatus::State::starting;
+        SoundState microphone = SoundState::starting;
+        SoundState speaker = SoundState::starting;
 
         friend bool operator==(const Status&, const Status&) = default;
     };
@@ -53,7 +53,7 @@ public:
 private:
     void run(const std::stop_token& stop, std::uint64_t seed);
 
-    RequestQueue requests_;
+    RequestQueue<Request> requests_;
     audio::SpscQueue<Event> events_{4096};
     audio::SpscQueue<Status> statuses_{16};
     std::atomic<Instant> now_{};

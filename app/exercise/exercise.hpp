@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "app/counters.hpp"
 #include "app/exercise/air.hpp"
 #include "app/scenario/scenario.hpp"
 #include "radio/link.hpp"
@@ -13,11 +14,6 @@
 namespace talkaround::app {
 
 /// What one unit's radio has counted, over all the times that it was on.
-struct UnitCounters {
-    radio::LinkCounters link;
-    std::array<std::uint64_t, refusal_count> refusals{};
-};
-
 /// A scenario's radios on one medium, a millisecond at a time. The scenario and the seed fix all that happens.
 class Exercise {
 public:

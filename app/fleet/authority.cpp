@@ -90,7 +90,8 @@ StoredProfile Authority::profile_for(const FleetPlan& plan, const UnitPlan& unit
     const GroupPlan& home = plan.groups[unit.groups.front().group];
     return {plan.name,
             {plan.radio.access, plan.radio.bandwidth, home.resource_blocks, plan.radio.contention},
-            std::move(profile)};
+            std::move(profile),
+            plan.sdr};
 }
 
 void Authority::rotate(Layer2Id group, std::uint16_t seen) {

@@ -47,9 +47,10 @@ std::string described(const FloorRules& rules) {
                        written(rules.time_warning), rules.queue, word_for(rules.override_mode), word_for(rules.hear));
 }
 
-std::string described(radio::Access access, radio::Bandwidth bandwidth) {
-    return fmt::format("{}, {} MHz", word_for(access),
-                       bandwidth == radio::Bandwidth::mhz_1_4 ? 1.4 : radio::prb_count(bandwidth) / 5.0);
+std::string described(radio::Access access, radio::Bandwidth bandwidth, const radio::SdrSettings& sdr) {
+    return fmt::format("{}, {} MHz{}", word_for(access),
+                       bandwidth == radio::Bandwidth::mhz_1_4 ? 1.4 : radio::prb_count(bandwidth) / 5.0,
+                       sdr.frequency ? fmt::format(", at {} MHz", *sdr.frequency / 1e6) : "");
 }
 
 std::string standing_of(const Authority& authority, const FleetPlan& plan, const UnitPlan& unit) {
@@ -76,7 +77,8 @@ void check_fleet(FleetCall& call) {
 void list_fleet(FleetCall& call) {
     const Workspace fleet(call);
     const FleetPlan& plan = fleet.plan();
-    call.out << fmt::format("Fleet {}: {}\n", printable(plan.name), described(plan.radio.access, plan.radio.bandwidth));
+    call.out << fmt::format("Fleet {}: {}\n", printable(plan.name),
+                            described(plan.radio.access, plan.radio.bandwidth, plan.sdr));
     std::vector<Names> rows{{"GROUP", "LAYER-2 ID", "ID", "RULES"}};
     for (const GroupPlan& group : plan.groups) {
         rows.push_back(
@@ -121,11 +123,12 @@ void show_status(FleetCall& call) {
 
 void show_profile(FleetCall& call, const Path& file) {
     require_content(file, read_file(file), Content::profile);
-    const auto [fleet_name, settings, profile] = read_profile(file, call.profile_passphrase.existing(file.string()));
+    const auto [fleet_name, settings, profile, sdr] =
+        read_profile(file, call.profile_passphrase.existing(file.string()));
     const Member& self = profile.member();
     call.out << printable(fmt::format("Member  {} ({}), fingerprint {}\nFleet   {}, fingerprint {}\nRadio   {}\n",
                                       self.name, self.app_id, fingerprint(self.keys), fleet_name,
-                                      fingerprint(profile.fleet), described(settings.access, settings.bandwidth)));
+                                      fingerprint(profile.fleet), described(settings.access, settings.bandwidth, sdr)));
     std::vector<Names> rows{{"GROUP", "LAYER-2 ID", "EPOCH", "RULES"}};
     for (const auto& [group, keys, scan] : profile.memberships) {
         rows.push_back({group.name, written(group.id),

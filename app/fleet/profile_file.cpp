@@ -49,7 +49,7 @@ ProfileFile::ProfileFile(const Path& file, ByteView passphrase)
 }
 
 void ProfileFile::save(const Profile& profile) {
-    save(StoredProfile{stored_.fleet_name, stored_.radio, profile});
+    save(StoredProfile{stored_.fleet_name, stored_.radio, profile, stored_.sdr});
 }
 
 void ProfileFile::save(const StoredProfile& stored) {
@@ -74,6 +74,7 @@ void ProfileFile::save(const StoredProfile& stored) {
     held_ = std::move(next);
     stored_.fleet_name = stored.fleet_name;
     stored_.radio = stored.radio;
+    stored_.sdr = stored.sdr;
 }
 
 void ProfileFile::zeroise() {

@@ -17,6 +17,7 @@ public:
 
     const std::string& fleet_name() const { return stored_.fleet_name; }
     const radio::MacSettings& radio() const { return stored_.radio; }
+    const radio::SdrSettings& sdr() const { return stored_.sdr; }
 
     /// Atomic, and without Argon2id. It waits for the disk, so keep it off real-time threads.
     void save(const Profile& profile);

@@ -1,6 +1,8 @@
 #include "app/fleet/profile_format.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <cmath>
 
 #include "app/fleet/record.hpp"
 
@@ -34,6 +36,29 @@ radio::MacSettings read_radio(RecordReader& in) {
     in.expect(share.first + share.count <= radio::prb_count(settings.bandwidth));
     settings.share = share.count > 0 ? std::optional{share} : std::nullopt;
     return settings;
+}
+
+void write_sdr(RecordWriter& out, const radio::SdrSettings& sdr) {
+    for (const std::optional<double>& number : {sdr.frequency, sdr.receive_gain, sdr.transmit_gain}) {
+        out.number(number.has_value(), 1);
+        out.number(std::bit_cast<std::uint64_t>(number.value_or(0)));
+    }
+    for (const std::string& name : {sdr.receive_antenna, sdr.transmit_antenna, sdr.clock_source, sdr.time_source}) {
+        out.text(name);
+    }
+    out.number(sdr.transmit_delay.count(), 4);
+}
+
+radio::SdrSettings read_sdr(RecordReader& in) {
+    const auto number = [&in] {
+        const bool given = in.up_to(true);
+        const auto value = std::bit_cast<double>(in.number<std::uint64_t>());
+        return in.expect(std::isfinite(value)) && given ? std::optional{value} : std::nullopt;
+    };
+    return {number(),  number(),
+            number(),  in.text(),
+            in.text(), in.text(),
+            in.text(), std::chrono::nanoseconds{static_cast<std::int32_t>(in.number<std::uint32_t>())}};
 }
 
 void write_rules(RecordWriter& out, const FloorRules& rules) {
@@ -192,6 +217,7 @@ LockedBytes encode_profile(const StoredProfile& stored) {
         out.id(address.id);
         write_replay_state(out, state);
     }
+    write_sdr(out, stored.sdr);
     return out.take();
 }
 
@@ -211,6 +237,10 @@ std::optional<StoredProfile> decode_profile(ByteView plaintext) {
         const Address address{in.up_to(Address::Kind::unit), in.id()};
         profile.heard[address] = read_replay_state(in);
     });
+    // Version 1 ends here.
+    if (!in.ended_soundly()) {
+        stored.sdr = read_sdr(in);
+    }
     in.expect(!profile.memberships.empty() && profile.directory->find(profile.self) != nullptr);
     return in.ended_soundly() ? std::optional{std::move(stored)} : std::nullopt;
 }

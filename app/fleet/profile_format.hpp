@@ -6,6 +6,7 @@
 #include "app/fleet/locked_bytes.hpp"
 #include "core/fleet/profile.hpp"
 #include "radio/mac/access.hpp"
+#include "radio/medium/sdr/settings.hpp"
 
 namespace talkaround::app {
 
@@ -14,6 +15,7 @@ struct StoredProfile {
     std::string fleet_name;
     radio::MacSettings radio;
     Profile profile;
+    radio::SdrSettings sdr;
 };
 
 LockedBytes encode_profile(const StoredProfile& stored);

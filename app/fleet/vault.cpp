@@ -10,19 +10,19 @@
 namespace talkaround::app {
 namespace {
 
-constexpr std::uint8_t version = 1;
 constexpr std::size_t nonce_size = crypto_aead_xchacha20poly1305_ietf_NPUBBYTES;
 constexpr std::size_t tag_size = crypto_aead_xchacha20poly1305_ietf_ABYTES;
 
 struct Kind {
     std::string_view heading;
     std::string_view description;
+    std::uint8_t version = 1;  ///< The one that is written. Every earlier one is read.
 };
 
 // In the order of Content.
-constexpr std::array kinds{Kind{"talkaround profile\n", "a profile"}, Kind{"talkaround secrets\n", "a fleet's secrets"},
-                           Kind{"talkaround radio key\n", "a radio's own key"},
-                           Kind{"talkaround delivery\n", "a sealed profile"}};
+constexpr std::array kinds{
+    Kind{"talkaround profile\n", "a profile", 2}, Kind{"talkaround secrets\n", "a fleet's secrets"},
+    Kind{"talkaround radio key\n", "a radio's own key"}, Kind{"talkaround delivery\n", "a sealed profile", 2}};
 
 const Kind& kind_of(Content content) {
     return kinds.at(static_cast<std::size_t>(content));
@@ -31,7 +31,7 @@ const Kind& kind_of(Content content) {
 Bytes begin_file(Content content) {
     Bytes out;
     append(out, bytes_of(kind_of(content).heading));
-    append_number(out, version, 1);
+    append_number(out, kind_of(content).version, 1);
     return out;
 }
 
@@ -93,8 +93,9 @@ void require_content(const Path& file, ByteView bytes, Content content) {
     if (bytes.size() == kind.heading.size()) {
         fail_damaged(file);
     }
-    if (const unsigned found = bytes[kind.heading.size()]; found != version) {
-        throw InputError(file, 0, fmt::format("has version {}; this release reads version {}", found, version));
+    if (const unsigned found = bytes[kind.heading.size()]; found == 0 || found > kind.version) {
+        throw InputError(file, 0,
+                         fmt::format("has version {}; this release reads up to version {}", found, kind.version));
     }
 }
 

@@ -1,2 +1,12 @@
 target_sources(talkaround_app PRIVATE
+    command_line.cpp
+    doctor.cpp
+    handset.cpp
+    headless.cpp
+    live_radio.cpp
+    profile_keeper.cpp
+    radio_call.cpp
+    signals.cpp
+    sound_keeper.cpp
+    tone_cues.cpp
 )

@@ -1,19 +1,13 @@
 #include "app/run/summary.hpp"
 
 #include <fmt/core.h>
-#include <nlohmann/json.hpp>
+
+#include "app/counters_json.hpp"
 
 namespace talkaround::app {
 namespace {
 
-using Json = nlohmann::ordered_json;
-
 constexpr int format_version = 1;
-
-// A file's name need not be UTF-8.
-std::string text_of(const Json& value, int indent) {
-    return value.dump(indent, ' ', false, Json::error_handler_t::replace);
-}
 
 const char* verdict(bool passed) {
     return passed ? "passed" : "failed";
@@ -25,36 +19,6 @@ Json json_of(const Times& times) {
         out[key] = times.count() > 0 ? Json(times.percentile(percent) / 1ms) : Json();
     }
     return out;
-}
-
-template <class Count>
-Json by_reason(std::span<const Count> counts, Words reasons) {
-    Json out = Json::object();
-    for (std::size_t reason = 0; reason < counts.size(); ++reason) {
-        if (counts[reason] > 0) {
-            out[std::string{reasons[reason]}] = counts[reason];
-        }
-    }
-    return out;
-}
-
-Json json_of(const UnitCounters& counters) {
-    return {{"control_decoded", counters.link.control_decoded},
-            {"blocks_sent", counters.link.blocks_sent},
-            {"blocks_decoded", counters.link.blocks_decoded},
-            {"blocks_malformed", counters.link.blocks_malformed},
-            {"frames_dropped", counters.link.frames_dropped},
-            {"frames_incomplete", counters.link.frames_incomplete},
-            {"beacons_sent", counters.link.sync.beacons_sent},
-            {"sync_reports_sent", counters.link.sync.reports_sent},
-            {"sync_shifts", counters.link.sync.shifts},
-            {"sync_notices_refused", counters.link.sync.notices_refused},
-            {"requests_sent", counters.link.reservation.requests_sent},
-            {"requests_refused", counters.link.reservation.requests_refused},
-            {"channels_yielded", counters.link.reservation.channels_yielded},
-            {"retransmissions", counters.link.reservation.retransmissions},
-            {"neighbours_found", counters.link.reservation.neighbours_found},
-            {"frames_refused", by_reason<std::uint64_t>(counters.refusals, words_for<Refusal>)}};
 }
 
 Json json_of(const std::string& name, const UnitFigures& unit, const UnitCounters& counters) {
@@ -70,7 +34,7 @@ Json json_of(const std::string& name, const UnitFigures& unit, const UnitCounter
             {"time_outs", unit.time_outs},
             {"frames_heard", unit.frames_heard},
             {"frames_lost", unit.frames_lost},
-            {"counters", json_of(counters)}};
+            {"counters", counters_json(counters)}};
 }
 
 Json json_of(const Check& check) {

@@ -2,6 +2,7 @@
 
 #include "app/input/table.hpp"
 #include "app/scenario/scenario.hpp"
+#include "radio/medium/sdr/settings.hpp"
 
 namespace talkaround::app {
 
@@ -25,6 +26,7 @@ struct FleetPlan {
     std::vector<GroupPlan> groups;
     std::vector<UnitPlan> units;
     std::vector<RevokedUnit> revoked;
+    radio::SdrSettings sdr;
 };
 
 /// `access` is for a fleet that names none. Throws InputError.

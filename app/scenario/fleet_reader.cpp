@@ -22,6 +22,33 @@ SyncId read_sync_id(const Table& table, Register& ids) {
     return static_cast<SyncId>(id);
 }
 
+radio::SdrSettings read_sdr(const Table& table) {
+    using radio::SdrSettings;
+    table.allow(word_list("frequency_mhz", "receive_gain_db", "transmit_gain_db", "receive_antenna", "transmit_antenna",
+                          "clock_source", "time_source", "transmit_delay_us"));
+    const auto number = [&](std::string_view key, SdrSettings::Range range) {
+        return table.number(key, range.least, range.most);
+    };
+    const auto name = [&](std::string_view key) {
+        constexpr std::size_t longest = 64;
+        std::string text = table.text(key).value_or("");
+        if (text.size() > longest) {
+            table.fail(key, fmt::format("'{}' has {} bytes; expected the driver's name for it, of at most {}", key,
+                                        text.size(), longest));
+        }
+        return text;
+    };
+    const auto megahertz = number("frequency_mhz", SdrSettings::frequencies_mhz);
+    return {.frequency = megahertz ? std::optional{*megahertz * 1e6} : std::nullopt,
+            .receive_gain = number("receive_gain_db", SdrSettings::gains_db),
+            .transmit_gain = number("transmit_gain_db", SdrSettings::gains_db),
+            .receive_antenna = name("receive_antenna"),
+            .transmit_antenna = name("transmit_antenna"),
+            .clock_source = name("clock_source"),
+            .time_source = name("time_source"),
+            .transmit_delay = SdrSettings::delay_of(number("transmit_delay_us", SdrSettings::delays_us).value_or(0))};
+}
+
 }  // namespace
 
 FleetPlan read_fleet(const Table& top, std::optional<radio::Access> access) {
@@ -29,10 +56,11 @@ FleetPlan read_fleet(const Table& top, std::optional<radio::Access> access) {
     if (top.has("duration")) {
         top.fail("duration", "'duration' belongs to a scenario; expected a fleet file");
     }
-    top.allow(word_list("version", "name", "radio", "private", "type", "group", "unit", "revoked"));
+    top.allow(word_list("version", "name", "radio", "sdr", "private", "type", "group", "unit", "revoked"));
     top.require("version", "1");
     FleetPlan plan = read_crew(top, FileKind::fleet, access);
     plan.name = read_title(top);
+    plan.sdr = read_sdr(top.table("sdr"));
     Register layer2_ids;
     Register sync_ids;
     for (const Table& table : top.tables("revoked", Rotation::most_revoked)) {

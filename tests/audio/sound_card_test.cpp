@@ -1,27 +1,20 @@
 #include "audio/sound_card.hpp"
 
 #include <csignal>
-#include <cstdlib>
-#include <fstream>
-#include <functional>
-#include <map>
 #include <optional>
 #include <thread>
-#include <utility>
 
 #include <gmock/gmock.h>
-#include <sys/prctl.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include "audio/speaker_feed.hpp"
 #include "audio/spsc_queue.hpp"
 #include "signals.hpp"
-#include "temporary_folder.hpp"
+#include "tests/live/sound_server.hpp"
 
 namespace talkaround::audio {
 namespace {
 
+using rig::eventually;
 using testing::HasSubstr;
 using State = PortStatus::State;
 
@@ -90,101 +83,29 @@ TEST(SpeakerFeed, AFloodIsCountedAndItsDelayGivenBackInSilence) {
     EXPECT_LT(drive(feed, silence(1ms), 7s, 0), 25ms);
 }
 
-/// Shows ALSA, PulseAudio and JACK only what the test sets up, so that no real device or server is touched.
 class SoundCardTest : public testing::Test {
 protected:
-    void SetUp() override {
-        for (const char* name :
-             {"HOME", "XDG_CONFIG_HOME", "XDG_RUNTIME_DIR", "PULSE_RUNTIME_PATH", "PULSE_STATE_PATH"}) {
-            set_variable(name, folder / ".");
-        }
-        set_variable("ALSA_CONFIG_PATH", folder / "alsa.conf");
-        set_variable("PULSE_SERVER", "unix:" + folder / "socket");
-        set_variable("JACK_DEFAULT_SERVER", "talkaround-test-none");
-        set_variable("DBUS_SESSION_BUS_ADDRESS", "unix:path=" + folder / "no-bus");
-        set_variable("DBUS_SYSTEM_BUS_ADDRESS", "unix:path=" + folder / "no-bus");
-        set_variable("DISPLAY", "");
-    }
-
     void TearDown() override {
-        if (server > 0) {
-            kill(server, SIGCONT);
+        if (server.running()) {
+            server.signal(SIGCONT);
         }
-        card.reset();
-        stop_server();
-        for (const auto& [name, value] : saved_variables) {
-            value ? setenv(name.c_str(), value->c_str(), 1) : unsetenv(name.c_str());
-        }
-    }
-
-    void set_variable(const char* name, const std::string& value) {
-        const char* old = std::getenv(name);
-        saved_variables.emplace(name, old != nullptr ? std::optional<std::string>(old) : std::nullopt);
-        setenv(name, value.c_str(), 1);
-    }
-
-    void start_server() {
-        std::ofstream(folder / "server.pa")
-            << "load-module module-null-sink rate=48000 norewinds=1\n"
-            << "load-module module-native-protocol-unix auth-anonymous=1 socket=" << folder / "socket" << "\n";
-        const std::string script = folder / "server.pa";
-        server = fork();
-        ASSERT_GE(server, 0);
-        if (server == 0) {
-            prctl(PR_SET_PDEATHSIG, SIGKILL);
-            execlp("pulseaudio", "pulseaudio", "-n", "--file", script.c_str(), "--daemonize=no", "--use-pid-file=no",
-                   "--exit-idle-time=-1", "--disable-shm", "--realtime=no", "--high-priority=no", "--log-level=error",
-                   nullptr);
-            _exit(127);
-        }
-        // The socket exists a moment before it accepts, so only an answer shows that the server is ready.
-        const bool settled = eventually([&] {
-            server = waitpid(server, nullptr, WNOHANG) == 0 ? server : 0;
-            return server == 0 || std::system("pactl info >/dev/null 2>&1") == 0;
-        });
-        ASSERT_TRUE(settled && server > 0) << "no answer from the server; are pulseaudio and pactl installed?";
-    }
-
-    void stop_server() {
-        if (server > 0) {
-            kill(server, SIGKILL);
-            waitpid(std::exchange(server, 0), nullptr, 0);
-        }
-    }
-
-    void open_card(const std::string& alsa_config, const DeviceNames& names = {}) {
-        std::ofstream(folder / "alsa.conf") << alsa_config << "\n";
-        card.emplace(names);
     }
 
     void open_loop() {
-        ASSERT_NO_FATAL_FAILURE(start_server());
-        open_card("pcm.default { type pulse }");
+        server.start();
+        card.emplace();
         ASSERT_TRUE(eventually([&] { return card->microphone().live() && card->speaker().live(); }))
             << card->microphone().reason << "; " << card->speaker().reason;
     }
 
-    /// The deadline only ends a failing test; it is far beyond what a busy machine needs.
-    static bool eventually(const std::function<bool()>& condition) {
-        const auto deadline = std::chrono::steady_clock::now() + 60s;
-        while (!condition()) {
-            if (std::chrono::steady_clock::now() > deadline) {
-                return false;
-            }
-            std::this_thread::sleep_for(5ms);
-        }
-        return true;
-    }
-
-    TemporaryFolder folder;
-    std::map<std::string, std::optional<std::string>> saved_variables;
-    pid_t server = 0;
+    rig::SoundServer server;
+    rig::ScopedEnvironment environment{server.environment()};
     std::optional<SoundCard> card;
 };
 
 TEST_F(SoundCardTest, WithNoDeviceItOpensQuietlyAndSaysSo) {
     testing::internal::CaptureStderr();
-    open_card("pcm.default { type pulse }");
+    card.emplace();
     EXPECT_EQ(testing::internal::GetCapturedStderr(), "");
     EXPECT_EQ(card->microphone().state, State::absent);
     EXPECT_EQ(card->microphone().reason, "No microphone was found");
@@ -213,8 +134,8 @@ TEST_F(SoundCardTest, AToneComesBackThroughTheMonitor) {
 }
 
 TEST_F(SoundCardTest, TheSpeakerWorksWithoutAMicrophone) {
-    ASSERT_NO_FATAL_FAILURE(start_server());
-    open_card("pcm.default { type pulse }", {.microphone = "Headset"});
+    server.start();
+    card.emplace(DeviceNames{.microphone = "Headset"});
     EXPECT_TRUE(eventually([&] { return card->speaker().live(); }));
     EXPECT_EQ(card->microphone().state, State::absent);
     EXPECT_THAT(card->microphone().reason, HasSubstr("\"Headset\""));
@@ -222,15 +143,15 @@ TEST_F(SoundCardTest, TheSpeakerWorksWithoutAMicrophone) {
 
 TEST_F(SoundCardTest, AStallIsNoticedAndSoIsItsEnd) {
     ASSERT_NO_FATAL_FAILURE(open_loop());
-    kill(server, SIGSTOP);
+    server.signal(SIGSTOP);
     EXPECT_TRUE(eventually([&] { return card->microphone().reason == "The microphone is not responding"; }));
-    kill(server, SIGCONT);
+    server.signal(SIGCONT);
     EXPECT_TRUE(eventually([&] { return card->microphone().live(); }));
 }
 
 TEST_F(SoundCardTest, ADeviceThatGoesAwayIsNoticed) {
     ASSERT_NO_FATAL_FAILURE(open_loop());
-    stop_server();
+    server.stop();
     EXPECT_TRUE(eventually([&] { return !card->microphone().live() && !card->speaker().live(); }));
 }
 

@@ -5,7 +5,7 @@ add_executable(talkaround_bench
 target_include_directories(talkaround_bench PRIVATE ../app ../radio/phy)
 set_source_files_properties(sensitivity_bench.cpp PROPERTIES
     COMPILE_DEFINITIONS TALKAROUND_PLOT_FOLDER="${PROJECT_SOURCE_DIR}/docs/images")
-target_link_libraries(talkaround_bench PRIVATE talkaround_app benchmark::benchmark_main)
+target_link_libraries(talkaround_bench PRIVATE talkaround_rig benchmark::benchmark_main)
 
 add_executable(talkaround_curves curves.cpp)
 target_include_directories(talkaround_curves PRIVATE ../radio/phy)

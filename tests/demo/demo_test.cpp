@@ -9,6 +9,7 @@
 #include <gmock/gmock.h>
 
 #include "app/demo/pacer.hpp"
+#include "app/live/request_queue.hpp"
 #include "audio/level.hpp"
 
 namespace talkaround::app {
@@ -302,7 +303,7 @@ TEST(BurstLog, KeepsTheNewestFewAndNoEmptyOnes) {
 }
 
 TEST(RequestQueue, AFloodCannotCrowdOutARelease) {
-    RequestQueue queue;
+    RequestQueue<Request> queue;
     for (int round = 0; round < 100; ++round) {
         queue.push(command::Press{});
         queue.push(request::SaySample{});

@@ -8,7 +8,6 @@ namespace {
 using namespace event;
 using testing::Contains;
 using testing::ElementsAre;
-using Device = DemoModel::Device;
 
 struct FloorState {
     std::string name;
@@ -93,7 +92,8 @@ TEST_F(Screen, EachFloorStateHasItsOwnWordsColourAndIcon) {
 TEST_F(Screen, EveryStateFitsEverySize) {
     const QString pictures = qEnvironmentVariable("TALKAROUND_PICTURES");
     model.showBursts({{3, "Chief", 12'300ms, 14}, {2, "Ben", 2s, 0}, {1, "Cy", 3s, 0}}, 0);
-    model.showDevices(Device::Failed, Device::Missing);
+    model.showDevice(SoundPort::microphone, SoundState::failed);
+    model.showDevice(SoundPort::speaker, SoundState::absent);
     for (const QSize size : {QSize(360, 740), QSize(1280, 800), QSize(800, 1280), QSize(1920, 1080), QSize(920, 660),
                              window->minimumSize()}) {
         resize(size);
@@ -145,11 +145,14 @@ TEST_F(Screen, NoTextIsReadAsMarkup) {
 }
 
 TEST_F(Screen, EachSoundDeviceReportsItsOwnFault) {
-    model.showDevices(Device::Working, Device::Starting);
+    model.showDevice(SoundPort::microphone, SoundState::live);
+    model.showDevice(SoundPort::speaker, SoundState::starting);
     EXPECT_FALSE(item("notice")->isVisible());
-    model.showDevices(Device::Missing, Device::Working);
+    model.showDevice(SoundPort::microphone, SoundState::absent);
+    model.showDevice(SoundPort::speaker, SoundState::live);
     EXPECT_THAT(words_on("notice"), Contains("No microphone found"));
-    model.showDevices(Device::Working, Device::Failed);
+    model.showDevice(SoundPort::microphone, SoundState::live);
+    model.showDevice(SoundPort::speaker, SoundState::failed);
     EXPECT_THAT(words_on("notice"), Contains("Speaker not working"));
     tap("notice");
     tap("sample");

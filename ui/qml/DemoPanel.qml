@@ -52,7 +52,7 @@ ColumnLayout {
     SoundNotice {
         objectName: "notice"
         Layout.fillWidth: true
-        demo: panel.demo
+        model: panel.demo
     }
     Heading {
         Layout.topMargin: panel.roomy ? Theme.margin : 0

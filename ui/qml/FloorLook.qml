@@ -6,6 +6,7 @@ StateGroup {
     id: look
 
     required property RadioModel radio
+    required property string obstacle
     property color color: Theme.control
     property color ink: Theme.ink
     property string icon: Icons.idle
@@ -20,8 +21,9 @@ StateGroup {
             when: look.radio.floor === RadioModel.Idle
             PropertyChanges {
                 look.ink: Theme.text
-                look.word: qsTr("Ready")
-                look.detail: qsTr("Nobody is talking")
+                look.icon: look.obstacle === "" ? Icons.idle : Icons.warning
+                look.word: look.obstacle === "" ? qsTr("Ready") : look.obstacle
+                look.detail: look.obstacle === "" ? qsTr("Nobody is talking") : qsTr("Nobody can hear you")
                 look.advice: qsTr("Wait")
             }
         },

@@ -6,6 +6,7 @@ RowLayout {
     id: header
 
     required property RadioModel radio
+    required property string owner
 
     spacing: Theme.gap
 
@@ -22,7 +23,7 @@ RowLayout {
     }
     Caption {
         Layout.maximumWidth: 160
-        text: qsTr("%1 · DEMO").arg(header.radio.name)
+        text: header.owner
         color: Theme.faintText
     }
 }

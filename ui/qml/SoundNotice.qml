@@ -6,16 +6,16 @@ import Talkaround
 TouchButton {
     id: notice
 
-    required property DemoModel demo
-    readonly property string microphoneFault: demo.microphone === DemoModel.Missing ? qsTr("No microphone found")
-                                            : demo.microphone === DemoModel.Failed ? qsTr("Microphone not working") : ""
-    readonly property string speakerFault: demo.speaker === DemoModel.Missing ? qsTr("No speaker found")
-                                         : demo.speaker === DemoModel.Failed ? qsTr("Speaker not working") : ""
+    required property HandsetModel model
+    readonly property string microphoneFault: model.microphone === HandsetModel.Missing ? qsTr("No microphone found")
+                                            : model.microphone === HandsetModel.Failed ? qsTr("Microphone not working") : ""
+    readonly property string speakerFault: model.speaker === HandsetModel.Missing ? qsTr("No speaker found")
+                                         : model.speaker === HandsetModel.Failed ? qsTr("Speaker not working") : ""
 
     visible: text !== ""
     text: (microphoneFault + "\n" + speakerFault).trim()
     Accessible.description: qsTr("Look for sound devices again")
-    onClicked: demo.lookForDevices()
+    onClicked: model.lookForDevices()
 
     contentItem: RowLayout {
         spacing: Theme.margin

@@ -1,4 +1,4 @@
-#include "app/demo/tone_cues.hpp"
+#include "app/live/tone_cues.hpp"
 
 #include "core/basic/overloaded.hpp"
 

@@ -5,7 +5,12 @@ import Talkaround
 Window {
     id: window
 
-    required property DemoModel demo
+    required property HandsetModel model
+    // Whose radio it is.
+    required property string owner
+    // Why the radio cannot transmit just now, if it cannot.
+    property string obstacle
+    default property alias panel: slot.data
     readonly property bool wide: width >= 920 && width > height
     readonly property bool roomy: wide || (width >= 600 && height >= 1000)
     readonly property real zoom: roomy ? Theme.roomyScale : 1
@@ -23,10 +28,11 @@ Window {
         id: floorLook
 
         objectName: "look"
-        radio: window.demo.radio
+        obstacle: window.obstacle
+        radio: window.model.radio
     }
     PttKey {
-        radio: window.demo.radio
+        radio: window.model.radio
     }
     Rectangle {
         id: sidebar
@@ -48,7 +54,8 @@ Window {
 
             width: parent.width
             height: Theme.iconSize + Theme.gap
-            radio: window.demo.radio
+            owner: window.owner
+            radio: window.model.radio
         }
         FloorCard {
             id: card
@@ -67,17 +74,17 @@ Window {
             anchors.bottom: parent.bottom
             width: parent.width
             height: window.wide ? parent.height - card.y - card.height - window.gap : Math.round(parent.height * 0.29)
-            radio: window.demo.radio
+            radio: window.model.radio
             look: floorLook
             zoom: window.zoom
         }
     }
-    DemoPanel {
+    Item {
+        id: slot
+
         x: window.wide ? sidebar.x + Theme.wideMargin : handset.x
         y: handset.y + (window.wide ? 0 : card.y + card.height + window.gap)
         width: window.wide ? sidebar.width - 2 * Theme.wideMargin : handset.width
         height: window.wide ? handset.height : handset.y + ptt.y - window.gap - y
-        demo: window.demo
-        roomy: window.roomy
     }
 }

@@ -1,0 +1,119 @@
+#include "app/cli/radio_command.hpp"
+
+#include <charconv>
+#include <iostream>
+
+#include <CLI/CLI.hpp>
+#include <fmt/core.h>
+
+#include "app/live/doctor.hpp"
+#include "app/live/headless.hpp"
+#include "app/window/radio_window.hpp"
+
+namespace talkaround::app {
+namespace {
+
+using radio::SdrSettings;
+
+void add_sdr_options(CLI::App& command, RadioCall& call) {
+    const auto number = [&](const std::string& name, std::optional<double>& target, SdrSettings::Range range,
+                            double scale, const char* help) {
+        const auto take = [=, &target](const std::string& text) {
+            double value = 0;
+            const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+            if (error != std::errc{} || *end != '\0' || !(value >= range.least && value <= range.most)) {
+                throw CLI::ValidationError(fmt::format("{} is '{}'; expected a number from {:g} to {:g}", name, text,
+                                                       range.least, range.most));
+            }
+            target = value * scale;
+        };
+        command.add_option_function<std::string>(name, take, help)->type_name("N")->group("SDR");
+    };
+    const auto text = [&](const char* name, std::string& target, const char* help) {
+        command.add_option(name, target, help)->type_name("NAME")->group("SDR");
+    };
+    command
+        .add_flag("--transmit", call.transmit,
+                  "Transmit on the profile's frequency. It takes a licence, or cables and shielding")
+        ->group("SDR");
+    number("--frequency-mhz", call.sdr.frequency, SdrSettings::frequencies_mhz, 1e6,
+           "Listen here, rather than on the profile's");
+    number("--receive-gain-db", call.sdr.receive_gain, SdrSettings::gains_db, 1,
+           "Default: the profile's, or else steered");
+    number("--transmit-gain-db", call.sdr.transmit_gain, SdrSettings::gains_db, 1,
+           "Default: the profile's, as for those below");
+    text("--receive-antenna", call.sdr.receive_antenna, "By the driver's name for it");
+    text("--transmit-antenna", call.sdr.transmit_antenna, "By the driver's name for it");
+    text("--clock-source", call.sdr.clock_source, "Such as internal, external or gpsdo");
+    text("--time-source", call.sdr.time_source, "A GPS-disciplined one is the GNSS reference");
+    number("--transmit-delay-us", call.transmit_delay_us, SdrSettings::delays_us, 1,
+           "How long after its timestamp a sample leaves the antenna");
+}
+
+void add_radio(CLI::App& program, char* program_name, std::function<int()>& chosen) {
+    CLI::App* command = program.add_subcommand("radio", "Make this device one radio, on a LAN or an SDR");
+    const auto call = std::make_shared<RadioCall>();
+    const auto path = [&](const char* name, auto& target, const char* help) {
+        const auto take = [name, &target](const std::string& text) {
+            if (text.empty()) {
+                throw CLI::ValidationError(fmt::format("{} is empty; expected a file", name));
+            }
+            target = text;
+        };
+        return command->add_option_function<std::string>(name, take, help)->type_name("FILE");
+    };
+    path("--profile", call->profile, "From 'talkaround fleet issue'")->required();
+    command->add_option("--medium", call->medium, "lan, lan:INTERFACE or sdr:SOAPY-ARGS")->type_name("M")->required();
+    command->add_flag("--headless", call->headless, "No window: commands on standard input, events as JSON lines");
+    CLI::Option* file = path("--passphrase-file", call->passphrase.file, "The profile's passphrase (default: ask)");
+    command->add_option("--passphrase-fd", call->passphrase.descriptor, "The same, from a descriptor")
+        ->type_name("N")
+        ->excludes(file);
+    CLI::Option* silent = command->add_flag("--no-sound", call->no_sound, "Open no sound device");
+    command->add_option("--microphone", call->devices.microphone, "As 'talkaround doctor' lists it")
+        ->type_name("NAME")
+        ->excludes(silent);
+    command->add_option("--speaker", call->devices.speaker, "Likewise")->type_name("NAME")->excludes(silent);
+    path("--record", call->record, "Also write the voice that is received to this WAV file");
+    add_sdr_options(*command, *call);
+    command->footer("Exit status: 0 it was told to quit, 2 the input or the call was wrong.");
+    command->callback([&chosen, call, program_name] {
+        chosen = [call, program_name] {
+            check(*call);
+            call->headless ? run_headless(*call) : run_radio_window(*call, program_name);
+            return 0;
+        };
+    });
+}
+
+void add_doctor(CLI::App& program, std::function<int()>& chosen) {
+    using enum radio::Bandwidth;
+    CLI::App* command =
+        program.add_subcommand("doctor", "List sound devices, SDRs and interfaces, and say what is wrong");
+    const auto checkup = std::make_shared<Checkup>();
+    const auto set_bandwidth = [checkup](const std::string& text) {
+        const std::map<std::string, radio::Bandwidth> known{
+            {"1.4", mhz_1_4}, {"3", mhz_3}, {"5", mhz_5}, {"10", mhz_10}, {"20", mhz_20}};
+        if (!known.contains(text)) {
+            throw CLI::ValidationError(fmt::format("--bandwidth-mhz is '{}'; expected 1.4, 3, 5, 10 or 20", text));
+        }
+        checkup->bandwidth = known.at(text);
+    };
+    command
+        ->add_option_function<std::string>("--bandwidth-mhz", set_bandwidth,
+                                           "The carrier to keep real time on (default: 5)")
+        ->type_name("N");
+    command->add_option("--sdr", checkup->soapy_arguments, "Look only for these SDRs, such as driver=uhd")
+        ->type_name("SOAPY-ARGS");
+    command->footer("Exit status: 0 nothing is wrong, 1 something is, 2 the call was wrong.");
+    command->callback([&chosen, checkup] { chosen = [checkup] { return run_doctor(*checkup, std::cout) ? 0 : 1; }; });
+}
+
+}  // namespace
+
+void add_radio_commands(CLI::App& program, char* program_name, std::function<int()>& chosen) {
+    add_radio(program, program_name, chosen);
+    add_doctor(program, chosen);
+}
+
+}  // namespace talkaround::app

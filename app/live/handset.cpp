@@ -1,0 +1,216 @@
+#include "app/live/handset.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/security/entropy.hpp"
+
+namespace talkaround::app {
+namespace {
+
+/// As long as a sound card's callback.
+constexpr Duration block_length = 5ms;
+
+/// The speaker's queue holds no more, so sound that is later than this is given up.
+constexpr Duration longest_lag = 200ms;
+
+constexpr Duration quiet_after = 3s;
+
+// On leaving: for the last words to go out, and then for the repeats of TX CEASED.
+constexpr Duration longest_tail = 1500ms;
+constexpr Duration time_for_repeats = 300ms;
+
+// Listeners refuse a session that is older than those they know, and a box with no battery wakes up in 1970.
+SessionSource sessions_for(const Profile& profile, std::uint32_t time_zero, const Instant& now) {
+    for (const auto& [destination, senders] : profile.heard) {
+        if (const auto own = senders.find(profile.self); own != senders.end()) {
+            for (const ReplayMarks::Session& session : own->second.sessions) {
+                time_zero = std::max(time_zero, session.id.began + 1);
+            }
+        }
+    }
+    return [time_zero, &now] {
+        return SessionId{time_zero + static_cast<std::uint32_t>(now.time_since_epoch() / 1s), unpredictable_number()};
+    };
+}
+
+}  // namespace
+
+Handset::Handset(const Profile& profile, Medium& medium, SoundPath& sound, std::uint32_t time_zero)
+    : medium_(medium),
+      sound_(sound),
+      terminal_(profile, medium.link(), sessions_for(profile, time_zero, now_), unpredictable_key,
+                Random(unpredictable_number()), true) {}
+
+void Handset::turn() {
+    now_ = medium_.wait(std::min(terminal_.next_deadline(), rendered_));
+    watch_devices();
+    listen();
+    terminal_.advance(now_);
+    collect();
+    sound_speaker();
+    if (leave_by_ != never && !gone_) {
+        finish_leaving();
+    }
+}
+
+void Handset::handle(const RadioRequest& request) {
+    std::visit([&](const auto& one) { on(one); }, request);
+    collect();
+}
+
+void Handset::on(const Command& command) {
+    if (const auto* pressed = std::get_if<command::Press>(&command)) {
+        press(*pressed);
+    } else if (std::holds_alternative<command::Release>(command)) {
+        release();
+    } else if (leave_by_ == never) {
+        terminal_.handle(command, now_);
+    }
+}
+
+void Handset::on(const request::Say& say) {
+    if (!held_ && leave_by_ == never) {
+        saying_ = {say.sound, now_};
+        press(say.press);
+    }
+}
+
+void Handset::on(const request::Status& /*status*/) {
+    output_.statuses.push_back({.at = now_,
+                                .medium = medium_.state(),
+                                .figures = medium_.figures(),
+                                .timing = medium_.link().timing(),
+                                .counters = {medium_.link().counters(), terminal_.station().refusals()},
+                                .microphone = sound_.status(SoundPort::microphone),
+                                .speaker = sound_.status(SoundPort::speaker)});
+}
+
+void Handset::on(const request::LookForSound& /*look*/) {
+    sound_.look_again(now_);
+}
+
+void Handset::press(command::Press press) {
+    if (!held_ && leave_by_ == never) {
+        press.microphone_live = saying_ || sound_.status(SoundPort::microphone).live();
+        press.link_up = medium_.state().state == MediumState::up;
+        held_ = press;
+        terminal_.handle(press, now_);
+    }
+}
+
+void Handset::release() {
+    held_.reset();
+    saying_.reset();
+    terminal_.handle(command::Release{}, now_);
+}
+
+void Handset::listen() {
+    const std::span<const float> microphone = sound_.read();
+    if (!saying_) {
+        return terminal_.capture(microphone);
+    }
+    auto& [sound, began, said] = *saying_;
+    const std::size_t due = std::min(sound->size(), audio::samples_in(now_ - began));
+    terminal_.capture(std::span{*sound}.subspan(said, due - said));
+    said = due;
+    if (said == sound->size()) {
+        release();
+    }
+}
+
+void Handset::sound_speaker() {
+    std::array<float, audio::samples_in(block_length)> block{};
+    for (; rendered_ <= now_; rendered_ += block_length) {
+        const bool in_time = now_ - rendered_ < longest_lag;
+        if (in_time) {
+            terminal_.render(rendered_, block);
+        }
+        output_.heard.insert(output_.heard.end(), block.begin(), block.end());
+        if (in_time) {
+            cues_.mix_into(block, terminal_.playing());
+            sound_.write(block);
+        }
+    }
+}
+
+void Handset::watch_devices() {
+    if (held_ || on_air_ || in_call_ || talkers_ > 0) {
+        last_activity_ = now_;
+    }
+    sound_.tend(now_, now_ - last_activity_ >= quiet_after);
+    for (const SoundPort port : {SoundPort::microphone, SoundPort::speaker}) {
+        const audio::PortStatus& status = sound_.status(port);
+        auto& told = told_sound_.at(static_cast<std::size_t>(port));
+        if (!told || told->state != state_of(status)) {
+            told = {port, state_of(status), status.live() ? status.device : status.reason};
+            tell(*told);
+        }
+    }
+    if (told_medium_ != medium_.state()) {
+        told_medium_ = medium_.state();
+        tell(*told_medium_);
+    }
+    for (const event::MediumFault fault : medium_.take_faults()) {
+        tell(fault);
+    }
+    const bool unheard = held_ && held_->microphone_live && !saying_ && !sound_.status(SoundPort::microphone).live();
+    if (unheard) {
+        // The button is still down. A press that is refused gives the user the reason and the low tone until they let
+        // go, and cannot key up when the microphone comes back.
+        const command::Press again = *held_;
+        release();
+        press(again);
+    }
+}
+
+void Handset::leave() {
+    if (leave_by_ == never) {
+        last_word_ = held_ ? now_ : last_word_;
+        release();
+        collect();
+        leave_by_ = now_ + longest_tail;
+    }
+}
+
+void Handset::finish_leaving() {
+    if (!on_air_ && in_call_) {
+        terminal_.handle(command::HangUp{}, now_);
+        collect();
+    }
+    if (on_air_ ? now_ >= leave_by_ : now_ - time_for_repeats >= last_word_) {
+        terminal_.power_off(now_);
+        collect();
+        gone_ = true;
+    }
+}
+
+void Handset::collect() {
+    TerminalOutput output = terminal_.take_output();
+    output_.profile_changed = output_.profile_changed || output.profile_changed;
+    for (Event& event : output.events) {
+        cues_.note(event);
+        const bool ceased = event.as<event::Ceased>() != nullptr;
+        const bool call_ended = event.as<event::CallEnded>() != nullptr;
+        on_air_ = (on_air_ && !ceased) || event.as<event::Granted>() != nullptr;
+        in_call_ = (in_call_ && !call_ended) || event.as<event::CallConnected>() != nullptr ||
+                   event.as<event::Ringing>() != nullptr;
+        talkers_ += int{event.as<event::TalkerStart>() != nullptr} - int{event.as<event::TalkerEnd>() != nullptr};
+        last_word_ = ceased || call_ended ? now_ : last_word_;
+        output_.events.push_back(std::move(event));
+    }
+}
+
+void Handset::tell(Happening happening) {
+    const Profile& profile = terminal_.station().profile();
+    output_.events.push_back({now_,
+                              profile.member().name,
+                              {Audience::Kind::group, profile.memberships.front().group.name},
+                              std::move(happening)});
+}
+
+HandsetOutput Handset::take_output() {
+    return std::exchange(output_, {});
+}
+
+}  // namespace talkaround::app

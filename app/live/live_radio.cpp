@@ -1,0 +1,119 @@
+#include "app/live/live_radio.hpp"
+
+#include <chrono>
+
+#include "app/live/signals.hpp"
+#include "app/live/sound_keeper.hpp"
+
+namespace talkaround::app {
+namespace {
+
+/// How long the disk may hold up a recording.
+constexpr Duration recording_slack = 30s;
+
+ProfileFile unlocked(RadioCall& call) {
+    require_content(call.profile, read_file(call.profile), Content::profile);
+    return {call.profile, call.passphrase.existing(call.profile.string())};
+}
+
+std::unique_ptr<SoundPath> sound_for(const RadioCall& call) {
+    if (call.no_sound) {
+        return std::make_unique<NoSound>();
+    }
+    return std::make_unique<SoundKeeper>(call.devices);
+}
+
+std::uint32_t seconds_since_1970() {
+    return static_cast<std::uint32_t>(std::chrono::system_clock::now().time_since_epoch() / 1s);
+}
+
+}  // namespace
+
+LiveRadio::LiveRadio(RadioCall& call)
+    : file_(unlocked(call)),
+      profile_(file_.take_profile()),
+      name_(profile_.member().name),
+      medium_(open_medium(call, file_.radio(), file_.sdr(), profile_)),
+      sound_(sound_for(call)),
+      handset_(profile_, *medium_, *sound_, seconds_since_1970()),
+      records_(call.record.has_value()),
+      heard_(records_ ? audio::samples_in(recording_slack) : 1) {
+    for (const Membership& membership : profile_.memberships) {
+        groups_.push_back(membership.group.name);
+    }
+    for (const Member* member : profile_.directory->members()) {
+        if (member->id != profile_.self) {
+            members_.push_back(member->name);
+        }
+    }
+    // Not before: at the passphrase's prompt a signal should simply end the program.
+    quit_on_signals();
+    thread_ = std::jthread([this](const std::stop_token& stop) {
+        try {
+            run(stop);
+        } catch (const std::exception&) {
+            error_ = std::current_exception();
+        }
+        ended_ = true;
+    });
+}
+
+LiveRadio::~LiveRadio() {
+    try {
+        finish();
+    } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): an earlier error is on its way to the user.
+    }
+}
+
+void LiveRadio::run(const std::stop_token& stop) {
+    while (!handset_.left()) {
+        handset_.turn();
+        while (const auto request = requests_.pop()) {
+            handset_.handle(*request);
+        }
+        if (stop.stop_requested() || told_to_quit()) {
+            handset_.leave();
+        }
+        pass_on(handset_.take_output());
+    }
+}
+
+void LiveRadio::pass_on(HandsetOutput output) {
+    now_ = handset_.now();
+    if (records_) {
+        heard_.push_some(output.heard);
+    }
+    if (output.profile_changed) {
+        profile_ = handset_.snapshot();
+        keeper_.store(profile_);
+    }
+    events_.push_some(output.events);
+    statuses_.push_some(output.statuses);
+}
+
+std::optional<Event> LiveRadio::next_event() {
+    if (auto event = events_.pop()) {
+        if (const auto* enrolled = event->as<event::Enrolled>()) {
+            std::erase(members_, enrolled->member);
+            members_.push_back(enrolled->member);
+        }
+        return event;
+    }
+    if (auto failure = keeper_.take_failure()) {
+        return Event{now_, name_, {Audience::Kind::group, groups_.front()}, event::SaveFailed{std::move(*failure)}};
+    }
+    return std::nullopt;
+}
+
+void LiveRadio::finish() {
+    if (thread_.joinable()) {
+        leave();
+        thread_.join();
+        keeper_.close();
+    }
+    if (error_) {
+        std::rethrow_exception(std::exchange(error_, nullptr));
+    }
+}
+
+}  // namespace talkaround::app

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <atomic>
+#include <exception>
+#include <memory>
+#include <optional>
+#include <thread>
+
+#include "app/live/handset.hpp"
+#include "app/live/profile_keeper.hpp"
+#include "app/live/radio_call.hpp"
+#include "app/live/request_queue.hpp"
+
+namespace talkaround::app {
+
+/// One device as one radio, on a thread of its own. For one other thread, which only finish() makes wait.
+class LiveRadio {
+public:
+    /// Opens the profile and the medium. Throws std::runtime_error.
+    explicit LiveRadio(RadioCall& call);
+
+    /// Releases the floor, if finish() has not.
+    ~LiveRadio();
+
+    const std::string& name() const { return name_; }
+    const std::vector<std::string>& groups() const { return groups_; }
+
+    /// All but itself, as they were at the start or have been enrolled since.
+    const std::vector<std::string>& members() const { return members_; }
+
+    void ask(RadioRequest request) { requests_.push(std::move(request)); }
+    bool can_be_asked() const { return requests_.has_room(); }
+
+    std::optional<Event> next_event();
+    std::optional<RadioStatus> next_status() { return statuses_.pop(); }
+
+    /// For a call that records: fills the front of `out`, and says how far.
+    std::size_t take_heard(std::span<float> out) { return heard_.pop_some(out); }
+
+    Instant now() const { return now_; }
+    std::uint64_t dropped_events() const { return events_.dropped(); }
+
+    /// Begins to release the floor and switch off, as SIGINT and SIGTERM also do.
+    void leave() { thread_.request_stop(); }
+
+    /// It has switched off, or stopped on an error.
+    bool ended() const { return ended_; }
+
+    /// Leaves, and stores the profile. Throws what stopped the radio, or why the profile cannot be stored.
+    void finish();
+
+private:
+    void run(const std::stop_token& stop);
+    void pass_on(HandsetOutput output);
+
+    ProfileFile file_;
+    Profile profile_;  ///< The medium signs with it, so it follows the station's. The thread's own.
+    std::string name_;
+    std::vector<std::string> groups_;
+    std::vector<std::string> members_;
+    ProfileKeeper keeper_{file_};
+    std::unique_ptr<Medium> medium_;
+    std::unique_ptr<SoundPath> sound_;
+    Handset handset_;
+    bool records_;
+    RequestQueue<RadioRequest> requests_;
+    audio::SpscQueue<Event> events_{4096};
+    audio::SpscQueue<RadioStatus> statuses_{RequestQueue<RadioRequest>::capacity};
+    audio::SpscQueue<float> heard_;
+    std::atomic<Instant> now_{};
+    std::atomic<bool> ended_ = false;
+    std::exception_ptr error_;  ///< The thread's until it has been joined.
+    std::jthread thread_;
+};
+
+}  // namespace talkaround::app

@@ -1,0 +1,77 @@
+#include "app/live/radio_call.hpp"
+
+#include <fmt/core.h>
+
+#include "app/input/error.hpp"
+#include "app/input/suggestion.hpp"
+
+namespace talkaround::app {
+namespace {
+
+struct MediumName {
+    std::string kind;
+    std::string argument;
+};
+
+MediumName split(const std::string& medium) {
+    const std::size_t colon = medium.find(':');
+    return {medium.substr(0, colon), colon == std::string::npos ? "" : medium.substr(colon + 1)};
+}
+
+radio::SdrSettings settings_for(const RadioCall& call, radio::SdrSettings settings) {
+    if (call.transmit &&
+        (!settings.frequency || call.sdr.frequency.value_or(*settings.frequency) != settings.frequency)) {
+        throw InputError(
+            call.profile, 0,
+            fmt::format("{}, and a radio transmits only on its profile's. Set frequency_mhz in the fleet "
+                        "file's [sdr] table and run 'talkaround fleet update', or leave out --transmit",
+                        settings.frequency ? fmt::format("has the frequency {:g} MHz", *settings.frequency / 1e6)
+                                           : "has no frequency"));
+    }
+    using Settings = radio::SdrSettings;
+    for (const auto number : {&Settings::frequency, &Settings::receive_gain, &Settings::transmit_gain}) {
+        settings.*number = call.sdr.*number ? call.sdr.*number : settings.*number;
+    }
+    for (const auto text :
+         {&Settings::receive_antenna, &Settings::transmit_antenna, &Settings::clock_source, &Settings::time_source}) {
+        settings.*text = (call.sdr.*text).empty() ? settings.*text : call.sdr.*text;
+    }
+    if (call.transmit_delay_us) {
+        settings.transmit_delay = Settings::delay_of(*call.transmit_delay_us);
+    }
+    if (!settings.frequency) {
+        throw InputError(
+            call.profile, 0,
+            "has no frequency; give --frequency-mhz to listen, or set frequency_mhz in the fleet file's [sdr] table");
+    }
+    return settings;
+}
+
+}  // namespace
+
+void check(const RadioCall& call) {
+    const auto [kind, argument] = split(call.medium);
+    if (kind != "lan" && kind != "sdr") {
+        throw std::runtime_error(
+            printable(fmt::format("--medium is '{}'; expected lan, lan:INTERFACE or sdr:SOAPY-ARGS", call.medium)));
+    }
+    if (kind == "lan" && (call.transmit || call.sdr != radio::SdrSettings{} || call.transmit_delay_us)) {
+        throw std::runtime_error(
+            "--transmit and the SDR's settings go with --medium sdr:SOAPY-ARGS; lan needs none of them");
+    }
+    if (call.headless && call.passphrase.descriptor == 0) {
+        throw std::runtime_error("--passphrase-fd is 0, where --headless reads its commands; use another descriptor");
+    }
+    if (call.record) {
+        require_absent(*call.record, "a recording never replaces a file, so choose another name");
+    }
+}
+
+std::unique_ptr<Medium> open_medium(const RadioCall& call, const radio::MacSettings& mac,
+                                    const radio::SdrSettings& provisioned, const Profile& profile) {
+    const auto [kind, argument] = split(call.medium);
+    return kind == "lan" ? open_lan(argument, profile.self)
+                         : open_sdr(argument, settings_for(call, provisioned), call.transmit, mac, profile);
+}
+
+}  // namespace talkaround::app

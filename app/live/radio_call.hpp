@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "app/fleet/passphrase.hpp"
+#include "app/live/medium.hpp"
+#include "audio/sound_card.hpp"
+
+namespace talkaround::app {
+
+/// What `talkaround radio` was given.
+struct RadioCall {
+    Path profile;
+    PassphraseSource passphrase{"--passphrase-file"};
+    std::string medium;
+    bool headless = false;
+    audio::DeviceNames devices;
+    bool no_sound = false;
+    std::optional<Path> record;
+    bool transmit = false;
+    radio::SdrSettings sdr;  ///< In place of the profile's, where given.
+    std::optional<double> transmit_delay_us;
+};
+
+// Both throw std::runtime_error.
+
+/// All that can be checked before anybody is asked for a passphrase.
+void check(const RadioCall& call);
+
+/// The profile outlives the medium.
+std::unique_ptr<Medium> open_medium(const RadioCall& call, const radio::MacSettings& mac,
+                                    const radio::SdrSettings& provisioned, const Profile& profile);
+
+}  // namespace talkaround::app

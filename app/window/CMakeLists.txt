@@ -1,0 +1,2 @@
+add_library(talkaround_window STATIC demo_window.cpp desktop.cpp radio_window.cpp)
+target_link_libraries(talkaround_window PRIVATE talkaround_demo talkaround_ui)
