@@ -61,7 +61,7 @@ public:
             }
             if (!std::exchange(in_word, true)) {
                 if (next == '#') {
-                    return;
+                    break;
                 }
                 words_.emplace_back();
             }
@@ -71,7 +71,10 @@ public:
                 words_.back() += next == '\\' && quote != '\'' && at + 1 < text.size() ? text[++at] : next;
             }
         }
-        if (quote != 0) {
+        // Whatever follows, a release counts.
+        if (!empty() && words_.front() == "release") {
+            words_.resize(1);
+        } else if (quote != 0) {
             refuse(fmt::format("the quote {} is not closed", quote));
         }
     }
@@ -132,8 +135,6 @@ std::variant<RadioRequest, Quit> read_command(Line& line, KnownNames names) {
         case Verb::say:
             return read_say(line, names);
         case Verb::release:
-            // Whatever follows, a release counts.
-            line = Line("");
             return command::Release{};
         case Verb::select:
             return command::Select{group()};

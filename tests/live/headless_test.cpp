@@ -28,8 +28,7 @@ protected:
     }
 
     RadioProcess& start_with_sound(const Words& options = {}) {
-        RadioProcess& radio = start("ada", {"lan:lo", options, {}, server.environment()});
-        return radio;
+        return start("ada", {"lan:lo", options, {}, server.environment()});
     }
 
     static bool becomes(RadioProcess& radio, const std::string& port, bool live) {
@@ -115,7 +114,7 @@ TEST_F(HeadlessTest, ARotationOutlastsARestartAndZeroiseRemovesTheProfile) {
 
 TEST_F(HeadlessTest, SoundComesWithAServerThatStartsLateAndReturnsAfterItsRestart) {
     RadioProcess& ada = start_with_sound();
-    ada.await("sound", {{"port", "speaker"}, {"state", "absent"}});
+    EXPECT_TRUE(eventually([&] { return ada.status().at("speaker.state") == "absent"; }));
     for (int starts = 0; starts < 2; ++starts) {
         server.start();
         EXPECT_TRUE(becomes(ada, "microphone", true) && becomes(ada, "speaker", true));
@@ -129,8 +128,7 @@ TEST_F(HeadlessTest, AMicrophoneIsUnpluggedAndComesBackWhileTheSpeakerPlaysOn) {
     RadioProcess& ada = start_with_sound({"--microphone", "headset"});
     RadioProcess& ben = start("ben");
     ASSERT_TRUE(becomes(ada, "microphone", true) && becomes(ada, "speaker", true));
-    // With no source to move it to, the server ends the stream.
-    ASSERT_TRUE(server.control("suspend-source sink_headset.monitor 1"));
+    // To a client, a suspended device is one that was unplugged without notice.
     ASSERT_TRUE(server.control("suspend-sink sink_headset 1"));
     EXPECT_TRUE(becomes(ada, "microphone", false));
     ben.command("say " + clip("radio-check"));
