@@ -50,10 +50,7 @@ public:
     /// Takes a slot, which the kernel frees when this object or its process ends.
     std::size_t claim_slot();
 
-    /// Throws if another radio streams at another rate.
-    void check_rate(double rate) const;
-
-    /// Says that this radio streams at `rate`, or with zero that it does not stream.
+    /// Says that this radio streams at `rate`, or with zero that it does not. Throws if another has another rate.
     void hold_rate(double rate);
 
     [[nodiscard]] std::size_t slots_used() const;
@@ -80,6 +77,7 @@ private:
     };
 
     static int open_or_make(const std::string& path, double speed);
+    void check_rate(double rate) const;
     void announce();
 
     File file_;

@@ -127,6 +127,8 @@ Options parse_options(const Kwargs& arguments) {
             options.faults.push_back(make_fault(static_cast<FaultKind>(kind), parse_seconds(key, time), ""));
         }
     }
+    // A radio that no fault could name is refused now.
+    make_fault({}, {}, options.serial);
     Quirks& quirks = options.quirks;
     for (const auto& [name, member] : switches) {
         quirks.*member = is_on(name);
