@@ -14,6 +14,7 @@ Terminal::Terminal(Profile profile, radio::Link& link, SessionSource sessions, E
     if (loudspeaker) {
         playout_.emplace(link.timing().jitter);
     }
+    retime(link.timing());
 }
 
 void Terminal::handle(const Command& command, Instant now, Codec codec) {
@@ -45,6 +46,9 @@ void Terminal::advance(Instant now) {
     link_.advance(now, from_link_);
     if (const auto status = std::exchange(from_link_.sync, std::nullopt)) {
         note(*status, now);
+    }
+    if (const auto timing = std::exchange(from_link_.timing, std::nullopt)) {
+        retime(*timing);
     }
     if (from_link_.frames.empty() && from_link_.progress.empty() && from_link_.losses.empty()) {
         return;
@@ -79,6 +83,16 @@ void Terminal::note(radio::SyncStatus status, Instant now) {
                               profile.member().name,
                               {Audience::Kind::group, profile.memberships.front().group.name},
                               event::Sync{profile.directory->find(status.source)->name, status.reference}});
+}
+
+void Terminal::retime(LinkTiming timing) {
+    station_.retime(timing);
+    for (audio::Uplink& uplink : uplinks_) {
+        uplink.expect_loss(timing.loss_percent);
+    }
+    if (playout_) {
+        playout_->retime(timing.jitter);
+    }
 }
 
 void Terminal::send_voice(Instant now) {

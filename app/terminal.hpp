@@ -46,6 +46,7 @@ public:
 
 private:
     void note(radio::SyncStatus status, Instant now);
+    void retime(LinkTiming timing);
     void send_voice(Instant now);
     void carry_out(Instant now);
     void steer_uplinks(const Event& event);

@@ -9,11 +9,14 @@
 namespace talkaround::audio {
 namespace {
 
-constexpr int bit_rate = static_cast<int>(voice_frame_size * 8 * (1s / voice_frame_duration));
 constexpr int complexity = 6;
 
 // Declared loss makes each frame lean less on the one before, so that the decoder recovers sooner.
 constexpr int expected_loss_percent = 10;
+
+constexpr int bit_rate(std::size_t frame_size) {
+    return static_cast<int>(frame_size * 8 * (1s / voice_frame_duration));
+}
 
 int checked(int status) {
     if (status < 0) {
@@ -27,7 +30,7 @@ int checked(int status) {
 Encoder::Encoder() : state_(opus_encoder_get_size(1)) {
     auto* opus = reinterpret_cast<OpusEncoder*>(state_.data());
     checked(opus_encoder_init(opus, sample_rate, 1, OPUS_APPLICATION_VOIP));
-    checked(opus_encoder_ctl(opus, OPUS_SET_BITRATE(bit_rate)));
+    checked(opus_encoder_ctl(opus, OPUS_SET_BITRATE(bit_rate(frame_size_))));
     checked(opus_encoder_ctl(opus, OPUS_SET_VBR(0)));
     checked(opus_encoder_ctl(opus, OPUS_SET_BANDWIDTH(OPUS_BANDWIDTH_WIDEBAND)));
     checked(opus_encoder_ctl(opus, OPUS_SET_SIGNAL(OPUS_SIGNAL_VOICE)));
@@ -38,11 +41,20 @@ Encoder::Encoder() : state_(opus_encoder_get_size(1)) {
     look_ahead_ = look_ahead;
 }
 
+void Encoder::protect(int loss_percent) {
+    auto* opus = reinterpret_cast<OpusEncoder*>(state_.data());
+    frame_size_ = protected_frame_size;
+    checked(opus_encoder_ctl(opus, OPUS_SET_BITRATE(bit_rate(frame_size_))));
+    checked(opus_encoder_ctl(opus, OPUS_SET_INBAND_FEC(1)));
+    checked(opus_encoder_ctl(opus, OPUS_SET_PACKET_LOSS_PERC(std::clamp(loss_percent, expected_loss_percent, 100))));
+}
+
 Bytes Encoder::encode(std::span<const float, frame_samples> samples) {
-    Bytes packet(voice_frame_size);
+    Bytes packet(frame_size_);
+    const auto room = static_cast<opus_int32>(frame_size_);
     const int size = checked(opus_encode_float(reinterpret_cast<OpusEncoder*>(state_.data()), samples.data(),
-                                               frame_samples, packet.data(), voice_frame_size));
-    checked(opus_packet_pad(packet.data(), size, voice_frame_size));
+                                               frame_samples, packet.data(), room));
+    checked(opus_packet_pad(packet.data(), size, room));
     return packet;
 }
 
@@ -51,15 +63,17 @@ Decoder::Decoder() : state_(opus_decoder_get_size(1)) {
 }
 
 bool Decoder::accepts(ByteView packet) {
-    return packet.size() == voice_frame_size &&
-           opus_packet_get_nb_samples(packet.data(), voice_frame_size, sample_rate) == static_cast<int>(frame_samples);
+    const auto size = static_cast<opus_int32>(packet.size());
+    return (packet.size() == voice_frame_size || is_protected(packet)) &&
+           opus_packet_get_nb_samples(packet.data(), size, sample_rate) == static_cast<int>(frame_samples);
 }
 
-FrameSamples Decoder::decode(ByteView packet) {
+FrameSamples Decoder::decode(ByteView packet, bool copy_of_previous) {
     auto* opus = reinterpret_cast<OpusDecoder*>(state_.data());
     // Integers stay finite and within full scale whatever the packet holds.
     std::array<opus_int16, frame_samples> pcm{};
-    if (opus_decode(opus, packet.data(), static_cast<opus_int32>(packet.size()), pcm.data(), frame_samples, 0) < 0) {
+    if (opus_decode(opus, packet.data(), static_cast<opus_int32>(packet.size()), pcm.data(), frame_samples,
+                    copy_of_previous ? 1 : 0) < 0) {
         return packet.empty() ? FrameSamples{} : conceal();
     }
     FrameSamples samples{};

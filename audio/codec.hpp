@@ -12,10 +12,17 @@ namespace talkaround::audio {
 
 using FrameSamples = std::array<float, frame_samples>;
 
-/// Wideband Opus at `voice_frame_size` bytes a frame.
+/// Of a frame that also holds a coarser copy of the one before. With less room, Opus narrows the band or leaves the
+/// copy out, and does not say so.
+inline constexpr std::size_t protected_frame_size = 80;
+
+/// Wideband Opus at `voice_frame_size` bytes a frame, until it is told to protect them.
 class Encoder {
 public:
     Encoder();
+
+    /// Turns in-band FEC on for the frames that follow.
+    void protect(int loss_percent);
 
     Bytes encode(std::span<const float, frame_samples> samples);
 
@@ -25,6 +32,7 @@ public:
 private:
     std::vector<std::byte> state_;
     std::size_t look_ahead_ = 0;
+    std::size_t frame_size_ = voice_frame_size;
 };
 
 class Decoder {
@@ -34,12 +42,19 @@ public:
     /// Whether `packet` is framed as one voice frame. Only such packets may be decoded.
     static bool accepts(ByteView packet);
 
-    FrameSamples decode(ByteView packet);
+    static bool is_protected(ByteView packet) { return packet.size() == protected_frame_size; }
+
+    FrameSamples decode(ByteView packet) { return decode(packet, false); }
+
+    /// The lost frame before `next`, which is protected and must still be decoded itself.
+    FrameSamples recover(ByteView next) { return decode(next, true); }
 
     /// A guess at the frame that follows the last one.
     FrameSamples conceal() { return decode({}); }
 
 private:
+    FrameSamples decode(ByteView packet, bool copy_of_previous);
+
     std::vector<std::byte> state_;
 };
 

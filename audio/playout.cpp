@@ -14,6 +14,13 @@ constexpr Duration forget_after = 5s;
 
 }  // namespace
 
+void Playout::retime(Duration link_jitter) {
+    link_jitter_ = link_jitter;
+    for (Stream& stream : streams_) {
+        stream.buffer.retime(link_jitter);
+    }
+}
+
 void Playout::insert(StreamId id, const VoiceFrame& frame, Instant now) {
     if (frame.codec == Codec::filler) {
         return;

@@ -22,6 +22,9 @@ public:
     /// Frames are played `link_jitter` after their earliest possible arrival, or later if the link proves worse.
     explicit Playout(Duration link_jitter) : link_jitter_(link_jitter) {}
 
+    /// The link has changed. Streams that are playing move to the new depth in their pauses.
+    void retime(Duration link_jitter);
+
     /// Frames may come in any order, twice, or never. A stream that has ended ignores frames that it has passed,
     /// and starts again, as on late entry, with a newer one.
     void insert(StreamId id, const VoiceFrame& frame, Instant now);

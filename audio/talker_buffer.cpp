@@ -54,6 +54,7 @@ void TalkerBuffer::insert(const VoiceFrame& frame, Instant now) {
     if (std::ssize(held_) < most_frames_held && held_.try_emplace(index, frame.data).second) {
         timing_.note(index, now);
         last_arrival_ = now;
+        protected_ = protected_ || Decoder::is_protected(frame.data);
         highest_index_ = std::max(highest_index_, index);
     }
 }
@@ -107,8 +108,10 @@ bool TalkerBuffer::playing() const {
 }
 
 Duration TalkerBuffer::depth() const {
+    // The copy of a lost frame comes with the next.
+    const Duration for_recovery = protected_ ? voice_frame_duration : Duration::zero();
     // The link's figure allows for a caller that renders a millisecond at a time.
-    return std::max(link_jitter_ - 1ms, std::min(timing_.spread(), deepest)) + block_;
+    return std::max(link_jitter_ - 1ms, std::min(timing_.spread(), deepest)) + block_ + for_recovery;
 }
 
 void TalkerBuffer::mix_into(Instant now, std::span<float> out) {
@@ -166,10 +169,11 @@ void TalkerBuffer::refill(Instant at) {
 void TalkerBuffer::append_next_frame() {
     const auto packet = held_.extract(next_index_++);
     (skipped_ <<= 1).set(0, packet.empty());
-    if (packet.empty()) {
+    const auto next = held_.find(next_index_);
+    if (packet.empty() && (next == held_.end() || !Decoder::is_protected(next->second))) {
         return append_concealment();
     }
-    const FrameSamples samples = decoder_.decode(packet.mapped());
+    const FrameSamples samples = packet.empty() ? decoder_.recover(next->second) : decoder_.decode(packet.mapped());
     pauses_.learn(samples);
     concealed_in_a_row_ = 0;
     append(samples, 1, click_free_samples);

@@ -18,6 +18,7 @@ public:
     TalkerBuffer(Duration link_jitter, const VoiceFrame& first, Instant now);
 
     void insert(const VoiceFrame& frame, Instant now);
+    void retime(Duration link_jitter) { link_jitter_ = link_jitter; }
     void finish() { finishing_ = true; }
 
     /// Drops all that is held and ends in a short fade.
@@ -68,6 +69,7 @@ private:
     float gain_ = 1;
     float last_sample_ = 0;
 
+    bool protected_ = false;  ///< Its frames have in-band FEC.
     bool started_ = false;
     bool finishing_ = false;
     bool closed_ = false;

@@ -22,6 +22,14 @@ void Uplink::begin(Codec codec) {
     microphone_stalled_ = false;
     if (codec == Codec::opus) {
         encoder_.emplace();
+        expect_loss(loss_percent_);
+    }
+}
+
+void Uplink::expect_loss(int percent) {
+    loss_percent_ = percent;
+    if (encoder_ && percent > 0) {
+        encoder_->protect(percent);
     }
 }
 

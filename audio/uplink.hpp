@@ -21,6 +21,9 @@ public:
     /// The press. Discards any earlier burst. Filler keeps no sound, and its frames start at the permit.
     void begin(Codec codec);
 
+    /// Any loss turns FEC on, at once. It goes off only between bursts, so that listeners keep one delay.
+    void expect_loss(int percent);
+
     /// Microphone samples. Outside a burst they only teach the noise floor.
     void capture(std::span<const float> samples);
 
@@ -61,6 +64,7 @@ private:
     std::uint32_t next_index_ = 0;
     std::size_t quiet_sent_ = 0;  ///< Samples since the last speech that was sent.
     std::size_t overflow_ = 0;
+    int loss_percent_ = 0;
     bool microphone_stalled_ = false;
 };
 

@@ -263,6 +263,14 @@ void Station::lose_link(LinkLoss loss, Instant now) {
     }
 }
 
+void Station::retime(LinkTiming link) {
+    link_ = link;
+    call_.retime(link);
+    for (auto& [address, channel] : channels_) {
+        channel.floor().retime(link);
+    }
+}
+
 void Station::advance(Instant now) {
     for (Channel* channel : open_) {
         channel->floor().advance(now);

@@ -34,6 +34,7 @@ public:
     void receive(const IncomingFrame& frame, Instant now);
     void progress(FrameProgress progress, Instant now);
     void lose_link(LinkLoss loss, Instant now);
+    void retime(LinkTiming link);
     void advance(Instant now);
     Instant next_deadline() const;
 

@@ -24,6 +24,8 @@ public:
 
     PrivateCall(const PrivateCallRules& rules, AnswerMode answer, LinkTiming link, Random random);
 
+    void retime(LinkTiming link) { timing_ = FloorTiming(link); }
+
     /// Answers the peer if it is ringing us, and asks whether it is still there if the call has been lying idle.
     /// Otherwise ends any other call, and calls.
     void call(Layer2Id peer, Urgency urgency, Instant now);

@@ -19,6 +19,12 @@ Floor::Floor(FloorSettings settings, Random random)
       requests_(static_cast<std::uint16_t>(random_.next())),
       next_ticket_(static_cast<std::uint64_t>(settings_.first_ticket)) {}
 
+void Floor::retime(LinkTiming link) {
+    timing_ = FloorTiming(link);
+    talkers_.retime(timing_);
+    referee_.retime(timing_);
+}
+
 // Listen first: only a rank above the talker's, or above all who wait, asks for the floor on the air.
 void Floor::press(Rank rank, Instant now) {
     talkers_.expire(now);

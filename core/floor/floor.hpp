@@ -42,6 +42,9 @@ class Floor {
 public:
     Floor(FloorSettings settings, Random random);
 
+    /// The link has changed. Timers that are running keep their deadlines.
+    void retime(LinkTiming link);
+
     /// Only when idle(); the rank is within the user's rights.
     void press(Rank rank, Instant now);
 

@@ -14,6 +14,8 @@ class Referee {
 public:
     Referee(const FloorTiming& timing, std::size_t members) : timing_(timing), members_(members) {}
 
+    void retime(const FloorTiming& timing) { timing_ = timing; }
+
     /// Follows who, if anybody, has the floor by right in a double talk.
     void observe(std::optional<Layer2Id> holder, Instant now, Random& random);
 
