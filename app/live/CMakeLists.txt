@@ -1,2 +1,4 @@
 target_sources(talkaround_app PRIVATE
+    lan_findings.cpp
+    lan_medium.cpp
 )

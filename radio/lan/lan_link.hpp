@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <utility>
+
+#include "radio/lan/network.hpp"
+#include "radio/lan/protocol.hpp"
+
+namespace talkaround::radio::lan {
+
+/// The protocol on real sockets. Arrivals have no deadline: advance it after Network::wait(), or every few ms.
+class LanLink final : public Link {
+public:
+    /// Throws as Network does.
+    LanLink(std::string interface, Layer2Id self, Random random);
+
+    /// As send(), for a frame that another radio sealed.
+    void send_from(Layer2Id source, OutgoingFrame frame, Instant now) {
+        protocol_.send_from(source, std::move(frame), now);
+    }
+
+    void listen_to(std::span<const Address> destinations) override { protocol_.listen_to(destinations); }
+    void send(OutgoingFrame frame, Instant now) override { protocol_.send(std::move(frame), now); }
+    void withdraw(Ticket ticket) override { protocol_.withdraw(ticket); }
+    void advance(Instant now, LinkOutput& output) override;
+    Instant next_deadline() const override { return protocol_.next_deadline(); }
+    LinkTiming timing() const override { return protocol_.timing(); }
+    LinkCounters counters() const override { return protocol_.counters(); }
+
+    const Network& network() const { return network_; }
+    const Protocol& protocol() const { return protocol_; }
+    std::uint64_t sends_failed() const { return sends_failed_; }
+
+private:
+    Network network_;
+    Protocol protocol_;
+    std::uint64_t sends_failed_ = 0;
+};
+
+}  // namespace talkaround::radio::lan

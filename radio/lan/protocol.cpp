@@ -1,0 +1,169 @@
+#include "radio/lan/protocol.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/basic/voice.hpp"
+
+namespace talkaround::radio::lan {
+namespace {
+
+// Each extra report is a sample of the delay for those who hear it.
+constexpr Duration extra_report_spacing = Reception::sample_spacing + 1ms;
+
+// They last for a way there and back in clumps.
+constexpr int greetings = 16;
+
+constexpr Duration report_interval = 1s;
+constexpr Duration report_interval_per_peer = 25ms;
+constexpr Throttle extra_report_allowance{500ms, 4 * greetings};
+
+template <class Item>
+void move_to(std::vector<Item>& to, std::vector<Item>& from) {
+    std::ranges::move(from, std::back_inserter(to));
+    from.clear();
+}
+
+}  // namespace
+
+Protocol::Protocol(Layer2Id self, Random random)
+    : self_(self),
+      random_(random),
+      sender_(static_cast<SenderId>(random_.next())),
+      recent_(random_.fork("marks")),
+      survey_(sender_),
+      findings_(survey_.review({}, true)),
+      told_(timing()),
+      greetings_left_(greetings),
+      extra_reports_(extra_report_allowance) {}
+
+void Protocol::set_connected(bool connected) {
+    if (std::exchange(connected_, connected) == connected) {
+        return;
+    }
+    for (const OutgoingFrame& frame : outbox_.abandon()) {
+        lose(frame);
+    }
+    // The network that comes back may be another.
+    survey_ = Survey(sender_);
+    greetings_left_ = greetings;
+    next_review_ = next_report_ = {};
+}
+
+void Protocol::receive(ByteView bytes, Instant now) {
+    auto datagram = decode(bytes);
+    if (!datagram) {
+        ++counters_.blocks_malformed;
+        return;
+    }
+    // The system hands our own back, as it must for other radios on this host to get them.
+    if (datagram->sender == sender_) {
+        return;
+    }
+    ++counters_.blocks_decoded;
+    const std::size_t known = survey_.peers();
+    survey_.note(*datagram, now);
+    if (survey_.peers() != known) {
+        next_review_ = now;
+    }
+    auto* carried = std::get_if<CarriedFrame>(&datagram->body);
+    if (carried == nullptr || std::ranges::count(destinations_, carried->frame.destination) == 0) {
+        return;
+    }
+    if (recent_.is_new(datagram->sender, *carried)) {
+        news_.frames.push_back(std::move(carried->frame));
+    } else {
+        ++duplicates_;
+    }
+}
+
+std::vector<Packet> Protocol::take_packets() {
+    return std::exchange(packets_, {});
+}
+
+void Protocol::listen_to(std::span<const Address> destinations) {
+    destinations_.assign(destinations.begin(), destinations.end());
+}
+
+void Protocol::send_from(Layer2Id source, OutgoingFrame frame, Instant now) {
+    if (!connected_) {
+        return lose(frame);
+    }
+    if (const Ticket ticket = frame.ticket; !outbox_.add(source, std::move(frame), now)) {
+        drop(ticket);
+    }
+}
+
+void Protocol::drop(Ticket ticket) {
+    ++counters_.frames_dropped;
+    if (ticket != Ticket{}) {
+        news_.progress.push_back({ticket, FrameProgress::Stage::dropped});
+    }
+}
+
+void Protocol::lose(const OutgoingFrame& frame) {
+    drop(frame.ticket);
+    if (std::ranges::count(news_.losses, frame.destination, &LinkLoss::destination) == 0) {
+        news_.losses.push_back({frame.destination});
+    }
+}
+
+void Protocol::advance(Instant now, LinkOutput& output) {
+    if (connected_ && now >= next_review_) {
+        review(now);
+    }
+    if (std::exchange(told_, timing()) != timing()) {
+        output.timing = told_;
+    }
+    move_to(output.frames, news_.frames);
+    move_to(output.progress, news_.progress);
+    move_to(output.losses, news_.losses);
+    for (auto& [carried, priority] : outbox_.take_due(now, conditions(), output.progress)) {
+        emit(std::move(carried), priority, now);
+    }
+}
+
+void Protocol::review(Instant now) {
+    next_review_ = now + extra_report_spacing;
+    findings_ = survey_.review(now, greetings_left_ > 0);
+    const bool wanted = findings_.own.measuring || findings_.asked || findings_.own != last_report_;
+    if (now >= next_report_ || (wanted && now >= next_extra_report_ && extra_reports_.admit(now))) {
+        report(now);
+    }
+}
+
+void Protocol::report(Instant now) {
+    last_report_ = findings_.own;
+    emit(last_report_, PacketPriority::signalling, now);
+    greetings_left_ = std::max(greetings_left_ - 1, 0);
+    // At random, so that reports meet every phase of a listener's sleep.
+    const Duration interval = std::max(report_interval, report_interval_per_peer * static_cast<int>(peers()));
+    next_report_ = now + interval * 3 / 4 + Duration{random_.below(interval.count() / 2)};
+    next_extra_report_ = now + extra_report_spacing;
+}
+
+void Protocol::emit(std::variant<CarriedFrame, Report> body, PacketPriority priority, Instant now) {
+    ++counters_.blocks_sent;
+    packets_.push_back({encode({sender_, next_sequence_++, timestamp(now), std::move(body)}), dscp_for(priority)});
+}
+
+Instant Protocol::next_deadline() const {
+    if (!news_.frames.empty() || !news_.progress.empty() || !news_.losses.empty()) {
+        return {};
+    }
+    return connected_ ? std::min(outbox_.next_deadline(), next_review_) : never;
+}
+
+// A rival's request must reach us, and ours the rival, so the worse of the two ways counts.
+Outbox::Conditions Protocol::conditions() const {
+    return {findings_.worst_spread, findings_.loss_percent > 0 || !findings_.own.losses.empty()};
+}
+
+LinkTiming Protocol::timing() const {
+    return {.turn = voice_frame_duration,
+            .latency = conditions().latency(),
+            .jitter = findings_.own.spread,
+            .loss_percent = findings_.loss_percent};
+}
+
+}  // namespace talkaround::radio::lan
