@@ -14,6 +14,9 @@ constexpr std::size_t samples_kept = 16;
 // A longer gap was an outage, which says nothing of the link now that it is back.
 constexpr int longest_gap = 12;
 
+// The newest that are missing may still come, since priorities overtake each other.
+constexpr std::size_t may_be_overtaken = 4;
+
 }  // namespace
 
 void Reception::note(std::uint32_t sequence, std::uint32_t sent, Instant now) {
@@ -60,7 +63,7 @@ void Reception::sample(std::uint32_t sent, Instant now) {
 
 int Reception::loss_percent() const {
     // One loss among the first few is no rate.
-    const auto lost = static_cast<int>(missing_.count());
+    const auto lost = static_cast<int>((missing_ >> may_be_overtaken).count());
     return lost < 2 ? 0 : 100 * lost / counted_;
 }
 
