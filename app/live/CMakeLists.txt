@@ -9,4 +9,6 @@ target_sources(talkaround_app PRIVATE
     signals.cpp
     sound_keeper.cpp
     tone_cues.cpp
+    lan_findings.cpp
+    lan_medium.cpp
 )
