@@ -46,8 +46,9 @@ std::optional<radio::AbsoluteTiming> Air::reference(std::size_t unit, Instant no
     constexpr std::chrono::milliseconds period{radio::sync_period};
     const std::int64_t count = now.time_since_epoch() / period;
     const radio::Oscillator& oscillator = site_.oscillator(unit);
-    return radio::AbsoluteTiming{gnss_[unit] ? SyncReference::gnss : SyncReference::cell,
-                                 {oscillator.reading(Instant{count * period}), -oscillator.carrier_offset(), count}};
+    return radio::AbsoluteTiming{
+        gnss_[unit] ? SyncReference::gnss : SyncReference::cell,
+        {oscillator.reading(Instant{count * period}), -oscillator.carrier_offset(), count, oscillator.carrier}};
 }
 
 }  // namespace talkaround::app

@@ -131,7 +131,7 @@ std::vector<Sighting> IqPhy::find_beacons(const BeaconSearch& search) {
 }
 
 void IqPhy::write(const Timing& timing, SampleView burst) {
-    if (!half_duplex_.commit(timing.start)) {
+    if (muted_ || !half_duplex_.commit(timing.start)) {
         return;
     }
     const auto rate = static_cast<double>(sample_rate(bandwidth_));

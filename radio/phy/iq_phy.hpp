@@ -17,6 +17,9 @@ public:
     IqPhy(Bandwidth bandwidth, Device& device, const Timebase& timebase = Timebase::nominal());
     ~IqPhy() override;
 
+    /// From now on it sends nothing, and so is never deaf.
+    void mute() { muted_ = true; }
+
     /// Throws std::invalid_argument for a transmission that the carrier cannot hold.
     void transmit(Subframe subframe, const Transmission& transmission) override;
 
@@ -40,6 +43,7 @@ private:
     Bandwidth bandwidth_;
     Device& device_;
     const Timebase& timebase_;
+    bool muted_ = false;
     HalfDuplex half_duplex_;
     LevelMeter meter_;
     std::unique_ptr<Chains> chains_;

@@ -4,12 +4,14 @@
 
 namespace talkaround::radio {
 
-inline constexpr double carrier_frequency = 793e6;  // Hz: the uplink of band 14.
+/// Hz, of simulated radios: the uplink of band 14.
+inline constexpr double carrier_frequency = 793e6;
 
 /// How a device's sample clock and carrier stand to the host's time. One crystal drives both.
 struct Oscillator {
-    Instant start;     ///< When it took its sample 0.
-    double error = 0;  ///< The share by which it runs fast.
+    Instant start;                       ///< When it took its sample 0.
+    double error = 0;                    ///< The share by which it runs fast.
+    double carrier = carrier_frequency;  ///< Hz: what it is tuned to.
 
     Seconds reading(Instant at) const { return Seconds{at - start} * (1 + error); }
 
@@ -19,7 +21,7 @@ struct Oscillator {
     Instant instant(Seconds reading) const { return Instant{std::chrono::round<Duration>(host_time(reading))}; }
 
     /// In Hz above the nominal carrier.
-    double carrier_offset() const { return error * carrier_frequency; }
+    double carrier_offset() const { return error * carrier; }
 };
 
 }  // namespace talkaround::radio

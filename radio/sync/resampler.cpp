@@ -72,8 +72,10 @@ void delay(SampleView input, const float* filter, std::size_t taps, std::span<Sa
 }  // namespace
 
 Resampler::Resampler(double input_rate, Bandwidth carrier)
-    : output_rate_(static_cast<double>(sample_rate(carrier))),
-      taps_(taps_for(input_rate, std::min(input_rate, output_rate_), carrier)) {
+    : Resampler(input_rate, static_cast<double>(sample_rate(carrier)), carrier) {}
+
+Resampler::Resampler(double input_rate, double output_rate, Bandwidth carrier)
+    : output_rate_(output_rate), taps_(taps_for(input_rate, std::min(input_rate, output_rate_), carrier)) {
     const double cutoff = std::min(output_rate_ / input_rate, 1.0);
     const double half = static_cast<double>(taps_) / 2;
     const double gain = cutoff / bessel_of_root(kaiser_shape * kaiser_shape);

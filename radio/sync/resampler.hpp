@@ -20,6 +20,12 @@ public:
     /// `input_rate` is in samples a second, and at least occupied_width(carrier).
     Resampler(double input_rate, Bandwidth carrier);
 
+    /// To another rate than the carrier's own, which holds the carrier too.
+    Resampler(double input_rate, double output_rate, Bandwidth carrier);
+
+    /// How many input samples the filter reaches to either side.
+    SampleTime reach() const { return static_cast<SampleTime>(taps_ / 2) + 2; }
+
     /// The history runs at the input rate. The filter reaches some tens of microseconds beyond the span.
     void read(const SampleHistory& history, const Timing& timing, std::span<Sample> output);
 

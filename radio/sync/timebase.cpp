@@ -15,12 +15,13 @@ std::int64_t whole(double count) {
 
 }  // namespace
 
-Beat::Beat(Seconds start, double frequency, std::int64_t count)
-    : timing{start, frequency, -frequency / (carrier_frequency + frequency)},
-      number(static_cast<int>((count % numbers + numbers) % numbers)) {}
+Beat::Beat(Seconds start, double frequency, std::int64_t count, double tuned)
+    : timing{start, frequency, -frequency / (tuned + frequency)},
+      number(static_cast<int>((count % numbers + numbers) % numbers)),
+      carrier(tuned) {}
 
 Beat Beat::after(std::int64_t periods) const {
-    return {timing.after(periods * sync_period).start, timing.frequency, number + periods};
+    return {timing.after(periods * sync_period).start, timing.frequency, number + periods, carrier};
 }
 
 Beat Beat::next(Seconds time) const {

@@ -21,8 +21,8 @@ struct Beat {
 
     Beat() = default;
 
-    /// One crystal drives a radio's carrier and its samples, so the frequency gives the drift.
-    Beat(Seconds start, double frequency, std::int64_t count);
+    /// One crystal drives a radio's carrier and its samples, so the frequency, as a share of `tuned`, gives the drift.
+    Beat(Seconds start, double frequency, std::int64_t count, double tuned);
 
     Beat after(std::int64_t periods) const;
 
@@ -32,6 +32,7 @@ struct Beat {
 
     Timing timing;
     int number = 0;
+    double carrier = carrier_frequency;  ///< Hz: what the receiver is tuned to.
 };
 
 /// Whose timing a radio keeps, and through how many radios: 0 for the source itself.

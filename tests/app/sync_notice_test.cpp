@@ -65,7 +65,7 @@ protected:
         const radio::Timebase& timebase = *radios[member].front_end.timebase;
         const radio::Beat named = timebase.beat_of(timebase.subframe_at(now) / 40 * 40).after(ahead);
         Notice notice{.kind = Notice::Kind::shift};
-        notice.describe(named, {named.timing.start + 7ms, -1234, 99});
+        notice.describe(named, {named.timing.start + 7ms, -1234, 99, named.carrier});
         return radio::NoticeDesk(plan).seal(notice, now);
     }
 

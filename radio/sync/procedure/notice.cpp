@@ -64,7 +64,7 @@ void Notice::describe(const Beat& own, const Beat& other) {
 }
 
 Beat Notice::other(const Beat& own) const {
-    return {own.timing.start + lag, own.timing.frequency + frequency, other_period};
+    return {own.timing.start + lag, own.timing.frequency + frequency, other_period, own.carrier};
 }
 
 bool is_notice(ByteView payload) {

@@ -22,7 +22,8 @@ struct SyncPlan {
     SyncId self{};
     std::size_t seniority = 0;  ///< Its place among the members, from 0: the order in which they stand as source.
     std::size_t members = 1;
-    bool apart = false;  ///< The group has resource blocks of its own.
+    bool apart = false;         ///< The group has resource blocks of its own.
+    bool listens_only = false;  ///< The radio cannot transmit, so it follows a source and never is one.
 
     /// From 1970 to the radio's time zero, so that the stamps of its notices go on rising after a restart.
     Duration time_zero{};

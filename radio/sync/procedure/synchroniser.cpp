@@ -53,13 +53,14 @@ void Synchroniser::advance(Instant now) {
 void Synchroniser::search(Instant now) {
     const Seconds reading = timebase_.oscillator().reading(now);
     hear_all(lookout_.search(reading), now);
-    if (role_ != Role::searching || now < listen_until_) {
+    if (role_ != Role::searching || now < listen_until_ || plan_.listens_only) {
         return;
     }
     const Seconds earliest = reading + commit_horizon;
     const auto reference = plan_.reference(now);
     timebase_.start(reference ? reference->beat.next(earliest)
-                              : Beat(earliest + random_.uniform() * 1ms, 0, random_.below(Beat::numbers)));
+                              : Beat(earliest + random_.uniform() * 1ms, 0, random_.below(Beat::numbers),
+                                     timebase_.oscillator().carrier));
     stand(now);
     beacon_ = {own_beat().timing, beacon_for(own_, plan_.bandwidth, own_beat().number)};
 }
@@ -94,7 +95,7 @@ bool Synchroniser::should_look_everywhere(Instant now) {
 }
 
 void Synchroniser::check_timers(Instant now) {
-    if (shifting(now)) {
+    if (shifting(now) || plan_.listens_only) {
         return;
     }
     if (role_ != Role::source) {
@@ -154,7 +155,7 @@ Duration Synchroniser::turn_to_stand(Instant now) const {
 
 void Synchroniser::plan_beacon(Instant now) {
     const Beat next = timebase_.beat_of(next_period_);
-    if (!sourceless(now) && (beacons_owed_ > 0 || crowd_.sends(own_, next.number, random_))) {
+    if (!plan_.listens_only && !sourceless(now) && (beacons_owed_ > 0 || crowd_.sends(own_, next.number, random_))) {
         beacons_owed_ = std::max(beacons_owed_ - 1, 0);
         beacon_ = {next.timing, beacon_for(own_, plan_.bandwidth, next.number)};
         beaconed_ = true;

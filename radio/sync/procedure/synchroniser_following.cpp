@@ -23,13 +23,14 @@ auto order_of(const Advert& advert) {
 void Synchroniser::hear_all(const std::vector<Sighting>& sightings, Instant now) {
     std::vector<std::pair<Advert, Beat>> adverts;
     for (const Sighting& sighting : sightings) {
-        const Beat beat(sighting.timing.start, sighting.timing.frequency, period_number(sighting.beacon.mib));
+        const Beat beat(sighting.timing.start, sighting.timing.frequency, period_number(sighting.beacon.mib),
+                        timebase_.oscillator().carrier);
         const auto said = read_beacon(sighting.beacon, plan_.bandwidth);
         if (const auto* advert = std::get_if<Advert>(&said)) {
             adverts.emplace_back(*advert, beat);
         } else if (const auto* pointer = std::get_if<Pointer>(&said); pointer != nullptr && !plan_.apart) {
             // Anybody could have sent it, so it only says where to look. Its frequency is ours, not the reporter's.
-            lookout_.aim({beat.timing.start + pointer->lag, beat.timing.frequency, 0});
+            lookout_.aim({beat.timing.start + pointer->lag, beat.timing.frequency, 0, beat.carrier});
         } else {
             mac_.overhear(sighting, now);
         }
@@ -76,7 +77,9 @@ void Synchroniser::hear_own_group(const Advert& advert, const Beat& beat, Instan
             if (!aligned) {
                 shift(period_, beat, now);
             }
-            stand(now);
+            if (!plan_.listens_only) {
+                stand(now);
+            }
         }
         return;
     }
@@ -89,7 +92,7 @@ void Synchroniser::hear_own_group(const Advert& advert, const Beat& beat, Instan
     if (aligned) {
         if (same || sourceless(now) || order_of(advert) < order_of(own_)) {
             join(advert, now);
-            steer({beat.timing.start - timebase_.advance(), beat.timing.frequency, beat.number});
+            steer({beat.timing.start - timebase_.advance(), beat.timing.frequency, beat.number, beat.carrier});
         } else if (role_ == Role::source && advert.standing == own_.standing && advert.standing.distance == 0) {
             break_tie(advert.source, now);
         }
@@ -119,7 +122,7 @@ void Synchroniser::hear_neighbour(const Advert& advert, const Beat& beat, Instan
     }
     if (role_ == Role::member) {
         // Only a source that hears the other group can stay aligned with it. If ours does not, this member takes over.
-        if (other.rank() >= own_.standing.rank()) {
+        if (other.rank() >= own_.standing.rank() || plan_.listens_only) {
             return;
         }
         if (std::exchange(outranked_last_, now) < now - crowd_.patience()) {
@@ -174,7 +177,7 @@ void Synchroniser::steer(const Beat& beat) {
         step = std::clamp(step, -longest_step, longest_step);
         retuning = std::clamp(retuning, -widest_step, widest_step);
     }
-    timebase_.steer(period_, {own.start + step, own.frequency + retuning, heard.number});
+    timebase_.steer(period_, {own.start + step, own.frequency + retuning, heard.number, heard.carrier});
 }
 
 }  // namespace talkaround::radio

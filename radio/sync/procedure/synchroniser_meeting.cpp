@@ -161,7 +161,8 @@ void Synchroniser::pass_on(const Bytes& notice, Instant now) {
 }
 
 bool Synchroniser::volunteers(int doublings) {
-    return random_.chance(std::ldexp(most_volunteers / static_cast<double>(plan_.members), doublings));
+    return !plan_.listens_only &&
+           random_.chance(std::ldexp(most_volunteers / static_cast<double>(plan_.members), doublings));
 }
 
 }  // namespace talkaround::radio

@@ -71,7 +71,7 @@ TEST_P(AlignmentTest, RadiosTwentyPartsPerMillionApartHearEachOtherOnceOneFollow
     EXPECT_FALSE(carries(leader, 61, follower, 47));
 
     // In two seconds the clocks part by 40 us, so this holds only if the drift is followed too.
-    timebase(follower).start(Beat(found[0].timing.start, found[0].timing.frequency, 0));
+    timebase(follower).start(Beat(found[0].timing.start, found[0].timing.frequency, 0, carrier_frequency));
     for (const Subframe subframe : {50, 2000}) {
         EXPECT_TRUE(carries(leader, 40 + subframe, follower, subframe));
         EXPECT_TRUE(carries(follower, subframe + 1, leader, 41 + subframe));

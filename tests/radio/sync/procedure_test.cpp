@@ -14,7 +14,7 @@ constexpr double nanosecond = 1e-9;
 
 Timebase running_timebase() {
     Timebase timebase({.start = Instant{1234us}, .error = 7e-6});
-    timebase.start({Seconds{0.0123}, -2500, 254});
+    timebase.start({Seconds{0.0123}, -2500, 254, carrier_frequency});
     return timebase;
 }
 
@@ -30,7 +30,7 @@ TEST(TimebaseTest, EverySubframeHasStartedAtItsOwnStartAndNotBefore) {
 TEST(TimebaseTest, AShiftCutsOnePeriodShortAndGoesOnWithTheTargetsTiming) {
     for (const double lag : {0.0002, 0.0125, 0.0399}) {
         Timebase timebase = running_timebase();
-        const Beat target(timebase.timing_of(80).start + Seconds{lag}, 900, 17);
+        const Beat target(timebase.timing_of(80).start + Seconds{lag}, 900, 17, carrier_frequency);
         const Instant before = timebase.start_of(79);
         timebase.shift(80, target.after(-1000));
         EXPECT_EQ(timebase.start_of(79), before);
