@@ -1,0 +1,275 @@
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <thread>
+#include <utility>
+
+#include <fmt/format.h>
+
+#include "app/live/medium.hpp"
+#include "app/sync_plan.hpp"
+#include "core/security/primitives.hpp"
+#include "radio/medium/sdr/sdr_keeper.hpp"
+#include "radio/medium/sdr/sdr_link.hpp"
+
+namespace talkaround::app {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+using radio::Seconds;
+
+constexpr Duration longest_wait = 10ms;
+
+// So that time moves on even if the link always has something to do.
+constexpr Duration shortest_step = 100us;
+
+// How long a device may deliver nothing: while it runs, and before it has begun.
+constexpr Duration longest_silence = 500ms;
+constexpr Duration longest_start = 3s;
+
+// Behind the device by more than the first, the radio cannot transmit on time. Up to the second it still has the
+// samples, and catches up. Up to the third it leaps ahead and keeps its timing; after that it searches afresh.
+constexpr Duration stall_from = 20ms;
+constexpr Seconds longest_catch_up = radio::ReceiveStream::memory - 70ms;
+constexpr Duration longest_leap = 1s;
+
+Random unpredictable_random() {
+    std::array<std::uint8_t, sizeof(std::uint64_t)> seed{};
+    fill_unpredictably(seed);
+    return Random{std::bit_cast<std::uint64_t>(seed)};
+}
+
+Duration rounded(Seconds time) {
+    return std::chrono::round<Duration>(time);
+}
+
+class SdrMedium final : public Medium {
+public:
+    SdrMedium(const radio::SdrRequest& request, const radio::MacSettings& mac, const Profile& profile)
+        : profile_(profile),
+          mac_(mac),
+          transmit_(request.transmit),
+          keeper_(request),
+          link_(mac, profile.self, keeper_.counts(), unpredictable_random()),
+          state_{MediumState::starting, fmt::format("waiting for samples from {}", keeper_.device()->tuner().name())} {}
+
+    radio::Link& link() override { return link_; }
+    const event::Medium& state() const override { return state_; }
+
+    Instant wait(Instant until) override {
+        if (!real_time_) {
+            real_time_ = radio::ask_for_real_time(radio::ThreadPriority::radio);
+        }
+        until = std::clamp(std::min(until, link_.next_deadline()), now_, now_ + longest_wait);
+        if (device_ != nullptr) {
+            follow_device(until);
+        } else {
+            follow_host(until);
+        }
+        return now_;
+    }
+
+    std::vector<event::MediumFault> take_faults() override {
+        std::vector<event::MediumFault> faults;
+        const Faults counts = count_faults();
+        for (std::size_t i = 0; i < counts.size(); ++i) {
+            if (const std::uint64_t more = counts[i].count - std::exchange(told_[i], counts[i].count); more > 0) {
+                faults.push_back({counts[i].kind, static_cast<int>(more)});
+            }
+        }
+        return faults;
+    }
+
+    std::vector<MediumFigure> figures() const override {
+        std::vector<MediumFigure> figures;
+        const auto add = [&](std::string_view key, auto value) {
+            figures.push_back({key, static_cast<double>(value)});
+        };
+        if (device_ != nullptr) {
+            const radio::SdrLevels levels = device_->levels();
+            add("level_dbfs", levels.mean);
+            add("peak_dbfs", levels.peak);
+            add("receive_gain_db", levels.gain);
+            add("frequency_hz", device_->tuner().frequency());
+            add("sample_rate_hz", device_->tuner().receive_rate());
+            add("gnss_locked", device_->has_gnss());
+        }
+        const std::uint64_t late = keeper_.counts().late_bursts;
+        add("bursts_sent", keeper_.counts().bursts - late);
+        for (const Fault& fault : count_faults()) {
+            add(fault.key, fault.count);
+        }
+        add("resynchronisations", resynchronisations_);
+        add("device_losses", losses_);
+        add("real_time_priority", real_time_.value_or(false));
+        return figures;
+    }
+
+private:
+    struct Fault {
+        MediumFaultKind kind;
+        std::string_view key;
+        std::uint64_t count;
+    };
+
+    using Faults = std::array<Fault, 6>;
+
+    Faults count_faults() const {
+        const radio::SdrCounts& counts = keeper_.counts();
+        return {{{MediumFaultKind::overflow, "overflows", counts.overflows},
+                 {MediumFaultKind::gap, "gaps", counts.gaps},
+                 {MediumFaultKind::late_burst, "late_bursts", counts.late_bursts},
+                 {MediumFaultKind::underflow, "underflows", counts.underflows},
+                 {MediumFaultKind::clipping, "clipped_reads", counts.clipped},
+                 {MediumFaultKind::stall, "stalls", stalls_}}};
+    }
+
+    Duration take_host_time() {
+        const auto elapsed = std::chrono::floor<Duration>(Clock::now() - host_time_);
+        host_time_ += elapsed;
+        return elapsed;
+    }
+
+    // A wait that the host has drawn out says nothing against the device.
+    bool has_been_silent(Duration elapsed, Duration longest) {
+        silence_ += std::min(elapsed, 2 * longest_wait);
+        return silence_ > longest;
+    }
+
+    void follow_host(Instant until) {
+        std::this_thread::sleep_until(host_time_ + (until - now_));
+        const Duration elapsed = take_host_time();
+        now_ += elapsed;
+        radio::SdrDevice* const device = keeper_.device();
+        if (device == nullptr) {
+            if (const std::string trouble = keeper_.trouble(); !trouble.empty()) {
+                state_.detail = fmt::format("{}; {}", loss_, trouble);
+            }
+        } else if (const auto failure = device->failure()) {
+            lose(*device, *failure);
+        } else if (device->end() > Seconds{}) {
+            adopt(*device);
+        } else if (has_been_silent(elapsed, longest_start)) {
+            lose(*device, "it delivers no samples");
+        }
+    }
+
+    void adopt(radio::SdrDevice& device) {
+        device_ = &device;
+        silence_ = {};
+        newest_ = now_;
+        oscillator_ = {.start = now_ - rounded(device.end()), .carrier = device.tuner().frequency()};
+        synchronise();
+
+        const std::string in_use = fmt::format("{} on {:.9g} MHz at {:.9g} MS/s", device.tuner().name(),
+                                               oscillator_.carrier / 1e6, device.tuner().receive_rate() / 1e6);
+        if (device.transmits()) {
+            state_ = {MediumState::up, in_use};
+        } else {
+            const std::string reason = transmit_ ? device.obstacle() : "transmitting has not been switched on";
+            state_ = {MediumState::receive_only, fmt::format("{} only receives: {}", in_use, reason)};
+        }
+    }
+
+    void synchronise() {
+        breaks_ = device_->receiver().breaks();
+        radio::SyncPlan plan = sync_plan_for(profile_);
+        plan.bandwidth = mac_.bandwidth;
+        plan.apart = mac_.share.has_value();
+        plan.listens_only = !device_->transmits();
+        plan.time_zero =
+            std::chrono::floor<Duration>(std::chrono::system_clock::now().time_since_epoch()) - now_.time_since_epoch();
+        plan.reference = [this](Instant now) { return device_->reference(oscillator_.reading(now)); };
+        link_.attach(*device_, oscillator_, std::move(plan), now_);
+    }
+
+    void lose(const radio::SdrDevice& device, const std::string& cause) {
+        loss_ = fmt::format("{} is lost: {}", device.tuner().name(), cause);
+        state_ = {MediumState::down, loss_};
+        ++losses_;
+        link_.detach();
+        device_ = nullptr;
+        silence_ = {};
+        keeper_.discard();
+    }
+
+    // A host that wakes late goes through the link's deadlines one by one. The MAC then leaves out no subframe, and
+    // has the whole of its lead in which to reach the device.
+    void follow_device(Instant until) {
+        device_->wait_for(oscillator_.reading(until), longest_wait);
+        const Duration lump = lump_length();
+        if (lump > Duration{} && newest_ - now_ < lump) {
+            std::this_thread::sleep_until(host_time_ + (until - now_));
+        }
+        const Duration elapsed = take_host_time();
+        const Instant newest = oscillator_.start + std::chrono::floor<Duration>(device_->end());
+        if (newest > std::exchange(newest_, newest)) {
+            silence_ = {};
+        } else if (has_been_silent(elapsed, longest_silence)) {
+            now_ = std::max(now_, newest + silence_);
+            return lose(*device_, "its samples have stopped");
+        }
+        if (const auto failure = device_->failure()) {
+            return lose(*device_, *failure);
+        }
+
+        const Duration behind = newest - until - lump;
+        stalls_ += behind > stall_from && !stalled_ ? 1 : 0;
+        stalled_ = behind > (stalled_ ? Duration{} : stall_from);
+        if (device_->receiver().breaks() != breaks_ || behind > longest_leap) {
+            now_ = std::max(now_, newest);
+            ++resynchronisations_;
+            synchronise();
+        } else if (newest - now_ > longest_catch_up) {
+            now_ = newest;
+            link_.note_leap();
+        } else {
+            // A little faster than the host's clock, so as never to fall behind the device's.
+            const Instant paced = lump > Duration{} ? std::max(now_ + elapsed + elapsed / 64, newest - lump) : newest;
+            now_ = std::max(now_, std::min({newest, paced, std::max(link_.next_deadline(), now_ + shortest_step)}));
+        }
+    }
+
+    // Some receivers deliver tens of milliseconds at once. That time is dealt out evenly, or speech would come in
+    // lumps.
+    Duration lump_length() const {
+        constexpr Duration shortest = 5ms;
+        constexpr Duration longest = 150ms;
+        const Duration buffer = rounded(device_->receiver().buffer());
+        return device_->transmits() || buffer < shortest ? Duration{} : std::min(buffer + shortest, longest);
+    }
+
+    const Profile& profile_;
+    radio::MacSettings mac_;
+    bool transmit_;
+    radio::SdrKeeper keeper_;
+    radio::SdrLink link_;
+    event::Medium state_;
+    std::string loss_;
+
+    radio::SdrDevice* device_ = nullptr;  ///< The keeper's, once it streams.
+    radio::Oscillator oscillator_;
+    int breaks_ = 0;
+
+    Instant now_;
+    Instant newest_;  ///< How far the samples reached at the last look.
+    Clock::time_point host_time_ = Clock::now();
+    Duration silence_{};
+    bool stalled_ = false;
+    std::optional<bool> real_time_;
+
+    std::uint64_t stalls_ = 0;
+    std::uint64_t resynchronisations_ = 0;
+    std::uint64_t losses_ = 0;
+    std::array<std::uint64_t, std::tuple_size_v<Faults>> told_{};
+};
+
+}  // namespace
+
+std::unique_ptr<Medium> open_sdr(const std::string& soapy_arguments, const radio::SdrSettings& settings, bool transmit,
+                                 const radio::MacSettings& mac, const Profile& profile) {
+    return std::make_unique<SdrMedium>(radio::SdrRequest{soapy_arguments, settings, mac.bandwidth, transmit}, mac,
+                                       profile);
+}
+
+}  // namespace talkaround::app

@@ -1,0 +1,173 @@
+#include "radio/medium/sdr/sdr_link.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "radio/phy/iq_phy.hpp"
+#include "radio/sync/procedure/synced_link.hpp"
+
+namespace talkaround::radio {
+namespace {
+
+// A talker whose bursts are mostly late for this long is not being understood. A few late beacons say nothing.
+constexpr Duration review_length = 1s;
+constexpr std::uint64_t fewest_reviewed = 20;
+
+struct NoDevice final : Device {
+    void write(SampleTime /*start*/, std::span<const Sample> /*burst*/) override {}
+    void read(SampleTime /*start*/, std::span<Sample> /*samples*/) override {}
+};
+
+// The protocol asks for it before any device has streamed.
+LinkTiming timing_of(const MacSettings& settings) {
+    NoDevice device;
+    Timebase timebase{Oscillator{}};
+    IqPhy phy(settings.bandwidth, device, timebase);
+    return make_mac(settings, {}, phy, Random{0}, timebase)->timing();
+}
+
+}  // namespace
+
+struct SdrLink::Stack {
+    Stack(const SdrLink& owner, Device& device, const Oscillator& oscillator, SyncPlan plan, Random random, Instant now)
+        : timebase(oscillator),
+          phy(owner.settings_.bandwidth, device, timebase),
+          mac(make_mac(owner.settings_, owner.self_, phy, random.fork("link"), timebase)),
+          link(std::move(plan), timebase, phy, *mac, random.fork("sync"), now) {}
+
+    Timebase timebase;
+    IqPhy phy;
+    std::unique_ptr<Link> mac;
+    SyncedLink link;
+};
+
+SdrLink::SdrLink(const MacSettings& settings, Layer2Id self, const SdrCounts& counts, Random random)
+    : settings_(settings), self_(self), counts_(counts), random_(random), timing_(timing_of(settings)) {}
+
+SdrLink::~SdrLink() = default;
+
+void SdrLink::attach(Device& device, const Oscillator& oscillator, SyncPlan plan, Instant now) {
+    detach();
+    sends_ = !plan.listens_only;
+    stack_ = std::make_unique<Stack>(*this, device, oscillator, std::move(plan), Random{random_.next()}, now);
+    if (!sends_) {
+        stack_->phy.mute();
+    }
+    stack_->link.listen_to(listened_to_);
+    reviewed_ = tally();
+    next_review_ = now + review_length;
+}
+
+void SdrLink::detach() {
+    earlier_ = counters();
+    stack_.reset();
+    sends_ = false;
+    for (const auto& [ticket, pending] : std::exchange(pending_, {})) {
+        drop(ticket);
+    }
+    lose_destinations();
+}
+
+void SdrLink::note_leap() {
+    for (auto& [ticket, pending] : pending_) {
+        pending.spoilt = pending.started.has_value();
+    }
+}
+
+void SdrLink::listen_to(std::span<const Address> destinations) {
+    listened_to_.assign(destinations.begin(), destinations.end());
+    if (stack_) {
+        stack_->link.listen_to(destinations);
+    }
+}
+
+void SdrLink::send(OutgoingFrame frame, Instant now) {
+    sent_to_.insert(frame.destination);
+    if (!sends_) {
+        drop(frame.ticket);
+        return lose_destinations();
+    }
+    if (frame.ticket != Ticket{}) {
+        pending_[frame.ticket] = {};
+    }
+    stack_->link.send(std::move(frame), now);
+}
+
+void SdrLink::withdraw(Ticket ticket) {
+    pending_.erase(ticket);
+    if (stack_) {
+        stack_->link.withdraw(ticket);
+    }
+}
+
+void SdrLink::advance(Instant now, LinkOutput& output) {
+    if (stack_) {
+        const Tally before = tally();
+        const std::size_t known = output.progress.size();
+        stack_->link.advance(now, output);
+        for (FrameProgress& progress : std::span{output.progress}.subspan(known)) {
+            judge(progress, before);
+        }
+        review(now);
+    }
+    std::ranges::copy(std::exchange(owed_.progress, {}), std::back_inserter(output.progress));
+    std::ranges::copy(std::exchange(owed_.losses, {}), std::back_inserter(output.losses));
+}
+
+// A late burst or two is a loss like any on the air, which repeats make up for.
+void SdrLink::judge(FrameProgress& progress, Tally before) {
+    const auto found = pending_.find(progress.ticket);
+    if (found == pending_.end()) {
+        return;
+    }
+    Pending& pending = found->second;
+    if (progress.stage == FrameProgress::Stage::started) {
+        pending.started = pending.started.value_or(before);
+        return;
+    }
+    if (progress.stage == FrameProgress::Stage::aired &&
+        (pending.spoilt || tally().mostly_late_since(pending.started.value_or(before)))) {
+        progress.stage = FrameProgress::Stage::dropped;
+        ++earlier_.frames_dropped;
+    }
+    pending_.erase(found);
+}
+
+void SdrLink::review(Instant now) {
+    if (now < next_review_) {
+        return;
+    }
+    const Tally present = tally();
+    if (present.bursts - reviewed_.bursts >= fewest_reviewed && present.mostly_late_since(reviewed_)) {
+        lose_destinations();
+    }
+    reviewed_ = present;
+    next_review_ = now + review_length;
+}
+
+void SdrLink::drop(Ticket ticket) {
+    ++earlier_.frames_dropped;
+    if (ticket != Ticket{}) {
+        owed_.progress.push_back({ticket, FrameProgress::Stage::dropped});
+    }
+}
+
+void SdrLink::lose_destinations() {
+    for (const Address destination : std::exchange(sent_to_, {})) {
+        owed_.losses.push_back({destination});
+    }
+}
+
+Instant SdrLink::next_deadline() const {
+    if (!owed_.progress.empty() || !owed_.losses.empty()) {
+        return {};
+    }
+    return stack_ ? stack_->link.next_deadline() : never;
+}
+
+LinkCounters SdrLink::counters() const {
+    LinkCounters counters = earlier_;
+    return stack_ ? counters += stack_->link.counters() : counters;
+}
+
+}  // namespace talkaround::radio

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <map>
+#include <set>
+
+#include "radio/device.hpp"
+#include "radio/mac/access.hpp"
+#include "radio/medium/sdr/counts.hpp"
+#include "radio/sync/procedure/plan.hpp"
+
+namespace talkaround::radio {
+
+/// The PHY, a MAC and synchronisation on a device that comes and goes, and may fail to send what it is given. No frame
+/// is left without news, and none counts as aired if its bursts were not.
+class SdrLink final : public Link {
+public:
+    /// The counts are those of the devices that it will be given, and outlive it.
+    SdrLink(const MacSettings& settings, Layer2Id self, const SdrCounts& counts, Random random);
+    ~SdrLink() override;
+
+    /// Starts afresh, with a search for a timing. The device lasts until the next detach() or attach().
+    void attach(Device& device, const Oscillator& oscillator, SyncPlan plan, Instant now);
+
+    /// Drops all that waits, and tells whoever has been sending.
+    void detach();
+
+    /// Time has leapt, so what was under way may have gone out in part or not at all.
+    void note_leap();
+
+    void listen_to(std::span<const Address> destinations) override;
+    void send(OutgoingFrame frame, Instant now) override;
+    void withdraw(Ticket ticket) override;
+    void advance(Instant now, LinkOutput& output) override;
+    Instant next_deadline() const override;
+    LinkTiming timing() const override { return timing_; }
+    LinkCounters counters() const override;
+
+private:
+    struct Stack;
+
+    struct Tally {
+        std::uint64_t bursts = 0;
+        std::uint64_t late = 0;
+
+        bool mostly_late_since(Tally earlier) const { return 2 * (late - earlier.late) > bursts - earlier.bursts; }
+    };
+
+    struct Pending {
+        std::optional<Tally> started;
+        bool spoilt = false;
+    };
+
+    Tally tally() const { return {counts_.bursts, counts_.late_bursts}; }
+    void judge(FrameProgress& progress, Tally before);
+    void review(Instant now);
+    void drop(Ticket ticket);
+    void lose_destinations();
+
+    MacSettings settings_;
+    Layer2Id self_;
+    const SdrCounts& counts_;
+    Random random_;
+    std::unique_ptr<Stack> stack_;
+    bool sends_ = false;
+    LinkTiming timing_;
+    LinkCounters earlier_;  ///< Of the stacks that have gone, and of its own.
+
+    std::vector<Address> listened_to_;
+    std::set<Address> sent_to_;
+    std::map<Ticket, Pending> pending_;
+    LinkOutput owed_;
+    Tally reviewed_;
+    Instant next_review_;
+};
+
+}  // namespace talkaround::radio
