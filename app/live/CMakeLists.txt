@@ -11,4 +11,8 @@ target_sources(talkaround_app PRIVATE
     tone_cues.cpp
     lan_findings.cpp
     lan_medium.cpp
+    sdr_findings.cpp
+    sdr_medium.cpp
+    sdr_real_time.cpp
 )
+target_link_libraries(talkaround_app PRIVATE talkaround_sdr)
