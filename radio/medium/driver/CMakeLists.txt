@@ -12,3 +12,5 @@ set_target_properties(talkaround_soapy PROPERTIES
     OUTPUT_NAME talkaroundLoopback
     LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib/soapy"
     CXX_VISIBILITY_PRESET hidden)
+# The receiver sees only integers and checked settings, so it can clip with the processor's minimum and maximum.
+set_source_files_properties(receiver.cpp PROPERTIES COMPILE_OPTIONS "-ffinite-math-only;-fno-signed-zeros")

@@ -12,10 +12,11 @@ namespace {
 
 using SoapySDR::Kwargs;
 
-constexpr std::array<std::pair<const char*, bool Quirks::*>, 15> switches{{
+constexpr std::array<std::pair<const char*, bool Quirks::*>, 16> switches{{
     {"short_reads", &Quirks::short_reads},
     {"short_writes", &Quirks::short_writes},
     {"one_datagram", &Quirks::one_datagram},
+    {"untimed_fragments", &Quirks::untimed_fragments},
     {"capped_writes", &Quirks::capped_writes},
     {"loses_end_burst", &Quirks::loses_end_burst},
     {"late_by_status", &Quirks::late_by_status},
@@ -37,7 +38,7 @@ constexpr std::array<std::pair<const char*, const char*>, 7> presets{{
     {"pluto", "ignores_time=1,no_timestamps=1,no_status=1,block=32768,mtu=32768"},
     {"hackrf", "ignores_time=1,no_timestamps=1,block=131072,mtu=131072"},
     {"rtlsdr", "receive_only=1,overflow_drops_queue=1,block=131072,mtu=131072"},
-    {"remote", "one_datagram=1,loses_end_burst=1,late_by_status=1,mtu=357"},
+    {"remote", "one_datagram=1,untimed_fragments=1,loses_end_burst=1,late_by_status=1,mtu=357"},
 }};
 
 // Commas already separate the arguments.

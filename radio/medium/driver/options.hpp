@@ -20,6 +20,7 @@ struct Quirks {
     bool short_reads = false;
     bool short_writes = false;
     bool one_datagram = false;
+    bool untimed_fragments = false;
     bool capped_writes = false;
     bool loses_end_burst = false;
     bool late_by_status = false;

@@ -45,7 +45,7 @@ void digitise(std::span<const float> axes, float dc, float full_scale, Level* le
 Receiver::Receiver(Board& board) : board_(board), noise_(board.slot), lengths_(board.slot) {}
 
 void Receiver::start(Tick first, std::size_t count) {
-    origin_ = next_ = first;
+    origin_ = packet_end_ = next_ = first;
     last_ = count > 0 ? first + static_cast<Tick>(count) : never;
 }
 
@@ -66,6 +66,7 @@ Tick Receiver::capacity() const {
 // One timestamp must hold for a whole read, so a read ends where they jump.
 Tick Receiver::next_break() {
     Tick end = board_.clock.set_at() > next_ ? std::min(last_, board_.clock.set_at()) : last_;
+    end = packet_end_ > next_ ? std::min(end, packet_end_) : end;
     for (const FaultKind kind : {FaultKind::gap, FaultKind::overflow}) {
         if (const auto at = board_.faults.next(kind)) {
             end = std::min(end, board_.clock.tick_at(*at));
@@ -82,6 +83,7 @@ bool Receiver::skip_lost() {
         if (at && board_.clock.tick_at(*at) <= std::min(next_, board_.now())) {
             board_.faults.spend(kind);
             next_ += board_.clock.ticks_in(board_.options.gap);
+            packet_end_ = next_;
             overflowed = kind == FaultKind::overflow;
         }
     }
@@ -136,11 +138,21 @@ int Receiver::read(Lock& lock, void* buffer, std::size_t size, int& flags, long 
     if (count <= 0 || !board_.receive.active) {
         return SOAPY_SDR_TIMEOUT;
     }
-    if (!quirks.no_timestamps) {
+    return deliver(buffer, count, flags, stamp);
+}
+
+int Receiver::deliver(void* buffer, Tick count, int& flags, long long& stamp) {
+    const Quirks& quirks = board_.options.quirks;
+    const bool remainder = next_ < packet_end_;
+    if (quirks.untimed_fragments && !remainder) {
+        packet_end_ = next_ + static_cast<Tick>(quirks.mtu);
+    }
+    if (!quirks.no_timestamps && !remainder) {
         flags = SOAPY_SDR_HAS_TIME;
         stamp = board_.clock.stamp_of(next_);
     }
     render(buffer, count);
+    flags |= next_ < packet_end_ ? SOAPY_SDR_MORE_FRAGMENTS : 0;
     flags |= next_ == last_ ? SOAPY_SDR_END_BURST : 0;
     return static_cast<int>(count);
 }

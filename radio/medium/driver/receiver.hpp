@@ -32,6 +32,7 @@ private:
     [[nodiscard]] Tick capacity() const;
     [[nodiscard]] Tick next_break();
     bool skip_lost();
+    int deliver(void* buffer, Tick count, int& flags, long long& stamp);
     void render(void* buffer, std::size_t size);
     void draw_noise(Tick first, float amplitude, std::span<Sample> samples) const;
     void add_burst(std::size_t slot, const Lane::Burst& burst, Tick first, std::span<Sample> samples);
@@ -42,6 +43,7 @@ private:
     Tick next_ = 0;
     Tick last_ = 0;
     Tick origin_ = 0;
+    Tick packet_end_ = 0;  ///< Of the one that a read left unfinished
     std::optional<Status> status_;
     std::array<Sample, run_size> run_;
     std::array<Sample, run_size> heard_;

@@ -53,12 +53,14 @@ int Transmitter::write(Lock& lock, const void* buffer, std::size_t size, int& fl
     if (timed && quirks.positive_time && stamp <= 0) {
         return SOAPY_SDR_TIME_ERROR;
     }
+    // Taking whatever room there is at once would make a writer with a full queue spin.
     std::size_t room = 0;
     const auto ready = [&] {
         room = board_.air.lane(board_.slot).room(board_.air.now());
-        return room > 0 || !board_.transmit.active;
+        return room >= std::clamp<std::size_t>(size, 1, Lane::capacity / 8) || !board_.transmit.active;
     };
-    if (!board_.wait(lock, timeout_us, ready, [&] { return board_.now() + board_.clock.ticks_in(latency); })) {
+    if (!board_.wait(lock, timeout_us, ready, [&] { return board_.now() + board_.clock.ticks_in(latency); }) &&
+        (room == 0 || board_.dead())) {
         return board_.dead() ? SOAPY_SDR_STREAM_ERROR : SOAPY_SDR_TIMEOUT;
     }
     if (!board_.transmit.active) {

@@ -152,6 +152,16 @@ QUIRK_TEST(ReadIsOneDatagram, "one_datagram=1,mtu=357", "quirks=remote") {
     EXPECT_EQ(listener.read(per_ms).result, 357);
 }
 
+QUIRK_TEST(RestOfAPacketHasNoTime, "untimed_fragments=1,mtu=357", "quirks=remote") {
+    const Radio listener = quirky();
+    advance(1);
+    EXPECT_EQ(listener.read(100).flags, SOAPY_SDR_HAS_TIME | SOAPY_SDR_MORE_FRAGMENTS);
+    const Outcome rest = listener.read(357);
+    EXPECT_EQ(rest.result, 257);
+    EXPECT_EQ(rest.flags, 0);
+    EXPECT_EQ(listener.read(357).flags, SOAPY_SDR_HAS_TIME);
+}
+
 TEST_F(DriverTest, SamplesBeyondFullScaleClipOrWrap) {
     for (const auto& [quirk, level] : {std::pair("", 0.1), {"wraps=1", -0.05}, {"quirks=bladerf", -0.05}}) {
         const Radio talker = radio(quirk);
