@@ -18,7 +18,7 @@ constexpr double highest_frequency = 6e9;
 // What gps_time reads when an air is made. A constant keeps runs repeatable.
 constexpr seconds gps_origin{1'800'000'000};
 
-const std::string& one_of(const FrontPanel::Names& names, const std::string& name, std::string_view what) {
+std::string one_of(const FrontPanel::Names& names, const std::string& name, std::string_view what) {
     if (std::ranges::find(names, name) == names.end()) {
         throw std::invalid_argument(fmt::format("no {} '{}': there is {}", what, name, fmt::join(names, ", ")));
     }

@@ -46,6 +46,17 @@ std::size_t Transmitter::accepted(std::size_t size) {
     return quirks.short_writes ? std::min(size, least + lengths_.next() % (size + 1)) : size;
 }
 
+// Taking whatever room there is at once would make a writer with a full queue spin.
+std::size_t Transmitter::wait_for_room(Lock& lock, std::size_t size, long timeout_us) {
+    std::size_t room = 0;
+    const auto ready = [&] {
+        room = board_.air.lane(board_.slot).room(board_.air.now());
+        return room >= std::clamp<std::size_t>(size, 1, Lane::capacity / 8);
+    };
+    board_.wait(lock, timeout_us, ready, [&] { return board_.now() + board_.clock.ticks_in(latency); });
+    return board_.dead() ? 0 : room;
+}
+
 int Transmitter::write(Lock& lock, const void* buffer, std::size_t size, int& flags, long long stamp, long timeout_us) {
     const Quirks& quirks = board_.options.quirks;
     board_.air.count(Counter::writes);
@@ -53,14 +64,8 @@ int Transmitter::write(Lock& lock, const void* buffer, std::size_t size, int& fl
     if (timed && quirks.positive_time && stamp <= 0) {
         return SOAPY_SDR_TIME_ERROR;
     }
-    // Taking whatever room there is at once would make a writer with a full queue spin.
-    std::size_t room = 0;
-    const auto ready = [&] {
-        room = board_.air.lane(board_.slot).room(board_.air.now());
-        return room >= std::clamp<std::size_t>(size, 1, Lane::capacity / 8) || !board_.transmit.active;
-    };
-    if (!board_.wait(lock, timeout_us, ready, [&] { return board_.now() + board_.clock.ticks_in(latency); }) &&
-        (room == 0 || board_.dead())) {
+    const std::size_t room = wait_for_room(lock, size, timeout_us);
+    if (room == 0) {
         return board_.dead() ? SOAPY_SDR_STREAM_ERROR : SOAPY_SDR_TIMEOUT;
     }
     if (!board_.transmit.active) {

@@ -30,6 +30,7 @@ private:
     enum class State { idle, sending, discarding };
 
     [[nodiscard]] std::size_t accepted(std::size_t size);
+    std::size_t wait_for_room(Lock& lock, std::size_t size, long timeout_us);
     bool begin(std::optional<Tick> time);
     void abandon();
     void send(const void* buffer, std::size_t size);
