@@ -1,0 +1,207 @@
+// Radios in processes of their own, on networks that each test makes. Nothing is sent on the machine's own.
+
+#include <gmock/gmock.h>
+#include <sched.h>
+
+#include "app/live/findings.hpp"
+#include "app/live/medium.hpp"
+#include "radio/lan/descriptor.hpp"
+#include "tests/live/lan_site.hpp"
+
+namespace talkaround::rig {
+namespace {
+
+using testing::Contains;
+using testing::ContainsRegex;
+using testing::Field;
+using testing::HasSubstr;
+using testing::ThrowsMessage;
+
+constexpr double recognisable = 0.8;
+
+class LanTest : public testing::Test {
+protected:
+    void SetUp() override {
+        if (!Host::allowed()) {
+            GTEST_SKIP() << "this user may not make network namespaces, or iproute2 is missing";
+        }
+    }
+
+    void start(LanSite::Families families, const std::string& paths) {
+        site.emplace(families);
+        ada.emplace(crew, "ada", (*site)[0].launch());
+        ben.emplace(crew, "ben", (*site)[1].launch("lan:eth0"));
+        chief.emplace(crew, "chief", (*site)[2].launch());
+        for (RadioProcess* radio : {&*ada, &*ben, &*chief}) {
+            radio->await("medium", {{"state", "up"}, {"detail", paths}});
+        }
+    }
+
+    void expect_speech() {
+        ada->command("say " + clip("report"));
+        ada->await("ceased", {{"reason", "released"}});
+        ben->await("talker_end", {{"talker", "ada"}});
+    }
+
+    void expect_override() {
+        ada->command("press");
+        ada->await("granted");
+        chief->await("talker_start", {{"talker", "ada"}});
+        chief->command("say " + clip("evacuate"));
+        ada->await("overridden", {{"by", "chief"}});
+        ada->await("ceased", {{"reason", "overridden"}});
+        chief->await("ceased", {{"reason", "released"}});
+        ben->await("talker_end", {{"talker", "chief"}});
+    }
+
+    void expect_heard(std::initializer_list<const char*> clips) {
+        const audio::Sound heard = ben->quit();
+        for (const char* name : clips) {
+            EXPECT_GT(likeness(clip(name), heard), recognisable) << name;
+        }
+    }
+
+    // This thread's sockets are the host's from now on.
+    static void move_into(const Host& host) {
+        const radio::lan::Descriptor space(open(host.path().c_str(), O_RDONLY | O_CLOEXEC));
+        if (setns(space.get(), CLONE_NEWNET) != 0) {
+            throw std::runtime_error("cannot enter the network namespace");
+        }
+    }
+
+    Crew crew;
+    std::optional<LanSite> site;
+    std::optional<RadioProcess> ada;
+    std::optional<RadioProcess> ben;
+    std::optional<RadioProcess> chief;
+};
+
+TEST_F(LanTest, SpeechAndAnOverrideGoOverBothFamiliesWithTheirDscpAndOneHop) {
+    start({}, "eth0 IPv4 and IPv6");
+    const Words marks{"ip dscp ef ip ttl 1", "ip dscp cs5 ip ttl 1", "ip6 dscp ef ip6 hoplimit 1",
+                      "ip6 dscp cs5 ip6 hoplimit 1"};
+    for (const std::string& mark : marks) {
+        site->filter(1, mark + " counter");
+    }
+    expect_override();
+    expect_speech();
+    expect_heard({"report", "evacuate"});
+    const std::string counted = (*site)[1].run("nft list ruleset");
+    for (const std::string& mark : marks) {
+        EXPECT_THAT(counted, ContainsRegex(mark + " counter packets [1-9]"));
+    }
+}
+
+// With both families, each would make up for the other's loss.
+TEST_F(LanTest, SpeechAndAnOverrideSurviveTwentyPercentLossOnIpv4Alone) {
+    start({.ipv6 = false}, "eth0 IPv4");
+    for (std::size_t host = 0; host < 3; ++host) {
+        site->filter(host, "numgen random mod 5 0 drop");
+    }
+    expect_override();
+    EXPECT_NE(chief->status().at("link.loss_percent"), "0");
+    expect_speech();
+    expect_heard({"report", "evacuate"});
+}
+
+TEST_F(LanTest, AnIpv6LinkLocalAddressIsEnough) {
+    start({.ipv4 = false}, "eth0 IPv6");
+    expect_speech();
+    expect_heard({"report"});
+}
+
+TEST_F(LanTest, WhenAPartitionHealsOneOfItsTwoTalkersStops) {
+    start({.ipv6 = false}, "eth0 IPv4");
+    site->part(0, true);
+    chief->command("press");
+    ben->await("talker_start", {{"talker", "chief"}});
+    ada->command("press");
+    ada->await("granted");
+    site->part(0, false);
+    ada->await("ceased", {{"reason", "overridden"}});
+    ada->await("talker_start", {{"talker", "chief"}});
+    EXPECT_TRUE(chief->events("ceased").empty());
+}
+
+TEST_F(LanTest, ARadioRejoinsAnInterfaceThatGoesDownChangesAddressOrIsReplaced) {
+    start({.ipv6 = false}, "eth0 IPv4");
+    const auto expect_both_ways = [&] {
+        ben->await("medium", {{"state", "up"}});
+        for (const auto& [talker, listener] : {std::pair{&*ada, &*ben}, std::pair{&*ben, &*ada}}) {
+            talker->command("press");
+            listener->await("talker_start");
+            talker->command("release");
+            listener->await("floor_free");
+        }
+    };
+    ben->command("press");
+    ada->await("talker_start");
+    (*site)[1].run("ip link set eth0 down");
+    ben->await("ceased", {{"reason", "no_resources"}});
+    ada->await("floor_free");
+    ben->command("release\npress\nrelease");
+    ben->await("denied", {{"reason", "no_link"}});
+    EXPECT_EQ(ben->status().at("medium.detail"), "eth0 is down");
+    (*site)[1].run("ip link set eth0 up");
+    expect_both_ways();
+
+    (*site)[1].run("ip address flush dev eth0");
+    ben->await("medium", {{"detail", "eth0 has no IPv4 address and no IPv6 link-local address"}});
+    (*site)[1].run("ip address add 198.51.100.7/24 dev eth0; ip route add default dev eth0");
+    (*site)[0].run("ip route add default dev eth0");
+    expect_both_ways();
+
+    (*site)[1].run("ip link delete eth0");
+    ben->await("medium", {{"state", "down"}, {"detail", "there is no eth0 yet; this machine has lo"}});
+    site->plug_in(1);
+    expect_both_ways();
+}
+
+TEST_F(LanTest, RadiosOnOneHostPassLargeFramesOnceOverLoopbackOrAnInterface) {
+    site.emplace(LanSite::Families{});
+    (*site)[0].run("ip link set lo up");
+    // In a thread of its own, since the namespace stays with the thread.
+    std::jthread([&] {
+        move_into((*site)[0]);
+        const Address fire = Address::group(Layer2Id{1});
+        for (const std::string name : {"lo", "eth0"}) {
+            const auto sender = app::open_lan(name, Layer2Id{2});
+            const auto receiver = app::open_lan(name, Layer2Id{3});
+            receiver->link().listen_to({&fire, 1});
+            radio::LinkOutput sent;
+            radio::LinkOutput received;
+            const auto turn_until = [&](const std::function<bool()>& condition) {
+                return eventually([&] {
+                    sender->link().advance(sender->wait(never), sent);
+                    receiver->link().advance(receiver->wait({}), received);
+                    return condition();
+                });
+            };
+            ASSERT_TRUE(turn_until([&] { return receiver->link().counters().blocks_decoded > 0; }));
+            const Bytes payload(1400, 7);
+            sender->link().send({Ticket{1}, fire, PacketPriority{5}, true, payload}, sender->wait({}));
+            ASSERT_TRUE(turn_until([&] { return sent.progress.size() == 2 && !received.frames.empty(); }));
+            ASSERT_EQ(received.frames.size(), 1U);
+            EXPECT_EQ(received.frames[0].payload, payload);
+        }
+    }).join();
+}
+
+TEST_F(LanTest, WithNoInterfaceItWaitsAndSaysWhyButAnImpossibleNameIsAnError) {
+    const Host host;
+    host.run("ip link set lo up");
+    std::jthread([&] {
+        move_into(host);
+        const event::Medium state = app::open_lan("", Layer2Id{2})->state();
+        EXPECT_EQ(state.state, MediumState::down);
+        EXPECT_THAT(state.detail, HasSubstr("this machine has lo"));
+        for (const char* name : {"192.168.100.100/24", "eth 0", "far-too-long-a-name"}) {
+            EXPECT_THAT([&] { app::open_lan(name, Layer2Id{2}); },
+                        ThrowsMessage<std::runtime_error>(HasSubstr("this machine has lo")));
+        }
+        EXPECT_THAT(app::examine_interfaces(), Contains(Field(&app::Finding::text, HasSubstr("No interface reaches"))));
+    }).join();
+}
+
+}  // namespace
+}  // namespace talkaround::rig
