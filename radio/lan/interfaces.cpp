@@ -100,6 +100,7 @@ InterfaceWatch::InterfaceWatch()
 }
 
 // What the news says does not matter, since the owner then lists everything.
+// NOLINTNEXTLINE(readability-make-member-function-const): it takes the news out of the socket.
 bool InterfaceWatch::changed() {
     bool any = false;
     for (char byte = 0; ::recv(descriptor(), &byte, 1, 0) >= 0 || errno == ENOBUFS;) {
