@@ -1,0 +1,301 @@
+#include "app/live/findings.hpp"
+#include "tests/live/sdr_rig.hpp"
+
+namespace talkaround::app {
+namespace {
+
+using testing::AllOf;
+using testing::Contains;
+using testing::Each;
+using testing::Field;
+using testing::HasSubstr;
+using testing::IsEmpty;
+using testing::Not;
+
+struct Case {
+    std::string name;
+    std::string arguments;
+    std::string reason;
+};
+
+void PrintTo(const Case& given, std::ostream* out) {
+    *out << given.name;
+}
+
+class SdrTalkTest : public SdrTest, public testing::WithParamInterface<Case> {};
+
+TEST_P(SdrTalkTest, RadiosHearEachOtherAndEveryBurstIsWholeAndOnTime) {
+    mac.access = GetParam().name.ends_with("Mode2") ? radio::Access::mode2 : radio::Access::reservation;
+    SdrRadio& ada = add(GetParam().arguments + ",ppm=2");
+    SdrRadio& ben = add(GetParam().arguments + ",ppm=-2");
+    ASSERT_TRUE(synchronise());
+    expect_heard(ada, ben);
+    expect_heard(ben, ada);
+    EXPECT_THAT(ada.faults, IsEmpty());
+    EXPECT_EQ(air("late") + air("unterminated") + air("beyond_full_scale"), 0);
+}
+
+INSTANTIATE_TEST_SUITE_P(Quirks, SdrTalkTest,
+                         testing::Values(Case{"Uhd", "quirks=uhd"}, Case{"LimeMode2", "quirks=lime"},
+                                         Case{"BladeRf", "quirks=bladerf,mtu=1024"}, Case{"Remote", "quirks=remote"},
+                                         Case{"ShortCalls", "quirks=short_reads+short_writes+loses_end_burst+no_status"},
+                                         Case{"OtherRateMode2", "rates=1e6+2.5e6"},
+                                         Case{"OffsetAndLateEpoch", "dc=0.2,time_origin=1800000000"}),
+                         testing::PrintToStringParamName());
+
+class SdrListenTest : public SdrTest, public testing::WithParamInterface<Case> {};
+
+TEST_P(SdrListenTest, ADriverThatCannotKeepTimeSaysWhyAndHearsTheGroup) {
+    SdrRadio& ada = add();
+    SdrRadio& ben = add(GetParam().arguments);
+    ben.slack = 160ms;
+    ASSERT_TRUE(synchronise());
+    EXPECT_EQ(ben.state(), MediumState::receive_only);
+    EXPECT_THAT(ben.medium->state().detail, HasSubstr(GetParam().reason));
+    expect_heard(ada, ben);
+    EXPECT_EQ(ben.figure("bursts_sent"), 0);
+}
+
+INSTANTIATE_TEST_SUITE_P(Quirks, SdrListenTest,
+                         testing::Values(Case{"Pluto", "quirks=pluto", "no hardware time"},
+                                         Case{"HackRf", "quirks=hackrf", "no hardware time"},
+                                         Case{"RtlSdr", "quirks=rtlsdr", "no transmitter"},
+                                         Case{"ByName", "quirks=ignores_time,pose_as=PlutoSDR", "ignores the time"}),
+                         testing::PrintToStringParamName());
+
+TEST_F(SdrTest, ByDefaultNothingIsSentAndTheRadioNeverTakesItselfForTheSource) {
+    SdrRadio& ada = add("", false);
+    run_for(1s);
+    EXPECT_EQ(ada.state(), MediumState::receive_only);
+    ada.press();
+    run_for(100ms);
+    ada.release();
+    EXPECT_THAT(ada.all<event::Granted>(), IsEmpty());
+    EXPECT_THAT(ada.all<event::Denied>(), Not(IsEmpty()));
+    EXPECT_THAT(ada.all<event::Sync>(), IsEmpty());
+    EXPECT_EQ(air("writes"), 0);
+
+    SdrRadio& ben = add();
+    ASSERT_TRUE(run_until_next<event::Sync>(ada));
+    expect_heard(ben, ada);
+    panel->writeSetting("unplug", "1");
+    run_for(2s);
+    EXPECT_THAT(ada.all<event::Sync>(), Each(Field(&event::Sync::source, "1")));
+}
+
+TEST_F(SdrTest, AWrongSettingIsRefusedWithWhatTheDeviceOffers) {
+    const auto refusal = [&](radio::SdrSettings wrong, const std::string& more = "") {
+        settings = std::move(wrong);
+        settings.frequency = settings.frequency.value_or(793e6);
+        try {
+            add(more);
+        } catch (const std::runtime_error& error) {
+            return std::string(error.what());
+        }
+        return std::string("accepted");
+    };
+    EXPECT_THAT(refusal({.frequency = 1e3}), AllOf(HasSubstr("0.001 MHz"), HasSubstr("it offers")));
+    EXPECT_THAT(refusal({.receive_gain = 71}), HasSubstr("receive gain of 71 dB; it offers 0 to 70 dB"));
+    EXPECT_THAT(refusal({.transmit_gain = -1}), HasSubstr("transmit gain of -1 dB; it offers 0 to 70 dB"));
+    EXPECT_THAT(refusal({.receive_antenna = "LNAW"}), AllOf(HasSubstr("receive antenna \"LNAW\""), HasSubstr("RX2")));
+    EXPECT_THAT(refusal({.transmit_antenna = "RX2"}), HasSubstr("transmit antenna \"RX2\"; it offers TX/RX"));
+    EXPECT_THAT(refusal({.clock_source = "atom"}), AllOf(HasSubstr("clock source \"atom\""), HasSubstr("gpsdo")));
+    EXPECT_THAT(refusal({.time_source = "sun"}), AllOf(HasSubstr("time source \"sun\""), HasSubstr("gpsdo")));
+    EXPECT_THAT(refusal({}, "rates=1e6"), HasSubstr("needs 1.188"));
+    EXPECT_THAT(refusal({}, "quirks=unheard_of"), HasSubstr("cannot open the SDR"));
+}
+
+TEST_F(SdrTest, TheTransmitDelayIsTakenOff) {
+    mac.access = radio::Access::mode2;
+    settings.transmit_delay = 150us;
+    SdrRadio& ada = add("transmit_delay_us=150");
+    SdrRadio& ben = add("transmit_delay_us=150");
+    ASSERT_TRUE(synchronise());
+    expect_heard(ben, ada);
+}
+
+TEST_F(SdrTest, AMemberKeepsTimeOnACarrierFarFromBand14) {
+    settings.frequency = 150e6;
+    SdrRadio& ada = add("ppm=40");
+    SdrRadio& ben = add("ppm=-40");
+    ASSERT_TRUE(synchronise());
+    expect_heard(ben, ada);
+}
+
+TEST_F(SdrTest, TheGainIsSteeredOutOfClippingAndNotByOurOwnBursts) {
+    settings.receive_gain.reset();
+    SdrRadio& ada = add("path_loss=30");
+    ASSERT_TRUE(run_until([&] { return ada.streams() && ada.figure("receive_gain_db") > 50 && ada.figure("bursts_sent") > 5; }));
+    EXPECT_THAT(ada.faults, IsEmpty());
+    SdrRadio& ben = add("path_loss=30");
+    ASSERT_TRUE(run_until([&] { return ada.figure("receive_gain_db") < 25 && ben.streams() && ben.figure("receive_gain_db") < 25; }));
+    EXPECT_GT(ada.faults[MediumFaultKind::clipping], 0);
+    ASSERT_TRUE(synchronise());
+    expect_heard(ada, ben);
+}
+
+TEST_F(SdrTest, ALockedTimeSourceIsTheReferenceAndAlignsRadiosThatHaveNotMet) {
+    settings.time_source = "gpsdo";
+    const auto follows = [](const SdrRadio& radio, SyncReference reference) {
+        return !radio.all<event::Sync>().empty() && radio.all<event::Sync>().back().reference == reference;
+    };
+    SdrRadio& ada = add("time_origin=12.3456");
+    ASSERT_TRUE(run_until([&] { return follows(ada, SyncReference::gnss); }));
+    SdrRadio& ben = add("time_origin=0.777");
+    ASSERT_TRUE(run_until([&] { return ben.streams() && ben.figure("gnss_locked") == 1; }));
+    panel->writeSetting("gps_lose", "0");
+    ASSERT_TRUE(run_until([&] { return follows(ada, SyncReference::none); }));
+
+    const std::uint64_t shifts = ben.medium->link().counters().sync.shifts;
+    panel->writeSetting("unplug", "0");
+    ASSERT_TRUE(run_until([&] { return follows(ben, SyncReference::gnss) && ben.all<event::Sync>().back().source == "1"; }));
+    EXPECT_EQ(ben.medium->link().counters().sync.shifts, shifts);
+}
+
+class SdrFaultTest : public SdrTest {
+protected:
+    void start(const std::string& more) {
+        add(more);
+        add(more);
+        ASSERT_TRUE(synchronise());
+    }
+
+    void talk() {
+        radios[0].press();
+        ASSERT_TRUE(run_until_next<event::Granted>(radios[0]));
+    }
+
+    void lose_samples(const std::string& fault) {
+        panel->writeSetting(fault, "1");
+        step(10ms);
+        run_for(20ms);
+    }
+};
+
+TEST_F(SdrFaultTest, LostSamplesAreCountedAndTheTimingHolds) {
+    start("");
+    lose_samples("gap");
+    EXPECT_EQ(radios[1].faults[MediumFaultKind::gap], 1);
+    lose_samples("overflow");
+    EXPECT_EQ(radios[1].faults[MediumFaultKind::overflow], 1);
+    EXPECT_EQ(radios[1].figure("gaps"), 2);
+    expect_heard(radios[1], radios[0]);
+    EXPECT_EQ(radios[1].figure("resynchronisations"), 0);
+}
+
+TEST_F(SdrFaultTest, AnOverflowThatIsNotReportedShowsInTheTimestamps) {
+    start("quirks=lime");
+    lose_samples("overflow");
+    EXPECT_EQ(radios[1].faults[MediumFaultKind::gap], 1);
+    expect_heard(radios[0], radios[1]);
+}
+
+TEST_F(SdrFaultTest, WithoutTimestampsAnOverflowCostsTheTimingWhichIsFoundAgain) {
+    add();
+    add("quirks=no_timestamps").slack = 20ms;
+    ASSERT_TRUE(synchronise());
+    lose_samples("overflow");
+    ASSERT_TRUE(run_until([&] { return radios[1].all<event::Sync>().size() == 2; }));
+    EXPECT_EQ(radios[1].figure("resynchronisations"), 1);
+    expect_heard(radios[0], radios[1]);
+}
+
+TEST_F(SdrFaultTest, ALateBurstIsCountedOnceWhetherTheWriteOrTheStatusTells) {
+    add("quirks=late_by_status+burst_acks");
+    add();
+    ASSERT_TRUE(synchronise());
+    panel->writeSetting("late", "");
+    for (SdrRadio& radio : radios) {
+        ASSERT_TRUE(run_until([&] { return radio.faults.contains(MediumFaultKind::late_burst); }));
+    }
+    expect_heard(radios[0], radios[1]);
+    EXPECT_EQ(radios[0].figure("late_bursts") + radios[1].figure("late_bursts"), 2);
+}
+
+TEST_F(SdrFaultTest, ARadioWhoseBurstsAreAllLateLosesTheFloorAndIsNotGrantedIt) {
+    mac.access = radio::Access::mode2;
+    start("");
+    talk();
+    const auto lag_until = [&](const auto& holds) {
+        for (int steps = 0; steps < 200 && !holds(); ++steps) {
+            step(100ms);
+        }
+    };
+    lag_until([&] { return !radios[0].all<event::Ceased>().empty(); });
+    ASSERT_THAT(radios[0].all<event::Ceased>(), Contains(Field(&event::Ceased::reason, CeaseReason::no_resources)));
+    EXPECT_GT(radios[0].faults[MediumFaultKind::late_burst], 0);
+    radios[0].release();
+    step(100ms);
+    radios[0].press();
+    lag_until([&] { return !radios[0].all<event::Denied>().empty(); });
+    EXPECT_EQ(radios[0].all<event::Granted>().size(), 1);
+}
+
+TEST_F(SdrFaultTest, AStalledHostCatchesUpOrSearchesAfresh) {
+    start("buffer_ms=1300");
+    for (const Duration stall : {100ms, 500ms, 1200ms}) {
+        panel->writeSetting("advance", std::to_string(radio::Seconds{stall}.count()));
+        // The streams run on, and the radios' thread does not.
+        std::this_thread::sleep_for(200ms);
+        for (SdrRadio& radio : radios) {
+            radio.keep_up(stall);
+        }
+        run_for(stall > 1s ? 1s : 100ms);
+        expect_heard(radios[1], radios[0]);
+    }
+    EXPECT_GE(radios[0].faults[MediumFaultKind::stall], 1);
+}
+
+TEST_F(SdrFaultTest, UnpluggingEndsTheTalkAndRepluggingBringsTheRadioBack) {
+    start("");
+    SdrRadio& ada = radios[0];
+    talk();
+    panel->writeSetting("unplug", "0");
+    ASSERT_TRUE(run_until_next<event::Ceased>(ada));
+    EXPECT_EQ(ada.all<event::Ceased>().back().reason, CeaseReason::no_resources);
+    EXPECT_EQ(ada.state(), MediumState::down);
+    ada.release();
+
+    const Instant lost = ada.now;
+    ada.press();
+    ASSERT_TRUE(run_until_next<event::Denied>(ada));
+    ada.release();
+    ASSERT_TRUE(run_until([&] { return ada.medium->state().detail.find("cannot open") != std::string::npos; }));
+    EXPECT_GT(ada.now, lost + 100ms);
+
+    panel->writeSetting("replug", "0");
+    ASSERT_TRUE(run_until_next<event::Sync>(ada));
+    EXPECT_EQ(ada.state(), MediumState::up);
+    run_for(2s);
+    expect_heard(ada, radios[1]);
+    EXPECT_EQ(ada.figure("device_losses"), 1);
+}
+
+TEST_F(SdrFaultTest, ADeviceThatFallsSilentIsGivenUpAndTimeGoesOn) {
+    SdrRadio& ada = add();
+    ASSERT_TRUE(synchronise());
+    const Instant last = ada.now;
+    while (ada.streams()) {
+        ada.turn(never);
+    }
+    EXPECT_THAT(ada.medium->state().detail, HasSubstr("samples have stopped"));
+    EXPECT_GT(ada.now, last + 400ms);
+    ASSERT_TRUE(run_until([&] { return ada.state() == MediumState::up; }));
+}
+
+TEST_F(SdrTest, TheDoctorTellsWhatADeviceCanDoAndSendsNothing) {
+    const auto examine = [&](const std::string& more) {
+        return examine_sdrs("driver=talkaround_loopback,air=" + std::string(folder / "paced") + "," + more, mac.bandwidth);
+    };
+    const auto says = [](Finding::Verdict verdict, const std::string& text) {
+        return Contains(AllOf(Field(&Finding::verdict, verdict), Field(&Finding::text, HasSubstr(text))));
+    };
+    EXPECT_THAT(examine("quirks=uhd"), AllOf(says(Finding::Verdict::good, "timed transmission"), says(Finding::Verdict::remark, "resampled")));
+    EXPECT_THAT(examine("quirks=rtlsdr"), says(Finding::Verdict::remark, "no transmitter"));
+    EXPECT_THAT(examine("rates=1e6"), says(Finding::Verdict::fault, "needs 1.188"));
+    EXPECT_THAT(examine_sdrs("driver=none_such", mac.bandwidth), says(Finding::Verdict::fault, "no SDR matches"));
+    EXPECT_THAT(examine_real_time(mac.bandwidth), Contains(Field(&Finding::text, HasSubstr("% of a core"))));
+}
+
+}  // namespace
+}  // namespace talkaround::app

@@ -1,0 +1,182 @@
+#pragma once
+
+// Whole radios on the loopback driver, in one process. The air's clock moves only when all of them have kept up.
+
+#include <cstdlib>
+#include <deque>
+#include <thread>
+
+#include <SoapySDR/Device.hpp>
+#include <gmock/gmock.h>
+
+#include "app/exercise/provisioning.hpp"
+#include "app/live/medium.hpp"
+#include "app/terminal.hpp"
+#include "tests/app/field_exercise.hpp"
+#include "tests/audio/temporary_folder.hpp"
+
+namespace talkaround::app {
+
+struct SdrRadio {
+    SdrRadio(std::unique_ptr<Medium> opened, const Profile& profile)
+        : medium(std::move(opened)),
+          terminal(
+              profile, medium->link(), [salt = 0U]() mutable { return SessionId{1, ++salt}; }, [] { return Key{}; }, Random{1}, false) {}
+
+    MediumState state() const { return medium->state().state; }
+    bool streams() const { return state() == MediumState::up || state() == MediumState::receive_only; }
+
+    double figure(std::string_view key) const {
+        const std::vector<MediumFigure> figures = medium->figures();
+        const auto found = std::ranges::find(figures, key, &MediumFigure::key);
+        return found == figures.end() ? throw std::out_of_range(std::string(key)) : found->value;
+    }
+
+    template <class Kind>
+    std::vector<Kind> all() const {
+        std::vector<Kind> found;
+        for (const Event& event : events) {
+            if (const Kind* kind = event.as<Kind>()) {
+                found.push_back(*kind);
+            }
+        }
+        return found;
+    }
+
+    void press() { terminal.handle(command::Press{}, now, Codec::filler); }
+    void release() { terminal.handle(command::Release{}, now); }
+
+    /// Whether time has moved.
+    bool turn(Instant until) {
+        const Instant before = std::exchange(now, medium->wait(until));
+        EXPECT_GE(now, before);
+        terminal.advance(now);
+        std::ranges::move(terminal.take_output().events, std::back_inserter(events));
+        for (const event::MediumFault& fault : medium->take_faults()) {
+            faults[fault.kind] += fault.count;
+        }
+        return now > before;
+    }
+
+    void keep_up(Duration step) {
+        if (!streams()) {
+            turn(now + step);
+            due = now - slack;
+            return;
+        }
+        for (due += step; streams() && now < due;) {
+            turn(due);
+        }
+        while (streams() && turn(now)) {
+        }
+        due = std::max(due, now - slack);
+    }
+
+    std::unique_ptr<Medium> medium;
+    Terminal terminal;
+    Duration slack = 1100us;  ///< How far it may be behind the air: a read, and a filter's reach.
+    Instant now;
+    Instant due;
+    std::vector<Event> events;
+    std::map<MediumFaultKind, int> faults;
+};
+
+class SdrTest : public testing::Test {
+protected:
+    SdrTest() {
+        setenv("SOAPY_SDR_PLUGIN_PATH", TALKAROUND_SOAPY_FOLDER, 1);
+        FieldExercise field(1);
+        field.add_crew(3);
+        profiles = provision(field.scenario, Random{1});
+        panel.reset(SoapySDR::Device::make(arguments("control=1")));
+    }
+
+    std::string arguments(const std::string& more) const {
+        return "driver=talkaround_loopback,speed=0,air=" + std::string(folder / "air") + "," + more;
+    }
+
+    /// Radios are named by their number, as is their device's serial.
+    SdrRadio& add(const std::string& more = "", bool transmit = true) {
+        const Profile& profile = profiles.at(radios.size());
+        const std::string device = arguments("serial=" + std::to_string(radios.size()) + "," + more);
+        return radios.emplace_back(open_sdr(device, settings, transmit, mac, profile), profile);
+    }
+
+    long air(const std::string& counter) const { return std::stol(panel->readSetting("air_" + counter)); }
+
+    void step(Duration length = 1ms) {
+        panel->writeSetting("advance", std::to_string(radio::Seconds{length}.count()));
+        long sent = 0;
+        for (SdrRadio& radio : radios) {
+            radio.keep_up(length);
+        }
+        // A burst that is queued as its device is lost never comes.
+        for (int waits = 0; waits < 2000; ++waits, std::this_thread::sleep_for(50us)) {
+            sent = 0;
+            for (const SdrRadio& radio : radios) {
+                sent += std::lround(radio.figure("bursts_sent"));
+            }
+            if (air("bursts") + unsent_ >= sent) {
+                return;
+            }
+        }
+        unsent_ = sent - air("bursts");
+    }
+
+    void run_for(Duration duration) {
+        for (; duration > Duration{}; duration -= 1ms) {
+            step();
+        }
+    }
+
+    /// The limit is on the host's clock, by which a device is tended and reopened.
+    template <class Condition>
+    [[nodiscard]] bool run_until(const Condition& holds) {
+        for (const auto end = std::chrono::steady_clock::now() + 40s; !holds(); step()) {
+            if (std::chrono::steady_clock::now() > end) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    template <class Kind>
+    [[nodiscard]] bool run_until_next(const SdrRadio& radio) {
+        const std::size_t known = radio.all<Kind>().size();
+        return run_until([&] { return radio.all<Kind>().size() > known; });
+    }
+
+    [[nodiscard]] bool synchronise() {
+        return run_until([&] {
+            return std::ranges::all_of(radios, [&](const SdrRadio& radio) {
+                const auto own = radio.all<event::Sync>();
+                return !own.empty() && own.back().source == radios.front().all<event::Sync>().back().source;
+            });
+        });
+    }
+
+    void expect_heard(SdrRadio& talker, SdrRadio& listener) {
+        talker.press();
+        ASSERT_TRUE(run_until_next<event::Granted>(talker));
+        run_for(300ms);
+        talker.release();
+        ASSERT_TRUE(run_until_next<event::TalkerEnd>(listener));
+        const event::TalkerEnd end = listener.all<event::TalkerEnd>().back();
+        EXPECT_EQ(end.reason, TalkerEndReason::ceased);
+        EXPECT_GE(end.frames, 15);
+        EXPECT_EQ(end.lost, 0);
+        run_for(100ms);
+    }
+
+    audio::TemporaryFolder folder;
+    std::unique_ptr<SoapySDR::Device, void (*)(SoapySDR::Device*)> panel{nullptr, SoapySDR::Device::unmake};
+    std::vector<Profile> profiles;
+    radio::SdrSettings settings{.frequency = 793e6, .receive_gain = 30};
+    radio::MacSettings mac{.bandwidth = radio::Bandwidth::mhz_1_4};
+    std::deque<SdrRadio> radios;
+
+private:
+    long unsent_ = 0;
+};
+
+}  // namespace talkaround::app
