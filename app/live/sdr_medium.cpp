@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <thread>
 #include <utility>
 
@@ -8,7 +7,7 @@
 
 #include "app/live/medium.hpp"
 #include "app/sync_plan.hpp"
-#include "core/security/primitives.hpp"
+#include "core/security/entropy.hpp"
 #include "radio/medium/sdr/sdr_keeper.hpp"
 #include "radio/medium/sdr/sdr_link.hpp"
 
@@ -33,12 +32,6 @@ constexpr Duration stall_from = 20ms;
 constexpr Seconds longest_catch_up = radio::ReceiveStream::memory - 70ms;
 constexpr Duration longest_leap = 1s;
 
-Random unpredictable_random() {
-    std::array<std::uint8_t, sizeof(std::uint64_t)> seed{};
-    fill_unpredictably(seed);
-    return Random{std::bit_cast<std::uint64_t>(seed)};
-}
-
 Duration rounded(Seconds time) {
     return std::chrono::round<Duration>(time);
 }
@@ -50,7 +43,7 @@ public:
           mac_(mac),
           transmit_(request.transmit),
           keeper_(request),
-          link_(mac, profile.self, keeper_.counts(), unpredictable_random()),
+          link_(mac, profile.self, keeper_.counts(), Random{unpredictable_number()}),
           state_{MediumState::starting, fmt::format("waiting for samples from {}", keeper_.device()->tuner().name())} {}
 
     radio::Link& link() override { return link_; }
@@ -213,6 +206,10 @@ private:
             return lose(*device_, *failure);
         }
 
+        if (const double gain = device_->levels().gain; gain != std::exchange(gain_, gain)) {
+            link_.note_gain_change(newest);
+        }
+
         const Duration behind = newest - until - lump;
         stalls_ += behind > stall_from && !stalled_ ? 1 : 0;
         stalled_ = behind > (stalled_ ? Duration{} : stall_from);
@@ -250,6 +247,7 @@ private:
     radio::SdrDevice* device_ = nullptr;  ///< The keeper's, once it streams.
     radio::Oscillator oscillator_;
     int breaks_ = 0;
+    double gain_ = 0;
 
     Instant now_;
     Instant newest_;  ///< How far the samples reached at the last look.

@@ -20,6 +20,9 @@ public:
     /// From now on it sends nothing, and so is never deaf.
     void mute() { muted_ = true; }
 
+    /// The receiver's noise has changed. Against a lower one from before, every channel would seem busy.
+    void forget_noise() { meter_.forget_noise(); }
+
     /// Throws std::invalid_argument for a transmission that the carrier cannot hold.
     void transmit(Subframe subframe, const Transmission& transmission) override;
 

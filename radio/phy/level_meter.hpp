@@ -19,6 +19,8 @@ public:
     std::vector<float> measure(Subframe subframe, Seconds start, ScFdmaDemodulator& received,
                                std::span<const PrbRange> ranges);
 
+    void forget_noise() { guards_.clear(); }
+
 private:
     struct Guard {
         Subframe subframe = 0;

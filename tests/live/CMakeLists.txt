@@ -2,4 +2,5 @@ talkaround_add_tests(talkaround_live_tests
     SOURCES
         handset_test.cpp
         headless_test.cpp
-    LIBRARIES talkaround_rig)
+        sdr_process_test.cpp
+    LIBRARIES talkaround_rig PkgConfig::SOAPY_SDR)

@@ -7,3 +7,5 @@ target_compile_definitions(talkaround_rig PRIVATE
     TALKAROUND_PROGRAM="$<TARGET_FILE:talkaround>" TALKAROUND_SPEECH="${PROJECT_SOURCE_DIR}/resources/speech")
 target_link_libraries(talkaround_rig PUBLIC talkaround_app PRIVATE nlohmann_json::nlohmann_json)
 add_dependencies(talkaround_rig talkaround)
+target_compile_definitions(talkaround_rig PUBLIC TALKAROUND_SOAPY_FOLDER="${PROJECT_BINARY_DIR}/lib/soapy")
+add_dependencies(talkaround_rig talkaround_soapy)

@@ -157,7 +157,10 @@ protected:
 
     void expect_heard(SdrRadio& talker, SdrRadio& listener) {
         talker.press();
-        ASSERT_TRUE(run_until_next<event::Granted>(talker));
+        const std::size_t granted = talker.all<event::Granted>().size();
+        const std::size_t denied = talker.all<event::Denied>().size();
+        ASSERT_TRUE(run_until([&] { return talker.all<event::Granted>().size() + talker.all<event::Denied>().size() > granted + denied; }));
+        ASSERT_EQ(talker.all<event::Denied>().size(), denied) << static_cast<int>(talker.all<event::Denied>().back().reason);
         run_for(300ms);
         talker.release();
         ASSERT_TRUE(run_until_next<event::TalkerEnd>(listener));

@@ -74,6 +74,11 @@ void SdrLink::note_leap() {
     }
 }
 
+// Sensing looks back, and would learn the old noise again.
+void SdrLink::note_gain_change(Instant now) {
+    noise_settles_ = now + 2 * std::chrono::milliseconds{Sensing::memory};
+}
+
 void SdrLink::listen_to(std::span<const Address> destinations) {
     listened_to_.assign(destinations.begin(), destinations.end());
     if (stack_) {
@@ -102,6 +107,10 @@ void SdrLink::withdraw(Ticket ticket) {
 
 void SdrLink::advance(Instant now, LinkOutput& output) {
     if (stack_) {
+        if (noise_settles_) {
+            stack_->phy.forget_noise();
+            noise_settles_ = now < *noise_settles_ ? noise_settles_ : std::nullopt;
+        }
         const Tally before = tally();
         const std::size_t known = output.progress.size();
         stack_->link.advance(now, output);

@@ -27,6 +27,9 @@ public:
     /// Time has leapt, so what was under way may have gone out in part or not at all.
     void note_leap();
 
+    /// The noise that it senses against is no longer what it was.
+    void note_gain_change(Instant now);
+
     void listen_to(std::span<const Address> destinations) override;
     void send(OutgoingFrame frame, Instant now) override;
     void withdraw(Ticket ticket) override;
@@ -71,6 +74,7 @@ private:
     LinkOutput owed_;
     Tally reviewed_;
     Instant next_review_;
+    std::optional<Instant> noise_settles_;
 };
 
 }  // namespace talkaround::radio
