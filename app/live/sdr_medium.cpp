@@ -174,6 +174,7 @@ private:
             std::chrono::floor<Duration>(std::chrono::system_clock::now().time_since_epoch()) - now_.time_since_epoch();
         plan.reference = [this](Instant now) { return device_->reference(oscillator_.reading(now)); };
         link_.attach(*device_, oscillator_, std::move(plan), now_);
+        link_.note_gain(Db{gain_}, now_);
     }
 
     void lose(const radio::SdrDevice& device, const std::string& cause) {
@@ -207,7 +208,7 @@ private:
         }
 
         if (const double gain = device_->levels().gain; gain != std::exchange(gain_, gain)) {
-            link_.note_gain_change(newest);
+            link_.note_gain(Db{gain}, newest);
         }
 
         const Duration behind = newest - until - lump;

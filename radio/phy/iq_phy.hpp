@@ -21,7 +21,8 @@ public:
     void mute() { muted_ = true; }
 
     /// The receiver's noise has changed. Against a lower one from before, every channel would seem busy.
-    void forget_noise() { meter_.forget_noise(); }
+    /// From now on it is taken to have at least the power `least`.
+    void forget_noise(float least) { meter_.forget_noise(least); }
 
     /// Throws std::invalid_argument for a transmission that the carrier cannot hold.
     void transmit(Subframe subframe, const Transmission& transmission) override;

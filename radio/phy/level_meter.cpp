@@ -53,7 +53,7 @@ std::vector<float> LevelMeter::measure(Subframe subframe, Seconds start, ScFdmaD
         note_guard(subframe - back, start - std::chrono::milliseconds{back});
     }
     const float total = mean_power(received.samples().first(symbol_start(bandwidth_, guard_symbol)));
-    const float expected = thermal_noise() + static_cast<float>(transmit_error.ratio()) * total;
+    const float expected = std::max(thermal_noise(), least_noise_) + static_cast<float>(transmit_error.ratio()) * total;
     const float leakage = most_leaked * total * static_cast<float>(fft_size(bandwidth_));
 
     std::vector<float> levels;

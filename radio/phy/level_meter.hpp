@@ -19,7 +19,10 @@ public:
     std::vector<float> measure(Subframe subframe, Seconds start, ScFdmaDemodulator& received,
                                std::span<const PrbRange> ranges);
 
-    void forget_noise() { guards_.clear(); }
+    void forget_noise(float least) {
+ guards_.clear();
+ least_noise_ = least;
+ }
 
 private:
     struct Guard {
@@ -34,6 +37,7 @@ private:
     Device& device_;
     const HalfDuplex& half_duplex_;
     std::vector<Guard> guards_;  ///< The latest to be measured last.
+    float least_noise_ = 0;
     Samples quiet_;
 };
 

@@ -13,6 +13,10 @@ namespace {
 constexpr Duration review_length = 1s;
 constexpr std::uint64_t fewest_reviewed = 20;
 
+// Against full scale, a little over the rounding of 12 bits. Noise that is weaker comes as mostly zeros, and the
+// quietest moments then say nothing of its power.
+constexpr Db converter_noise{-70};
+
 struct NoDevice final : Device {
     void write(SampleTime /*start*/, std::span<const Sample> /*burst*/) override {}
     void read(SampleTime /*start*/, std::span<Sample> /*samples*/) override {}
@@ -75,7 +79,8 @@ void SdrLink::note_leap() {
 }
 
 // Sensing looks back, and would learn the old noise again.
-void SdrLink::note_gain_change(Instant now) {
+void SdrLink::note_gain(Db gain, Instant now) {
+    least_noise_ = static_cast<float>((converter_noise - gain).ratio());
     noise_settles_ = now + 2 * std::chrono::milliseconds{Sensing::memory};
 }
 
@@ -108,7 +113,7 @@ void SdrLink::withdraw(Ticket ticket) {
 void SdrLink::advance(Instant now, LinkOutput& output) {
     if (stack_) {
         if (noise_settles_) {
-            stack_->phy.forget_noise();
+            stack_->phy.forget_noise(least_noise_);
             noise_settles_ = now < *noise_settles_ ? noise_settles_ : std::nullopt;
         }
         const Tally before = tally();

@@ -3,6 +3,7 @@
 #include <map>
 #include <set>
 
+#include "core/basic/decibels.hpp"
 #include "radio/device.hpp"
 #include "radio/mac/access.hpp"
 #include "radio/medium/sdr/counts.hpp"
@@ -27,8 +28,8 @@ public:
     /// Time has leapt, so what was under way may have gone out in part or not at all.
     void note_leap();
 
-    /// The noise that it senses against is no longer what it was.
-    void note_gain_change(Instant now);
+    /// After attach(), and whenever the receive gain has changed, and with it the noise that it senses against.
+    void note_gain(Db gain, Instant now);
 
     void listen_to(std::span<const Address> destinations) override;
     void send(OutgoingFrame frame, Instant now) override;
@@ -75,6 +76,7 @@ private:
     Tally reviewed_;
     Instant next_review_;
     std::optional<Instant> noise_settles_;
+    float least_noise_ = 0;
 };
 
 }  // namespace talkaround::radio
