@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <thread>
 #include <utility>
 
@@ -8,7 +7,7 @@
 
 #include "app/live/medium.hpp"
 #include "app/sync_plan.hpp"
-#include "core/security/primitives.hpp"
+#include "core/security/entropy.hpp"
 #include "radio/medium/sdr/sdr_keeper.hpp"
 #include "radio/medium/sdr/sdr_link.hpp"
 
@@ -33,12 +32,6 @@ constexpr Duration stall_from = 20ms;
 constexpr Seconds longest_catch_up = radio::ReceiveStream::memory - 70ms;
 constexpr Duration longest_leap = 1s;
 
-Random unpredictable_random() {
-    std::array<std::uint8_t, sizeof(std::uint64_t)> seed{};
-    fill_unpredictably(seed);
-    return Random{std::bit_cast<std::uint64_t>(seed)};
-}
-
 Duration rounded(Seconds time) {
     return std::chrono::round<Duration>(time);
 }
@@ -50,7 +43,7 @@ public:
           mac_(mac),
           transmit_(request.transmit),
           keeper_(request),
-          link_(mac, profile.self, keeper_.counts(), unpredictable_random()),
+          link_(mac, profile.self, keeper_.counts(), Random{unpredictable_number()}),
           state_{MediumState::starting, fmt::format("waiting for samples from {}", keeper_.device()->tuner().name())} {}
 
     radio::Link& link() override { return link_; }
@@ -181,6 +174,7 @@ private:
             std::chrono::floor<Duration>(std::chrono::system_clock::now().time_since_epoch()) - now_.time_since_epoch();
         plan.reference = [this](Instant now) { return device_->reference(oscillator_.reading(now)); };
         link_.attach(*device_, oscillator_, std::move(plan), now_);
+        link_.note_gain(Db{gain_}, now_);
     }
 
     void lose(const radio::SdrDevice& device, const std::string& cause) {
@@ -211,6 +205,10 @@ private:
         }
         if (const auto failure = device_->failure()) {
             return lose(*device_, *failure);
+        }
+
+        if (const double gain = device_->levels().gain; gain != std::exchange(gain_, gain)) {
+            link_.note_gain(Db{gain}, newest);
         }
 
         const Duration behind = newest - until - lump;
@@ -250,6 +248,7 @@ private:
     radio::SdrDevice* device_ = nullptr;  ///< The keeper's, once it streams.
     radio::Oscillator oscillator_;
     int breaks_ = 0;
+    double gain_ = 0;
 
     Instant now_;
     Instant newest_;  ///< How far the samples reached at the last look.

@@ -3,4 +3,5 @@ talkaround_add_tests(talkaround_live_tests
         handset_test.cpp
         headless_test.cpp
         lan_test.cpp
-    LIBRARIES talkaround_rig)
+        sdr_process_test.cpp
+    LIBRARIES talkaround_rig PkgConfig::SOAPY_SDR)
