@@ -20,9 +20,9 @@ public:
                                std::span<const PrbRange> ranges);
 
     void forget_noise(float least) {
- guards_.clear();
- least_noise_ = least;
- }
+        guards_.clear();
+        least_noise_ = least;
+    }
 
 private:
     struct Guard {

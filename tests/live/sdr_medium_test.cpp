@@ -38,7 +38,8 @@ TEST_P(SdrTalkTest, RadiosHearEachOtherAndEveryBurstIsWholeAndOnTime) {
 INSTANTIATE_TEST_SUITE_P(Quirks, SdrTalkTest,
                          testing::Values(Case{"Uhd", "quirks=uhd"}, Case{"LimeMode2", "quirks=lime"},
                                          Case{"BladeRf", "quirks=bladerf,mtu=1024"}, Case{"Remote", "quirks=remote"},
-                                         Case{"ShortCalls", "quirks=short_reads+short_writes+loses_end_burst+no_status"},
+                                         Case{"ShortCalls",
+                                              "quirks=short_reads+short_writes+loses_end_burst+no_status"},
                                          Case{"OtherRateMode2", "rates=1e6+2.5e6"},
                                          Case{"OffsetAndLateEpoch", "dc=0.2,time_origin=1800000000"}),
                          testing::PrintToStringParamName());
@@ -125,10 +126,12 @@ TEST_F(SdrTest, AMemberKeepsTimeOnACarrierFarFromBand14) {
 TEST_F(SdrTest, TheGainIsSteeredOutOfClippingAndNotByOurOwnBursts) {
     settings.receive_gain.reset();
     SdrRadio& ada = add("path_loss=30");
-    ASSERT_TRUE(run_until([&] { return ada.streams() && ada.figure("receive_gain_db") > 50 && ada.figure("bursts_sent") > 5; }));
+    ASSERT_TRUE(run_until(
+        [&] { return ada.streams() && ada.figure("receive_gain_db") > 50 && ada.figure("bursts_sent") > 5; }));
     EXPECT_THAT(ada.faults, IsEmpty());
     SdrRadio& ben = add("path_loss=30");
-    ASSERT_TRUE(run_until([&] { return ada.figure("receive_gain_db") < 25 && ben.streams() && ben.figure("receive_gain_db") < 25; }));
+    ASSERT_TRUE(run_until(
+        [&] { return ada.figure("receive_gain_db") < 25 && ben.streams() && ben.figure("receive_gain_db") < 25; }));
     EXPECT_GT(ada.faults[MediumFaultKind::clipping], 0);
     ASSERT_TRUE(synchronise());
     expect_heard(ada, ben);
@@ -148,7 +151,8 @@ TEST_F(SdrTest, ALockedTimeSourceIsTheReferenceAndAlignsRadiosThatHaveNotMet) {
 
     const std::uint64_t shifts = ben.medium->link().counters().sync.shifts;
     panel->writeSetting("unplug", "0");
-    ASSERT_TRUE(run_until([&] { return follows(ben, SyncReference::gnss) && ben.all<event::Sync>().back().source == "1"; }));
+    ASSERT_TRUE(
+        run_until([&] { return follows(ben, SyncReference::gnss) && ben.all<event::Sync>().back().source == "1"; }));
     EXPECT_EQ(ben.medium->link().counters().sync.shifts, shifts);
 }
 
@@ -285,12 +289,14 @@ TEST_F(SdrFaultTest, ADeviceThatFallsSilentIsGivenUpAndTimeGoesOn) {
 
 TEST_F(SdrTest, TheDoctorTellsWhatADeviceCanDoAndSendsNothing) {
     const auto examine = [&](const std::string& more) {
-        return examine_sdrs("driver=talkaround_loopback,air=" + std::string(folder / "paced") + "," + more, mac.bandwidth);
+        return examine_sdrs("driver=talkaround_loopback,air=" + std::string(folder / "paced") + "," + more,
+                            mac.bandwidth);
     };
     const auto says = [](Finding::Verdict verdict, const std::string& text) {
         return Contains(AllOf(Field(&Finding::verdict, verdict), Field(&Finding::text, HasSubstr(text))));
     };
-    EXPECT_THAT(examine("quirks=uhd"), AllOf(says(Finding::Verdict::good, "timed transmission"), says(Finding::Verdict::remark, "resampled")));
+    EXPECT_THAT(examine("quirks=uhd"),
+                AllOf(says(Finding::Verdict::good, "timed transmission"), says(Finding::Verdict::remark, "resampled")));
     EXPECT_THAT(examine("quirks=rtlsdr"), says(Finding::Verdict::remark, "no transmitter"));
     EXPECT_THAT(examine("rates=1e6"), says(Finding::Verdict::fault, "needs 1.188"));
     EXPECT_THAT(examine_sdrs("driver=none_such", mac.bandwidth), says(Finding::Verdict::fault, "no SDR matches"));

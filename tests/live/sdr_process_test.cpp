@@ -36,7 +36,8 @@ TEST_P(SdrProcessTest, SpeechArrivesAndTheChiefOverrides) {
     EXPECT_LT(likeness(clip("evacuate"), heard), likeness(clip("water-on"), heard));
 }
 
-INSTANTIATE_TEST_SUITE_P(BothMacs, SdrProcessTest, testing::Values("reservation", "mode2"), [](const auto& given) { return given.param; });
+INSTANTIATE_TEST_SUITE_P(BothMacs, SdrProcessTest, testing::Values("reservation", "mode2"),
+                         [](const auto& given) { return given.param; });
 
 TEST_F(SdrProcessTest, ATalkerWhoIsUnpluggedIsToldAndTalksAgainOnceReplugged) {
     const Crew crew(sdr_settings("reservation", "1.4"));

@@ -21,7 +21,8 @@ struct SdrRadio {
     SdrRadio(std::unique_ptr<Medium> opened, const Profile& profile)
         : medium(std::move(opened)),
           terminal(
-              profile, medium->link(), [salt = 0U]() mutable { return SessionId{1, ++salt}; }, [] { return Key{}; }, Random{1}, false) {}
+              profile, medium->link(), [salt = 0U]() mutable { return SessionId{1, ++salt}; }, [] { return Key{}; },
+              Random{1}, false) {}
 
     MediumState state() const { return medium->state().state; }
     bool streams() const { return state() == MediumState::up || state() == MediumState::receive_only; }
@@ -159,8 +160,11 @@ protected:
         talker.press();
         const std::size_t granted = talker.all<event::Granted>().size();
         const std::size_t denied = talker.all<event::Denied>().size();
-        ASSERT_TRUE(run_until([&] { return talker.all<event::Granted>().size() + talker.all<event::Denied>().size() > granted + denied; }));
-        ASSERT_EQ(talker.all<event::Denied>().size(), denied) << static_cast<int>(talker.all<event::Denied>().back().reason);
+        ASSERT_TRUE(run_until([&] {
+            return talker.all<event::Granted>().size() + talker.all<event::Denied>().size() > granted + denied;
+        }));
+        ASSERT_EQ(talker.all<event::Denied>().size(), denied)
+            << static_cast<int>(talker.all<event::Denied>().back().reason);
         run_for(300ms);
         talker.release();
         ASSERT_TRUE(run_until_next<event::TalkerEnd>(listener));

@@ -20,13 +20,15 @@ constexpr SampleTime block_size = 1920;
 Samples tone(double frequency, double tone_rate, std::size_t count, Seconds from = {}) {
     Samples samples(count);
     for (std::size_t i = 0; i < count; ++i) {
-        samples[i] = std::polar(1.0, 2 * std::numbers::pi * frequency * (from.count() + static_cast<double>(i) / tone_rate));
+        samples[i] =
+            std::polar(1.0, 2 * std::numbers::pi * frequency * (from.count() + static_cast<double>(i) / tone_rate));
     }
     return samples;
 }
 
 float power_of(SampleView samples) {
-    return std::accumulate(samples.begin(), samples.end(), 0.0F, [](float sum, Sample one) { return sum + std::norm(one); }) /
+    return std::accumulate(samples.begin(), samples.end(), 0.0F,
+                           [](float sum, Sample one) { return sum + std::norm(one); }) /
            static_cast<float>(samples.size());
 }
 
@@ -84,7 +86,8 @@ TEST(ConditionerTest, OurOwnBurstIsBlankedAndNeitherMeasuredNorTakenForClipping)
     conditioner.expect_burst(Seconds{0.5e-3});
     Samples both = noise_block(0, 1e-6);
     std::ranges::copy(noise_block(1, 1e-6), std::back_inserter(both));
-    const std::span<Sample> own = std::span{both}.subspan(block_size / 2, symbol_start(Bandwidth::mhz_1_4, guard_symbol));
+    const std::span<Sample> own =
+        std::span{both}.subspan(block_size / 2, symbol_start(Bandwidth::mhz_1_4, guard_symbol));
     std::ranges::fill(own, Sample{1, -1});
     EXPECT_FALSE(conditioner.process(0, std::span{both}.first(block_size)));
     EXPECT_FALSE(conditioner.process(block_size, std::span{both}.last(block_size)));
@@ -139,7 +142,8 @@ TEST(RateChangerTest, ACarriersEdgeKeepsItsTimeBothWaysEvenAfterADay) {
         Samples read(5000);
         const SampleTime start = std::llround(day.count() * rate) + 100;
         RateChanger(device_rate, rate, Bandwidth::mhz_1_4).read(ring, start, read);
-        EXPECT_LT(error_db(read, tone(edge, rate, read.size(), Seconds{static_cast<double>(start) / rate})), tolerance_db);
+        EXPECT_LT(error_db(read, tone(edge, rate, read.size(), Seconds{static_cast<double>(start) / rate})),
+                  tolerance_db);
 
         RateChanger to_device(rate, device_rate, Bandwidth::mhz_1_4);
         const Seconds from{-0.2e-6};
