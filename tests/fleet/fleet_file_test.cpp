@@ -55,6 +55,16 @@ TEST_F(FleetFileTest, RefusesReservedIdsAndWhatBelongsToAnExercise) {
     EXPECT_THAT(checking(""), HasSubstr("has no 'version'"));
 }
 
+TEST_F(FleetFileTest, TheSdrTableReachesEachProfile) {
+    write("f.toml", read("f.toml") + "[sdr]\nfrequency_mhz = 793.5\ntransmit_gain_db = -3\ntime_source = 'gpsdo'\n"
+                                     "transmit_delay_us = -12.5\n");
+    issue({"ben"});
+    EXPECT_EQ(read_profile(file_of("ben"), bytes_of(passphrase_of("ben"))).sdr,
+              (radio::SdrSettings{
+                  .frequency = 793.5e6, .transmit_gain = -3, .time_source = "gpsdo", .transmit_delay = -12'500ns}));
+    EXPECT_THAT(checking(by_hand + "[sdr]\nfrequency_mhz = 793e6"), HasSubstr("from 30 to 6000"));
+}
+
 TEST_F(FleetFileTest, EditsKeepCommentsLayoutAndLineEnds) {
     const std::string windows = "\uFEFF" + replaced(by_hand, "\n", "\r\n");
     write("f.toml", windows);

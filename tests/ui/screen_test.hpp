@@ -16,8 +16,8 @@
 
 namespace talkaround::ui {
 
-/// The real screen on the offscreen platform. Any warning from Qt or QML fails the test.
-class ScreenTest : public testing::Test {
+/// A real screen on the offscreen platform. Any warning from Qt or QML fails the test.
+class WindowTest : public testing::Test {
 protected:
     static void SetUpTestSuite() {
         static int argument_count = 1;
@@ -33,20 +33,12 @@ protected:
         application.reset();
     }
 
-    void SetUp() override {
+    void open(HandsetModel& shown) {
         qInstallMessageHandler([](QtMsgType, const QMessageLogContext&, const QString& message) {
             // That one is about the account that runs the tests.
             EXPECT_TRUE(message.startsWith("QStandardPaths")) << message.toStdString();
         });
-        QObject::connect(&model, &DemoModel::commanded, [this](const Command& command) {
-            asked.emplace_back(std::holds_alternative<command::Press>(command) ? "press" : "release");
-        });
-        QObject::connect(&model, &DemoModel::radioWanted, [this](std::size_t unit) { ask("radio", unit); });
-        QObject::connect(&model, &DemoModel::replayWanted, [this](int burst) { ask("replay", burst); });
-        QObject::connect(&model, &DemoModel::silenceWanted, [this] { asked.emplace_back("silence"); });
-        QObject::connect(&model, &DemoModel::sampleWanted, [this] { asked.emplace_back("sample"); });
-        QObject::connect(&model, &DemoModel::devicesWanted, [this] { asked.emplace_back("devices"); });
-        window = open_screen(*engine, model);
+        window = open_screen(*engine, shown);
         ASSERT_NE(window, nullptr);
         resize({1280, 800});
         activate(*window);
@@ -112,6 +104,28 @@ protected:
         touch().release(0, middle_of(name));
     }
 
+    static inline std::unique_ptr<QGuiApplication> application;
+    static inline std::unique_ptr<QPointingDevice> touchscreen;
+
+    std::unique_ptr<QQmlApplicationEngine> engine = std::make_unique<QQmlApplicationEngine>();
+    QQuickWindow* window = nullptr;
+};
+
+/// The demo's.
+class ScreenTest : public WindowTest {
+protected:
+    void SetUp() override {
+        QObject::connect(&model, &DemoModel::commanded, [this](const Command& command) {
+            asked.emplace_back(std::holds_alternative<command::Press>(command) ? "press" : "release");
+        });
+        QObject::connect(&model, &DemoModel::radioWanted, [this](std::size_t unit) { ask("radio", unit); });
+        QObject::connect(&model, &DemoModel::replayWanted, [this](int burst) { ask("replay", burst); });
+        QObject::connect(&model, &DemoModel::silenceWanted, [this] { asked.emplace_back("silence"); });
+        QObject::connect(&model, &DemoModel::sampleWanted, [this] { asked.emplace_back("sample"); });
+        QObject::connect(&model, &DemoModel::devicesWanted, [this] { asked.emplace_back("devices"); });
+        open(model);
+    }
+
     void happen(const std::vector<Happening>& happenings, const std::string& unit = "Ada") {
         for (const Happening& what : happenings) {
             model.show({.unit = unit, .what = what});
@@ -120,13 +134,8 @@ protected:
 
     void ask(const std::string& what, std::size_t which) { asked.push_back(what + " " + std::to_string(which)); }
 
-    static inline std::unique_ptr<QGuiApplication> application;
-    static inline std::unique_ptr<QPointingDevice> touchscreen;
-
     std::vector<std::string> asked;
     DemoModel model{"Fireground", {{"Ada"}, {"Ben"}, {"Cy"}, {"Chief", true}}};
-    std::unique_ptr<QQmlApplicationEngine> engine = std::make_unique<QQmlApplicationEngine>();
-    QQuickWindow* window = nullptr;
 };
 
 }  // namespace talkaround::ui
