@@ -18,7 +18,7 @@ constexpr std::size_t most_groups_of_member = 16;
 constexpr std::uint32_t highest_priority = 255;
 constexpr std::uint32_t highest_layer2_id = 0xFF'FFFF;
 
-constexpr std::array headings{
+constexpr std::array roster_headings{
     Heading{Field::call_sign, "callsign callsigns radiocallsign", true},
     Heading{Field::call_sign, "tacticalcallsign tacticalcall radioalias radioname", true},
     Heading{Field::name, "name names fullname membername displayname", true},
@@ -42,7 +42,7 @@ constexpr std::array headings{
     Heading{Field::receive_only, "receiveonly rxonly listenonly monitoronly"},
 };
 
-constexpr Form roster{headings, "Name,Groups,Role,Priority"};
+constexpr Form roster{roster_headings, "Name,Groups,Role,Priority"};
 
 // Best first: the call sign is what is said on the air.
 constexpr std::array naming{Field::call_sign, Field::name, Field::first_name, Field::last_name, Field::unit};
@@ -75,7 +75,7 @@ std::optional<Cell> name_cell(const Sheet& sheet, const Row& row, const std::vec
 
 // A row that gives rights or groups to nobody is a mistake; one with only a row number is not.
 void skip_nameless(Sheet& sheet, const Row& row) {
-    for (const Heading& heading : headings) {
+    for (const Heading& heading : roster_headings) {
         for (const Cell& cell : sheet.cells(row, heading.field)) {
             // Check boxes are saved as FALSE in unused rows too.
             if (key_of(cell.text) != "false") {

@@ -9,7 +9,7 @@
 namespace talkaround::app {
 namespace {
 
-constexpr Duration longest_wait = 10ms;
+constexpr Duration longest_lan_wait = 10ms;
 
 Random unpredictable_random() {
     std::random_device system;
@@ -24,7 +24,7 @@ public:
 
     Instant wait(Instant until) override {
         const Instant before = now();
-        link_.network().wait(std::clamp(std::min(until, link_.next_deadline()), before, before + longest_wait) -
+        link_.network().wait(std::clamp(std::min(until, link_.next_deadline()), before, before + longest_lan_wait) -
                              before);
         return now();
     }

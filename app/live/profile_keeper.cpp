@@ -7,7 +7,7 @@ namespace {
 
 /// Spares a flash disk, and is how much replay state a crash can lose.
 constexpr Duration between_saves = 500ms;
-constexpr Duration between_tries = 5s;
+constexpr Duration between_saves_tried = 5s;
 
 }  // namespace
 
@@ -53,7 +53,7 @@ void ProfileKeeper::run(const std::stop_token& stop) {
             waiting_ = std::exchange(profile, std::nullopt);
         }
         profile.reset();
-        changed_.wait_for(lock, stop, failing ? between_tries : between_saves,
+        changed_.wait_for(lock, stop, failing ? between_saves_tried : between_saves,
                           [&] { return !failing && waiting_ && waiting_->identity.empty(); });
     }
 }

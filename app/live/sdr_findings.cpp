@@ -11,11 +11,11 @@ namespace {
 using Verdict = Finding::Verdict;
 
 constexpr auto listening_time = 500ms;
-constexpr auto longest_start = 3s;
+constexpr auto patience_with_device = 3s;
 
 void listen(radio::SdrDevice& device) {
     constexpr auto step = 50ms;
-    for (auto waited = 0ms; device.end() < listening_time && !device.failure() && waited < longest_start;
+    for (auto waited = 0ms; device.end() < listening_time && !device.failure() && waited < patience_with_device;
          waited += step) {
         std::this_thread::sleep_for(step);
     }

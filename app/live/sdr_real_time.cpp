@@ -20,6 +20,7 @@ namespace {
 
 using radio::SampleTime;
 using radio::Seconds;
+using Clock = std::chrono::steady_clock;
 using Verdict = Finding::Verdict;
 
 constexpr int talkers = 3;
@@ -136,7 +137,6 @@ Finding examine_load(radio::Bandwidth bandwidth) {
 
 // On a thread of its own, which may be given another priority.
 Findings examine_waking() {
-    using Clock = std::chrono::steady_clock;
     const bool real_time = radio::ask_for_real_time(radio::ThreadPriority::radio);
     int late = 0;
     Duration worst{};

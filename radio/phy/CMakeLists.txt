@@ -7,16 +7,14 @@ target_link_libraries(talkaround_radio PRIVATE PkgConfig::FFTW PkgConfig::HIGHWA
 
 check_cxx_compiler_flag(-fcx-limited-range TALKAROUND_HAS_LIMITED_RANGE)
 
-# Adds sources whose loops over samples must vectorise. The checks for infinities in complex products and the errno of
+# For sources whose loops over samples must vectorise. The checks for infinities in complex products and the errno of
 # a square root would prevent that. Fused multiply-adds would round differently from one processor to another.
-function(talkaround_add_signal_sources)
-    target_sources(talkaround_radio PRIVATE ${ARGN})
-    set(options -fno-math-errno -ffp-contract=off $<$<CONFIG:Release>:-O3>)
-    if(TALKAROUND_HAS_LIMITED_RANGE)
-        list(APPEND options -fcx-limited-range)
-    endif()
-    set_source_files_properties(${ARGN} TARGET_DIRECTORY talkaround_radio PROPERTIES COMPILE_OPTIONS "${options}")
-endfunction()
+add_library(talkaround_signal OBJECT)
+target_include_directories(talkaround_signal PRIVATE $<TARGET_PROPERTY:talkaround_radio,INTERFACE_INCLUDE_DIRECTORIES>)
+target_link_libraries(talkaround_signal PRIVATE PkgConfig::FFTW PkgConfig::HIGHWAY)
+target_compile_options(talkaround_signal PRIVATE -fno-math-errno -ffp-contract=off $<$<CONFIG:Release>:-O3>
+    $<$<BOOL:${TALKAROUND_HAS_LIMITED_RANGE}>:-fcx-limited-range>)
+target_sources(talkaround_radio PRIVATE $<TARGET_OBJECTS:talkaround_signal>)
 
 target_sources(talkaround_radio PRIVATE
     beacon_finder.cpp
@@ -30,7 +28,7 @@ target_sources(talkaround_radio PRIVATE
     model/error_curves.cpp
     model/model_phy.cpp
     model/sensing_odds.cpp)
-talkaround_add_signal_sources(
+target_sources(talkaround_signal PRIVATE
     level_meter.cpp
     channels/physical_channel.cpp
     channels/probe.cpp

@@ -1,6 +1,6 @@
 target_sources(talkaround_radio PRIVATE beacon.cpp psbch.cpp sample_history.cpp searcher.cpp sequences.cpp
     timebase.cpp tracker.cpp)
-talkaround_add_signal_sources(beacon_receiver.cpp psss_detector.cpp resampler.cpp)
+target_sources(talkaround_signal PRIVATE beacon_receiver.cpp psss_detector.cpp resampler.cpp)
 target_sources(talkaround_radio PRIVATE
     procedure/advert.cpp
     procedure/crowd.cpp

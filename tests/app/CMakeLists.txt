@@ -5,7 +5,7 @@ talkaround_add_tests(talkaround_app_tests
         synchronisation_test.cpp terminal_test.cpp
     LIBRARIES talkaround_app nlohmann_json::nlohmann_json)
 add_dependencies(talkaround_app_tests talkaround)
-set_source_files_properties(program_test.cpp PROPERTIES COMPILE_DEFINITIONS TALKAROUND_PROGRAM="$<TARGET_FILE:talkaround>")
+target_compile_definitions(talkaround_app_tests PRIVATE TALKAROUND_PROGRAM="$<TARGET_FILE:talkaround>")
 
 foreach(access mode2 reservation)
     add_test(NAME ShippedScenarios.${access} COMMAND talkaround run resources/scenarios --seeds 1-3 --access ${access}

@@ -7,7 +7,7 @@
 #include "radio/mac/sl_sch.hpp"
 #include "tests/app/scratch.hpp"
 
-namespace talkaround::app {
+namespace talkaround::app::batch_test {
 namespace {
 
 namespace fs = std::filesystem;
@@ -288,4 +288,4 @@ TEST_F(BatchTest, TheCaptureHoldsEachBlockOnceAndFloorMessagesInClear) {
 }
 
 }  // namespace
-}  // namespace talkaround::app
+}  // namespace talkaround::app::batch_test

@@ -7,7 +7,7 @@
 
 // The judges, on streams of events that are written out here, so that they see faults which no radio of ours has.
 
-namespace talkaround::app {
+namespace talkaround::app::checks_test {
 namespace {
 
 using namespace event;
@@ -203,4 +203,4 @@ TEST(FiguresTest, DoubleTalkIsTwoOnOneFloor) {
 }
 
 }  // namespace
-}  // namespace talkaround::app
+}  // namespace talkaround::app::checks_test

@@ -5,7 +5,7 @@
 
 // The built program, called from a shell as a CI job calls it.
 
-namespace talkaround::app {
+namespace talkaround::app::program_test {
 namespace {
 
 using testing::ElementsAre;
@@ -75,4 +75,4 @@ TEST_F(ProgramTest, ExitsWithTwoForAWrongCall) {
 }
 
 }  // namespace
-}  // namespace talkaround::app
+}  // namespace talkaround::app::program_test

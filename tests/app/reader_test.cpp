@@ -5,7 +5,7 @@
 #include "audio/sound_file.hpp"
 #include "tests/app/scratch.hpp"
 
-namespace talkaround::app {
+namespace talkaround::app::reader_test {
 namespace {
 
 using testing::HasSubstr;
@@ -214,4 +214,4 @@ TEST_F(ReaderTest, RefusesKeysDeepEnoughToOverflowTheStack) {
 }
 
 }  // namespace
-}  // namespace talkaround::app
+}  // namespace talkaround::app::reader_test

@@ -4,7 +4,7 @@
 
 #include "tests/app/field_exercise.hpp"
 
-namespace talkaround::app {
+namespace talkaround::app::reservation_test {
 namespace {
 
 class ReservationExerciseTest : public testing::TestWithParam<Fidelity>, public FieldExercise {
@@ -124,4 +124,4 @@ TEST(ReservationOverrideTest, AHigherRankTakesItsOwnFloorsChannelOnAFullCarrier)
 }
 
 }  // namespace
-}  // namespace talkaround::app
+}  // namespace talkaround::app::reservation_test

@@ -10,7 +10,7 @@
 #include "radio/sync/procedure/synchroniser.hpp"
 #include "tests/app/field_exercise.hpp"
 
-namespace talkaround::app {
+namespace talkaround::app::sync_notice_test {
 namespace {
 
 using radio::Notice;
@@ -134,4 +134,4 @@ TEST_F(SyncNoticeTest, AFloodOfForgeriesGetsFewVerifications) {
 }
 
 }  // namespace
-}  // namespace talkaround::app
+}  // namespace talkaround::app::sync_notice_test

@@ -4,7 +4,7 @@
 
 #include "tests/app/field_exercise.hpp"
 
-namespace talkaround::app {
+namespace talkaround::app::synchronisation_test {
 namespace {
 
 using testing::ElementsAre;
@@ -279,4 +279,4 @@ TEST_P(SynchronisationTest, OnWaveformsClocksAtOppositeEndsOfTheSearchRangeAlign
 }
 
 }  // namespace
-}  // namespace talkaround::app
+}  // namespace talkaround::app::synchronisation_test

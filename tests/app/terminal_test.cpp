@@ -8,7 +8,7 @@
 
 #include "app/exercise/exercise.hpp"
 
-namespace talkaround::app {
+namespace talkaround::app::terminal_test {
 namespace {
 
 constexpr std::size_t ada = 0;
@@ -97,4 +97,4 @@ TEST_F(TerminalTest, SoundWhileWaitingInTheQueueIsNotSent) {
 }
 
 }  // namespace
-}  // namespace talkaround::app
+}  // namespace talkaround::app::terminal_test

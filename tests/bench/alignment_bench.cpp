@@ -9,7 +9,7 @@ namespace {
 
 constexpr double out_of_reach = 50'000;  // Metres.
 
-using Measure = Duration (*)(FieldExercise&);
+using MeasureInField = Duration (*)(FieldExercise&);
 
 Duration to_grant(FieldExercise& field, std::size_t unit) {
     field.power(unit, true);
@@ -65,7 +65,7 @@ Duration twenty_groups(FieldExercise& field) {
 }
 
 // The argument is the loss in percent.
-void alignment(benchmark::State& state, Measure measure) {
+void alignment(benchmark::State& state, MeasureInField measure) {
     constexpr std::size_t trials = 200;
     std::vector<double> times;
     while (state.KeepRunning()) {

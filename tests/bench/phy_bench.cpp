@@ -8,7 +8,7 @@
 
 // The `time_` benchmarks measure processor time. The others run once and give their figure as a counter.
 
-namespace talkaround::radio {
+namespace talkaround::radio::phy_bench {
 namespace {
 
 constexpr double target_error_rate = 0.1;
@@ -196,4 +196,4 @@ BENCHMARK_CAPTURE(range, sci_one, &Crew::exchange_sci, 1)->Apply(once);
 BENCHMARK_CAPTURE(range, sci_both, &Crew::exchange_sci, 2)->Apply(once);
 
 }  // namespace
-}  // namespace talkaround::radio
+}  // namespace talkaround::radio::phy_bench

@@ -10,7 +10,7 @@
 // The receiver's block-error curves. Each run redraws its plot in the docs, and gives as counters the SNRs, in dB, at
 // which a tenth of the blocks are lost.
 
-namespace talkaround::radio {
+namespace talkaround::radio::sensitivity_bench {
 namespace {
 
 constexpr double target_error_rate = 0.1;
@@ -95,4 +95,4 @@ BENCHMARK_CAPTURE(sensitivity, white_noise, in_noise)->Iterations(1)->Unit(bench
 BENCHMARK_CAPTURE(sensitivity, eva, in_fading)->Iterations(1)->Unit(benchmark::kSecond);
 
 }  // namespace
-}  // namespace talkaround::radio
+}  // namespace talkaround::radio::sensitivity_bench

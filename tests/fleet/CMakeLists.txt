@@ -4,4 +4,4 @@ talkaround_add_tests(talkaround_fleet_tests
 # Lets crash_test.cpp stop a command at each of its steps.
 target_link_options(talkaround_fleet_tests PRIVATE LINKER:--wrap=fsync,--wrap=rename,--wrap=unlink)
 add_dependencies(talkaround_fleet_tests talkaround)
-set_source_files_properties(program_test.cpp PROPERTIES COMPILE_DEFINITIONS TALKAROUND_PROGRAM="$<TARGET_FILE:talkaround>")
+target_compile_definitions(talkaround_fleet_tests PRIVATE TALKAROUND_PROGRAM="$<TARGET_FILE:talkaround>")

@@ -56,8 +56,9 @@ TEST_F(FleetFileTest, RefusesReservedIdsAndWhatBelongsToAnExercise) {
 }
 
 TEST_F(FleetFileTest, TheSdrTableReachesEachProfile) {
-    write("f.toml", read("f.toml") + "[sdr]\nfrequency_mhz = 793.5\ntransmit_gain_db = -3\ntime_source = 'gpsdo'\n"
-                                     "transmit_delay_us = -12.5\n");
+    write("f.toml", read("f.toml") +
+                        "[sdr]\nfrequency_mhz = 793.5\ntransmit_gain_db = -3\ntime_source = 'gpsdo'\n"
+                        "transmit_delay_us = -12.5\n");
     issue({"ben"});
     EXPECT_EQ(read_profile(file_of("ben"), bytes_of(passphrase_of("ben"))).sdr,
               (radio::SdrSettings{

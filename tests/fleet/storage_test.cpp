@@ -94,8 +94,10 @@ TEST_F(StorageTest, NamesAnotherKindOrVersionAndBoundsTheCost) {
 
 TEST(ProfileFormat, RefusesAPlaintextThatIsCutShortAndSurvivesAnyWrongByte) {
     const LockedBytes whole = encode_profile(sample::profile());
+    const std::size_t version_one =
+        Vault::open("tests/fleet/vectors/version-1.profile", Content::profile, passphrase).plaintext.size();
     for (std::size_t place = 0; place < whole.size(); ++place) {
-        ASSERT_FALSE(decode_profile(ByteView{whole}.first(place))) << place;
+        ASSERT_EQ(decode_profile(ByteView{whole}.first(place)).has_value(), place == version_one) << place;
         Bytes wrong(whole.begin(), whole.end());
         wrong[place] ^= 0xFFU;
         decode_profile(wrong);

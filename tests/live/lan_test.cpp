@@ -44,7 +44,7 @@ protected:
     }
 
     void expect_override() {
-        ada->command("press");
+        ada->command("say " + clip("report"));
         ada->await("granted");
         chief->await("talker_start", {{"talker", "ada"}});
         chief->command("say " + clip("evacuate"));
@@ -113,9 +113,9 @@ TEST_F(LanTest, AnIpv6LinkLocalAddressIsEnough) {
 TEST_F(LanTest, WhenAPartitionHealsOneOfItsTwoTalkersStops) {
     start({.ipv6 = false}, "eth0 IPv4");
     site->part(0, true);
-    chief->command("press");
+    chief->command("say " + clip("report"));
     ben->await("talker_start", {{"talker", "chief"}});
-    ada->command("press");
+    ada->command("say " + clip("report"));
     ada->await("granted");
     site->part(0, false);
     ada->await("ceased", {{"reason", "overridden"}});
@@ -128,13 +128,13 @@ TEST_F(LanTest, ARadioRejoinsAnInterfaceThatGoesDownChangesAddressOrIsReplaced) 
     const auto expect_both_ways = [&] {
         ben->await("medium", {{"state", "up"}});
         for (const auto& [talker, listener] : {std::pair{&*ada, &*ben}, std::pair{&*ben, &*ada}}) {
-            talker->command("press");
+            talker->command("say " + clip("report"));
             listener->await("talker_start");
             talker->command("release");
             listener->await("floor_free");
         }
     };
-    ben->command("press");
+    ben->command("say " + clip("report"));
     ada->await("talker_start");
     (*site)[1].run("ip link set eth0 down");
     ben->await("ceased", {{"reason", "no_resources"}});

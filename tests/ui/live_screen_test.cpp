@@ -20,17 +20,17 @@ protected:
     LiveModel model{"ada", {"fire", "ems"}};
 };
 
-TEST_F(LiveScreenTest, TheButtonSaysWhyTheRadioCannotTalk) {
+TEST_F(LiveScreenTest, TheFloorCardSaysWhyTheRadioCannotTalk) {
     happen(event::Medium{MediumState::receive_only, "it has no transmitter"});
     EXPECT_THAT(words_on("link"), ElementsAre("Listening only"));
-    EXPECT_THAT(words_on("ptt"), Contains("Listening only"));
+    EXPECT_THAT(words_on("card"), Contains("Listening only"));
 
     happen(event::Medium{MediumState::down, "unplugged"});
-    EXPECT_THAT(words_on("ptt"), Contains("No link"));
+    EXPECT_THAT(words_on("card"), Contains("No link"));
 
     happen(event::Medium{MediumState::up, "wlan0"});
     EXPECT_THAT(words_on("link"), ElementsAre("Link up"));
-    EXPECT_THAT(words_on("ptt"), Not(Contains("No link")));
+    EXPECT_THAT(words_on("card"), Not(Contains("No link")));
 }
 
 TEST_F(LiveScreenTest, FaultsAreAddedUpByKind) {

@@ -67,8 +67,8 @@ void expand_quirks(Kwargs& arguments) {
     }
 }
 
-AirTime from_seconds(double seconds) {
-    return std::chrono::round<AirTime>(std::chrono::duration<double>(seconds));
+AirTime from_seconds(double count) {
+    return std::chrono::round<AirTime>(std::chrono::duration<double>(count));
 }
 
 }  // namespace

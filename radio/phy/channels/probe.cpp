@@ -15,14 +15,14 @@
 namespace talkaround::radio {
 namespace {
 
-constexpr int symbols = guard_symbol;
+constexpr int probe_symbols = guard_symbol;
 constexpr std::size_t width = Probe::prbs * subcarriers_per_prb;
 
 // Delays in a symbol: 0.13 us apart.
 constexpr long profile_size = 512;
 
 // A peak's energy over the mean that noise gives it. Each unit makes it e times rarer.
-constexpr float detection_threshold = 24;
+constexpr float probe_threshold = 24;
 
 // Between them they miss at most 8 us of a symbol at any delay that is measured.
 constexpr std::array probe_windows{FftWindow{0}, FftWindow{5}, FftWindow{10}};
@@ -32,10 +32,10 @@ using Sequence = std::array<Sample, width>;
 // A code is a Zadoff-Chu root, with a cyclic shift and a phase for each symbol. Roots alone are too alike between whole
 // delays. The shifts, multiples of the powers of 3 modulo 17, are Costas sequences: another code, or this one whole
 // symbols out of place, matches in one symbol at most at any delay.
-struct Sequences {
+struct ProbeSequences {
     static constexpr std::size_t largest_size = Probe::codes - 1;
 
-    explicit Sequences(std::size_t code) {
+    explicit ProbeSequences(std::size_t code) {
         constexpr int prime = 17;
         Sequence base;
         Dmrs{.groups = {static_cast<unsigned>(code)}}.generate(0, base);
@@ -49,20 +49,20 @@ struct Sequences {
         }
     }
 
-    std::array<Sequence, symbols> of_symbol;
+    std::array<Sequence, probe_symbols> of_symbol;
 };
 
 struct Peak {
     float height = 0;  ///< Against noise of all the power on the probe's blocks.
-    double delay = 0;  ///< In symbols.
+    double delay = 0;  ///< In probe_symbols.
 };
 
 // Delays repeat after a symbol, and a window answers for those within half of one.
 Peak peak_in(FftWindow window, Probe probe, ScFdmaDemodulator& subframe) {
-    const auto& sequences = shared_table<Sequences>(probe.code).of_symbol;
+    const auto& sequences = shared_table<ProbeSequences>(probe.code).of_symbol;
     Samples sums(profile_size);
     float energy = 0;
-    for (int symbol = 0; symbol < symbols; ++symbol) {
+    for (int symbol = 0; symbol < probe_symbols; ++symbol) {
         const SampleView received = subframe.subcarriers(symbol, {probe.first_prb, Probe::prbs}, window);
         energy += kernels().energy(received);
         for (std::size_t i = 0; i < width; ++i) {
@@ -82,8 +82,8 @@ Peak peak_in(FftWindow window, Probe probe, ScFdmaDemodulator& subframe) {
 }  // namespace
 
 void modulate_probe(Probe probe, ScFdmaModulator& subframe) {
-    const auto& sequences = shared_table<Sequences>(probe.code).of_symbol;
-    for (int symbol = 0; symbol < symbols; ++symbol) {
+    const auto& sequences = shared_table<ProbeSequences>(probe.code).of_symbol;
+    for (int symbol = 0; symbol < probe_symbols; ++symbol) {
         subframe.put(symbol, {probe.first_prb, Probe::prbs}, sequences[symbol]);
     }
 }
@@ -94,7 +94,7 @@ std::optional<Seconds> measure_probe(Probe probe, ScFdmaDemodulator& subframe, S
         best = std::ranges::max(best, peak_in(window, probe, subframe), {}, &Peak::height);
     }
     const Seconds delay = Seconds{best.delay / subcarrier_spacing} - lead;
-    return best.height > detection_threshold && is_probe_delay(delay) ? std::optional{delay} : std::nullopt;
+    return best.height > probe_threshold && is_probe_delay(delay) ? std::optional{delay} : std::nullopt;
 }
 
 }  // namespace talkaround::radio

@@ -6,7 +6,7 @@
 #include "radio/mac/reassembler.hpp"
 #include "radio/mac/send_queue.hpp"
 
-namespace talkaround::radio {
+namespace talkaround::radio::framing_test {
 namespace {
 
 using testing::ElementsAre;
@@ -155,4 +155,4 @@ TEST_F(FramingTest, InventedSendersCannotFillTheReassembler) {
 }
 
 }  // namespace
-}  // namespace talkaround::radio
+}  // namespace talkaround::radio::framing_test

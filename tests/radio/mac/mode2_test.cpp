@@ -9,7 +9,7 @@
 #include "radio/medium/loopback.hpp"
 #include "radio/phy/iq_phy.hpp"
 
-namespace talkaround::radio {
+namespace talkaround::radio::mode2_test {
 namespace {
 
 constexpr Address fire = Address::group(Layer2Id{0x000101});
@@ -240,4 +240,4 @@ TEST(Mode2Test, SignallingToTwoDestinationsGoesBesideVoiceAndAListenerMayAnswer)
 }
 
 }  // namespace
-}  // namespace talkaround::radio
+}  // namespace talkaround::radio::mode2_test

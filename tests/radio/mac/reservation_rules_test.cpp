@@ -6,7 +6,7 @@
 
 #include "radio/mac/reservation/tables.hpp"
 
-namespace talkaround::radio {
+namespace talkaround::radio::reservation_rules_test {
 namespace {
 
 ChannelSet set_of(std::initializer_list<std::size_t> channels) {
@@ -184,4 +184,4 @@ TEST(YieldRulesTest, ASecondChannelIsAnybodysAndTheLastOnlyAGraverNeeds) {
 }
 
 }  // namespace
-}  // namespace talkaround::radio
+}  // namespace talkaround::radio::reservation_rules_test

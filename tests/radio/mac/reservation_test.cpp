@@ -4,7 +4,7 @@
 
 #include "tests/radio/mac/reservation_rig.hpp"
 
-namespace talkaround::radio {
+namespace talkaround::radio::reservation_test {
 namespace {
 
 using Scene = ReservationScene;
@@ -195,4 +195,4 @@ TEST_P(ReservationTest, ARadioHoldsLinksToTwoDestinationsAndStillHears) {
 }
 
 }  // namespace
-}  // namespace talkaround::radio
+}  // namespace talkaround::radio::reservation_test

@@ -4,7 +4,7 @@
 
 #include "tests/radio/mac/reservation_rig.hpp"
 
-namespace talkaround::radio {
+namespace talkaround::radio::reservation_yield_test {
 namespace {
 
 using Scene = ReservationScene;
@@ -144,4 +144,4 @@ TEST_P(ReservationYieldTest, TwoRequestsForTheHalvesOfOneLaneLeaveItsLinkOne) {
 }
 
 }  // namespace
-}  // namespace talkaround::radio
+}  // namespace talkaround::radio::reservation_yield_test

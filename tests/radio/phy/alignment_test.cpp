@@ -6,7 +6,7 @@
 
 // Radios with clocks of their own, at either fidelity.
 
-namespace talkaround::radio {
+namespace talkaround::radio::alignment_test {
 namespace {
 
 using testing::IsEmpty;
@@ -245,4 +245,4 @@ TEST_P(AlignmentTest, RefusesABeaconOutOfRange) {
 }
 
 }  // namespace
-}  // namespace talkaround::radio
+}  // namespace talkaround::radio::alignment_test

@@ -4,7 +4,7 @@
 
 // Candidates that no SCI has promised.
 
-namespace talkaround::radio {
+namespace talkaround::radio::blind_search_test {
 namespace {
 
 using testing::ElementsAre;
@@ -111,4 +111,4 @@ TEST_P(BlindSearchTest, WeakLostAndForeignRequestsAreNotCollisions) {
 }
 
 }  // namespace
-}  // namespace talkaround::radio
+}  // namespace talkaround::radio::blind_search_test

@@ -8,7 +8,7 @@
 #include "radio/phy/coding/transport_block.hpp"
 #include "radio/phy/coding/turbo_interleaver.hpp"
 
-namespace talkaround::radio {
+namespace talkaround::radio::coding_test {
 namespace {
 
 Bits random_bits(std::size_t count) {
@@ -139,4 +139,4 @@ TEST(SciTest, RefusesWhatDoesNotExist) {
 }
 
 }  // namespace
-}  // namespace talkaround::radio
+}  // namespace talkaround::radio::coding_test

@@ -7,7 +7,7 @@
 
 #include "rig.hpp"
 
-namespace talkaround::radio {
+namespace talkaround::radio::iq_phy_test {
 namespace {
 
 constexpr DataFormat voice{.prbs = {0, 6}, .mcs = 9, .destination = 77};
@@ -273,4 +273,4 @@ TEST_F(IqPhyTest, RefusesWhatTheCarrierCannotHold) {
 }
 
 }  // namespace
-}  // namespace talkaround::radio
+}  // namespace talkaround::radio::iq_phy_test

@@ -9,7 +9,7 @@
 #include "radio/phy/coding/convolutional.hpp"
 #include "rig.hpp"
 
-namespace talkaround::radio {
+namespace talkaround::radio::kernels_test {
 namespace {
 
 template <class Work>
@@ -89,4 +89,4 @@ TEST(KernelsTest, WaveformsAndSoftBitsAreTheSameEverywhere) {
 }
 
 }  // namespace
-}  // namespace talkaround::radio
+}  // namespace talkaround::radio::kernels_test

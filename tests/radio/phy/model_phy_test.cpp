@@ -6,7 +6,7 @@
 
 #include "field.hpp"
 
-namespace talkaround::radio {
+namespace talkaround::radio::model_phy_test {
 namespace {
 
 using Blocks = std::vector<Bytes>;
@@ -240,4 +240,4 @@ TEST(ErrorCurvesTest, EveryFormatGainsFromEachRepeat) {
 }
 
 }  // namespace
-}  // namespace talkaround::radio
+}  // namespace talkaround::radio::model_phy_test

@@ -11,7 +11,7 @@
 
 // Against waveforms that srsRAN_4G encoded. Each has a 40 ms period with control in subframes 1-2 and data in 3-39.
 
-namespace talkaround::radio {
+namespace talkaround::radio::recordings_test {
 namespace {
 
 constexpr std::string_view folder = "../shared/sidelink/recordings/";
@@ -223,4 +223,4 @@ TEST_F(RecordingTest, CombiningDecodesWhatNoSingleTransmissionCan) {
 }
 
 }  // namespace
-}  // namespace talkaround::radio
+}  // namespace talkaround::radio::recordings_test

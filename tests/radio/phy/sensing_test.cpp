@@ -4,7 +4,7 @@
 
 #include "sensing_trials.hpp"
 
-namespace talkaround::radio {
+namespace talkaround::radio::sensing_test {
 namespace {
 
 using testing::AllOf;
@@ -201,4 +201,4 @@ TEST_P(SensingTest, KeepsToTheCarrier) {
 }
 
 }  // namespace
-}  // namespace talkaround::radio
+}  // namespace talkaround::radio::sensing_test
