@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <chrono>
-#include <random>
 #include <utility>
 
 #include "app/live/medium.hpp"
+#include "core/security/entropy.hpp"
 #include "radio/lan/lan_link.hpp"
 
 namespace talkaround::app {
@@ -11,14 +11,9 @@ namespace {
 
 constexpr Duration longest_lan_wait = 10ms;
 
-Random unpredictable_random() {
-    std::random_device system;
-    return Random(std::uint64_t{system()} << 32U | system());
-}
-
 class LanMedium final : public Medium {
 public:
-    LanMedium(const std::string& interface, Layer2Id self) : link_(interface, self, unpredictable_random()) {}
+    LanMedium(const std::string& interface, Layer2Id self) : link_(interface, self, Random{unpredictable_number()}) {}
 
     radio::Link& link() override { return link_; }
 
