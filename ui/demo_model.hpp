@@ -44,7 +44,7 @@ private:
 };
 
 /// The demo around the radios: which one the user holds, and what it has received.
-class DemoModel : public HandsetModel {
+class DemoModel : public talkaround::ui::HandsetModel {
     Q_OBJECT
     QML_ELEMENT
     QML_UNCREATABLE("The program makes the demo")

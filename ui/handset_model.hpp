@@ -10,6 +10,7 @@ namespace talkaround::ui {
 
 /// What every window shows: the radio in the user's hand, and the sound devices.
 /// The screen's wishes leave as signals, and change nothing here until the program shows their result.
+/// qmllint finds it only as a base that is named in full.
 class HandsetModel : public QObject {
     Q_OBJECT
     QML_ELEMENT

@@ -10,7 +10,7 @@
 namespace talkaround::ui {
 
 /// A real radio: its groups, and how its medium is doing.
-class LiveModel : public HandsetModel {
+class LiveModel : public talkaround::ui::HandsetModel {
     Q_OBJECT
     QML_ELEMENT
     QML_UNCREATABLE("The program makes the model")

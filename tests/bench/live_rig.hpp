@@ -18,10 +18,11 @@ namespace talkaround::rig {
 inline void measure_mouth_to_ear(benchmark::State& state, const Crew& crew, Launch talking, Launch listening) {
     constexpr int beeps = 30;
     constexpr std::size_t rate = audio::card_rate;
-    SoundServer server({"mouth", "ear", "idle"});
+    // PortAudio 19.6 aborts if ALSA has no device named "default".
+    SoundServer server({"mouth", "ear", "default"});
     server.start();
-    talking.options.insert(talking.options.end(), {"--microphone", "mouth", "--speaker", "idle"});
-    listening.options.insert(listening.options.end(), {"--microphone", "idle", "--speaker", "ear"});
+    talking.options.insert(talking.options.end(), {"--microphone", "mouth", "--speaker", "default"});
+    listening.options.insert(listening.options.end(), {"--microphone", "default", "--speaker", "ear"});
     for (Launch* launch : {&talking, &listening}) {
         std::erase(launch->options, "--no-sound");
         launch->environment.merge(server.environment());
