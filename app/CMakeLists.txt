@@ -8,6 +8,7 @@ add_subdirectory(import)
 
 # Everything that needs no display.
 add_library(talkaround_app STATIC
+    attachments.cpp
     counters.cpp
     event_fields.cpp
     sync_plan.cpp
@@ -15,10 +16,12 @@ add_library(talkaround_app STATIC
     exercise/air.cpp
     exercise/block_tap.cpp
     exercise/exercise.cpp
+    exercise/network.cpp
     exercise/provisioning.cpp
     input/suggestion.cpp
     input/table.cpp
     scenario/crew_reader.cpp
+    scenario/fleet_plan.cpp
     scenario/expectation_reader.cpp
     scenario/fleet_reader.cpp
     scenario/reader.cpp

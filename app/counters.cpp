@@ -17,7 +17,10 @@ NamedCounts named(const radio::LinkCounters& link) {
             {"requests_refused", link.reservation.requests_refused},
             {"channels_yielded", link.reservation.channels_yielded},
             {"retransmissions", link.reservation.retransmissions},
-            {"neighbours_found", link.reservation.neighbours_found}};
+            {"neighbours_found", link.reservation.neighbours_found},
+            {"frames_relayed", link.relay.repeated},
+            {"frames_left_to_other_relays", link.relay.left_to_others},
+            {"frames_not_relayed", link.relay.refused}};
 }
 
 }  // namespace talkaround::app

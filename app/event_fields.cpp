@@ -1,5 +1,7 @@
 #include "app/event_fields.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "app/counters_json.hpp"
@@ -10,11 +12,12 @@ namespace {
 
 using Fields = std::vector<EventField>;
 
-constexpr auto names =
-    word_list("pressed", "released", "granted", "denied", "queued", "overridden", "time_warning", "time_limit",
-              "ceased", "talker_start", "talker_end", "floor_free", "selected", "ringing", "call_connected",
-              "call_ended", "sync", "key_changed", "key_mismatch", "revoked", "enrolled", "duplicate_identity",
-              "zeroised", "key_command_refused", "medium", "medium_fault", "sound", "save_failed");
+constexpr auto names = word_list(
+    "pressed", "released", "granted", "denied", "queued", "overridden", "time_warning", "time_limit", "ceased",
+    "talker_start", "talker_end", "floor_free", "selected", "ringing", "call_connected", "call_ended", "sync",
+    "key_changed", "key_mismatch", "revoked", "enrolled", "duplicate_identity", "zeroised", "key_command_refused",
+    "medium", "medium_fault", "sound", "save_failed", "sent", "send_refused", "delivered", "send_ended", "received",
+    "presence", "alert", "alert_acknowledged", "alert_cancelled", "path", "relaying");
 static_assert(names.size() == std::variant_size_v<Happening>);
 
 template <class Enumeration>
@@ -35,6 +38,62 @@ EventField field_for(const Audience& audience) {
         return unit("peer", audience.name);
     }
     return {.key = "group", .value = audience.name, .names = EventField::Names::group};
+}
+
+Fields with(Fields fields, const MessageContent& content) {
+    fields.push_back(choice("kind", content.kind));
+    if (content.kind == MessageContent::Kind::text) {
+        fields.push_back({"text", content.text()});
+    } else if (content.kind == MessageContent::Kind::status) {
+        fields.push_back(choice("status", content.status()));
+    } else {
+        fields.push_back({"name", content.name});
+        fields.push_back(number("bytes", std::ssize(*content.bytes)));
+    }
+    return fields;
+}
+
+Fields with(Fields fields, std::optional<GeoPosition> position) {
+    if (position) {
+        fields.push_back({"latitude", position->latitude / GeoPosition::units_per_degree});
+        fields.push_back({"longitude", position->longitude / GeoPosition::units_per_degree});
+    }
+    return fields;
+}
+
+Fields received_fields(const event::Received& received) {
+    Fields fields = with({unit("sender", received.sender)}, received.content);
+    if (!received.path.empty()) {
+        fields.push_back({"path", received.path});
+    }
+    return fields;
+}
+
+Fields presence_fields(const event::Presence& one) {
+    Fields fields{unit("member", one.member),
+                  {"in_reach", one.in_reach},
+                  choice("status", one.status),
+                  number("heard_ms", one.heard.time_since_epoch() / 1ms),
+                  number("relays", one.relays)};
+    if (one.signal) {
+        fields.push_back(number("signal_db", std::lround(one.signal->value)));
+    }
+    return with(std::move(fields), one.position);
+}
+
+template <std::size_t... Index>
+Happening example(std::size_t event, std::index_sequence<Index...> /*all*/) {
+    return std::array{Happening{std::in_place_index<Index>}...}.at(event);
+}
+
+}  // namespace
+
+Words event_names() {
+    return names;
+}
+
+std::string_view name_of(const Happening& happening) {
+    return names.at(happening.index());
 }
 
 Fields own_fields(const Happening& happening) {
@@ -68,24 +127,25 @@ Fields own_fields(const Happening& happening) {
                 return Fields{choice("port", one.port), choice("state", one.state), {"detail", one.detail}};
             },
             [](const SaveFailed& one) { return Fields{{"detail", one.detail}}; },
+            [](const Sent& one) {
+                return with({number("message", one.message), number("addressees", one.addressees)}, one.content);
+            },
+            [](const SendRefused& one) { return Fields{choice("reason", one.reason)}; },
+            [](const Delivered& one) { return Fields{number("message", one.message), unit("member", one.member)}; },
+            [](const SendEnded& one) {
+                return Fields{number("message", one.message), choice("outcome", one.outcome),
+                              number("delivered", one.delivered)};
+            },
+            [](const Received& one) { return received_fields(one); },
+            [](const Presence& one) { return presence_fields(one); },
+            [](const Alert& one) { return with({unit("member", one.member)}, one.position); },
+            [](const AlertAcknowledged& one) { return Fields{unit("member", one.member), unit("by", one.by)}; },
+            [](const AlertCancelled& one) { return Fields{unit("member", one.member)}; },
+            [](const PathChanged& one) { return Fields{choice("path", one.scope)}; },
+            [](const Relaying& one) { return Fields{unit("talker", one.talker)}; },
             [](const auto&) { return Fields{}; },
         },
         happening);
-}
-
-template <std::size_t... Index>
-Happening example(std::size_t event, std::index_sequence<Index...> /*all*/) {
-    return std::array{Happening{std::in_place_index<Index>}...}.at(event);
-}
-
-}  // namespace
-
-Words event_names() {
-    return names;
-}
-
-std::string_view name_of(const Happening& happening) {
-    return names.at(happening.index());
 }
 
 Fields fields_of(const Event& event) {
@@ -95,8 +155,21 @@ Fields fields_of(const Event& event) {
 }
 
 Fields possible_fields(std::size_t event) {
-    Fields fields = fields_of({.what = example(event, std::make_index_sequence<names.size()>{})});
-    fields.push_back(field_for({.kind = Audience::Kind::peer}));
+    Fields fields{field_for({.kind = Audience::Kind::group}), field_for({.kind = Audience::Kind::peer})};
+    Happening happening = example(event, std::make_index_sequence<names.size()>{});
+    for (const MessageContent::Kind kind :
+         {MessageContent::Kind::text, MessageContent::Kind::status, MessageContent::Kind::file}) {
+        std::visit(Overloaded{[&](event::Sent& one) { one.content.kind = kind; },
+                              [&](event::Received& one) { one = {.content = {kind}, .path = "."}; },
+                              [](event::Presence& one) { one = {.position = GeoPosition{}, .signal = Db{}}; },
+                              [](event::Alert& one) { one.position.emplace(); }, [](auto&) {}},
+                   happening);
+        for (EventField& field : own_fields(happening)) {
+            if (std::ranges::count(fields, field.key, &EventField::key) == 0) {
+                fields.push_back(std::move(field));
+            }
+        }
+    }
     return fields;
 }
 
@@ -104,7 +177,7 @@ std::string written(const Fields& fields) {
     std::string text;
     for (const EventField& field : fields) {
         text.append(text.empty() ? "" : ", ").append(field.key).append(" = ");
-        text += std::visit([](const auto& value) { return Json(value).dump(); }, field.value);
+        text += std::visit([](const auto& value) { return text_of(Json(value), -1); }, field.value);
     }
     return text;
 }

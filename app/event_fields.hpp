@@ -11,7 +11,7 @@
 
 namespace talkaround::app {
 
-using FieldValue = std::variant<std::string, std::int64_t, bool>;
+using FieldValue = std::variant<std::string, std::int64_t, bool, double>;
 
 struct EventField {
     enum class Names : std::uint8_t { nothing, unit, group };
@@ -24,6 +24,9 @@ struct EventField {
 
 Words event_names();
 std::string_view name_of(const Happening& happening);
+
+/// Beside the time, the unit, the name and the audience.
+std::vector<EventField> own_fields(const Happening& happening);
 
 /// Beside the time, the unit and the name.
 std::vector<EventField> fields_of(const Event& event);

@@ -7,19 +7,43 @@
 
 namespace talkaround::app {
 
+namespace {
+
+// The profile outlives the plan.
+radio::MeshPlan mesh_plan_for(const Profile& profile) {
+    const Directory& directory = *profile.directory;
+    std::size_t largest = 0;
+    for (const Layer2Id group : profile.reach.serves) {
+        largest = std::max(largest, directory.members_of(group).size());
+    }
+    return {.self = profile.self,
+            .reach = profile.reach,
+            .presence = profile.presence ? std::optional{presence_interval(largest)} : std::nullopt,
+            .home_of = [&directory](Layer2Id id) {
+                const Member* member = directory.find(id);
+                return member != nullptr && !directory.is_revoked(id) ? std::optional{member->groups.front()}
+                                                                      : std::nullopt;
+            }};
+}
+
+}  // namespace
+
 Terminal::Terminal(Profile profile, radio::Link& link, SessionSource sessions, Entropy entropy, Random random,
-                   bool loudspeaker)
-    : link_(link), station_(std::move(profile), link.timing(), std::move(sessions), random, std::move(entropy)) {
+                   bool loudspeaker, radio::Link* network)
+    : station_(std::move(profile), link.timing(), std::move(sessions), random, std::move(entropy)),
+      link_(mesh_plan_for(station_.profile()), link, network, random.fork("mesh")) {
     link_.listen_to(station_.destinations());
     if (loudspeaker) {
-        playout_.emplace(link.timing().jitter);
+        playout_.emplace(link_.timing().jitter);
     }
-    retime(link.timing());
+    retime(link_.timing());
 }
 
 void Terminal::handle(const Command& command, Instant now, Codec codec) {
     if (std::holds_alternative<command::Press>(command)) {
         codec_ = codec;
+    } else if (const auto* path = std::get_if<command::ChoosePath>(&command)) {
+        link_.choose(path->scope);
     }
     station_.handle(command, now);
     carry_out(now);
@@ -44,12 +68,7 @@ void Terminal::advance(Instant now) {
     // Before the link's turn, so that a frame which is ready makes a block that is committed now.
     send_voice(now);
     link_.advance(now, from_link_);
-    if (const auto status = std::exchange(from_link_.sync, std::nullopt)) {
-        note(*status, now);
-    }
-    if (const auto timing = std::exchange(from_link_.timing, std::nullopt)) {
-        retime(*timing);
-    }
+    note_link_news(now);
     if (from_link_.frames.empty() && from_link_.progress.empty() && from_link_.losses.empty()) {
         return;
     }
@@ -77,12 +96,28 @@ void Terminal::advance(Instant now) {
     send_voice(now);
 }
 
-void Terminal::note(radio::SyncStatus status, Instant now) {
+void Terminal::note_link_news(Instant now) {
+    const Directory& directory = *station_.profile().directory;
+    if (const auto status = std::exchange(from_link_.sync, std::nullopt)) {
+        output_.events.push_back(of_radio(event::Sync{directory.find(status->source)->name, status->reference}, now));
+    }
+    if (const auto scope = std::exchange(from_link_.path, std::nullopt)) {
+        output_.events.push_back(of_radio(event::PathChanged{*scope}, now));
+    }
+    if (const auto talker = std::exchange(from_link_.relayed_talker, std::nullopt)) {
+        output_.events.push_back(of_radio(event::Relaying{directory.find(*talker)->name}, now));
+    }
+    if (const auto timing = std::exchange(from_link_.timing, std::nullopt)) {
+        retime(*timing);
+    }
+}
+
+Event Terminal::of_radio(Happening happening, Instant now) const {
     const Profile& profile = station_.profile();
-    output_.events.push_back({now,
-                              profile.member().name,
-                              {Audience::Kind::group, profile.memberships.front().group.name},
-                              event::Sync{profile.directory->find(status.source)->name, status.reference}});
+    return {now,
+            profile.member().name,
+            {Audience::Kind::group, profile.memberships.front().group.name},
+            std::move(happening)};
 }
 
 void Terminal::retime(LinkTiming timing) {

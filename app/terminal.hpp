@@ -8,7 +8,7 @@
 #include "audio/playout.hpp"
 #include "audio/uplink.hpp"
 #include "core/station.hpp"
-#include "radio/link.hpp"
+#include "radio/relay/mesh.hpp"
 
 namespace talkaround::app {
 
@@ -21,9 +21,9 @@ struct TerminalOutput {
 /// One radio from microphone to loudspeaker: the voice path and the protocol, on a link.
 class Terminal {
 public:
-    /// A radio that nobody listens to has no `loudspeaker`, and skips decoding.
+    /// A radio that nobody listens to has no `loudspeaker`, and skips decoding. A `network` is a second link.
     Terminal(Profile profile, radio::Link& link, SessionSource sessions, Entropy entropy, Random random,
-             bool loudspeaker);
+             bool loudspeaker, radio::Link* network = nullptr);
 
     /// A press sends the microphone through `codec`.
     void handle(const Command& command, Instant now, Codec codec = Codec::opus);
@@ -44,16 +44,22 @@ public:
 
     const Station& station() const { return station_; }
 
+    /// An event that concerns the radio as a whole.
+    Event of_radio(Happening happening, Instant now) const;
+
+    /// The links, as the protocol sees them.
+    const radio::Link& link() const { return link_; }
+
 private:
-    void note(radio::SyncStatus status, Instant now);
+    void note_link_news(Instant now);
     void retime(LinkTiming timing);
     void send_voice(Instant now);
     void carry_out(Instant now);
     void steer_uplinks(const Event& event);
     void play(const Speech& speech, Instant now);
 
-    radio::Link& link_;
     Station station_;
+    radio::Mesh link_;
     /// Two, so that a new press is already recorded while the last burst's tail goes out.
     std::array<audio::Uplink, 2> uplinks_;
     std::size_t holding_ = 0;

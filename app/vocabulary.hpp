@@ -45,6 +45,17 @@ inline constexpr auto words_for<CallEndReason> =
 template <>
 inline constexpr auto words_for<SyncReference> = word_list("none", "cell", "gnss", "group");
 template <>
+inline constexpr auto words_for<WorkStatus> =
+    word_list("none", "available", "en_route", "on_scene", "returning", "out_of_service", "need_assistance");
+template <>
+inline constexpr auto words_for<MessageContent::Kind> = word_list("text", "status", "file");
+template <>
+inline constexpr auto words_for<SendOutcome> = word_list("delivered", "partly", "expired", "cancelled");
+template <>
+inline constexpr auto words_for<SendRefusal> = word_list("too_large", "too_many", "not_authorised");
+template <>
+inline constexpr auto words_for<WorkScope> = word_list("direct", "network", "both");
+template <>
 inline constexpr auto words_for<MediumState> = word_list("starting", "up", "receive_only", "down");
 template <>
 inline constexpr auto words_for<MediumFaultKind> =

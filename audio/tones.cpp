@@ -20,11 +20,13 @@ struct Melody {
 };
 
 // In the order of Tone. Each differs in both pitch and rhythm. The permit is short because speech follows it.
-constexpr std::array<Melody, 4> melodies{{
+constexpr std::array<Melody, 6> melodies{{
     {.notes = {{{900, 30ms}, {1200, 30ms}, {1500, 30ms}}}},
     {.notes = {{{330, 400ms}}}, .held = true},
     {.notes = {{{700, 90ms}}}},
     {.notes = {{{1000, 80ms}, {0, 70ms}, {1000, 80ms}, {0, 70ms}, {1000, 80ms}}}},
+    {.notes = {{{1800, 120ms}, {1350, 120ms}, {1800, 120ms}, {1350, 120ms}, {1800, 120ms}}}},
+    {.notes = {{{520, 70ms}, {0, 40ms}, {780, 140ms}}}},
 }};
 
 constexpr float amplitude = 0.2F;

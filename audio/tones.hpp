@@ -8,7 +8,7 @@
 
 namespace talkaround::audio {
 
-enum class Tone : std::uint8_t { permit, refusal, floor_free, time_warning };
+enum class Tone : std::uint8_t { permit, refusal, floor_free, time_warning, alert, message };
 
 /// The radio's signals to its user. Any of them can sound together.
 class Tones {
@@ -36,7 +36,7 @@ private:
 
     static float next_sample(Tone tone, Voice& voice);
 
-    std::array<Voice, 4> voices_{};
+    std::array<Voice, 6> voices_{};
 };
 
 }  // namespace talkaround::audio

@@ -5,11 +5,18 @@ pkg_check_modules(Sodium REQUIRED IMPORTED_TARGET libsodium)
 
 add_library(talkaround_core STATIC
     station.cpp
+    station_data.cpp
     station_keys.cpp
     call/channel.cpp
     call/payload.cpp
     call/presenter.cpp
     call/private_call.cpp
+    data/data_service.cpp
+    data/herald.cpp
+    data/inbox.cpp
+    data/messages.cpp
+    data/roll.cpp
+    data/transfer.cpp
     fleet/certificate.cpp
     fleet/directory.cpp
     floor/floor.cpp

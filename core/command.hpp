@@ -46,12 +46,42 @@ struct Revoke {
     std::string member;
 };
 
+struct Send {
+    std::optional<Audience> audience;  ///< The selected group if none.
+    MessageContent content;
+};
+
+/// Gives up on a message, by its number.
+struct CancelSend {
+    int message = 0;
+};
+
+/// To the selected group, until it is cancelled.
+struct RaiseAlert {};
+
+struct CancelAlert {};
+
+struct AcknowledgeAlert {
+    std::string member;
+};
+
+/// Where this radio is, if that is known.
+struct Locate {
+    std::optional<GeoPosition> position;
+};
+
+struct ChoosePath {
+    WorkScope scope = WorkScope::direct;
+};
+
 /// Destroys this radio's keys.
 struct Zeroise {};
 
 }  // namespace command
 
 using Command = std::variant<command::Press, command::Release, command::Select, command::Call, command::Answer,
-                             command::HangUp, command::Rotate, command::Revoke, command::Zeroise>;
+                             command::HangUp, command::Rotate, command::Revoke, command::Zeroise, command::Send,
+                             command::CancelSend, command::RaiseAlert, command::CancelAlert, command::AcknowledgeAlert,
+                             command::Locate, command::ChoosePath>;
 
 }  // namespace talkaround

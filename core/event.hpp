@@ -1,11 +1,14 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <variant>
 
+#include "core/basic/reach.hpp"
 #include "core/basic/sync_reference.hpp"
 #include "core/basic/time.hpp"
+#include "core/data/content.hpp"
 #include "core/fleet/rank.hpp"
 
 // The one stream that the screen, the tones, the log and the expectations read. Members and groups are named.
@@ -57,6 +60,15 @@ enum class TalkerEndReason : std::uint8_t {
 };
 
 enum class CallEndReason : std::uint8_t { hung_up, no_answer, busy, rejected, idle, power_off };
+
+enum class SendOutcome : std::uint8_t {
+    delivered,  ///< To every addressee.
+    partly,     ///< Every addressee has answered, and some had no room for it.
+    expired,
+    cancelled,
+};
+
+enum class SendRefusal : std::uint8_t { too_large, too_many, not_authorised };
 
 enum class MediumState : std::uint8_t { starting, up, receive_only, down };
 
@@ -152,6 +164,61 @@ struct KeyMismatch {
     int epoch = 0;  ///< The member's.
 };
 
+/// A message has been taken on. Messages are numbered from 1 at each start.
+struct Sent {
+    int message = 0;
+    MessageContent content;
+    int addressees = 0;
+};
+
+struct SendRefused {
+    SendRefusal reason = SendRefusal::too_large;
+};
+
+struct Delivered {
+    int message = 0;
+    std::string member;
+};
+
+/// Exactly one for each Sent.
+struct SendEnded {
+    int message = 0;
+    SendOutcome outcome = SendOutcome::delivered;
+    int delivered = 0;
+};
+
+struct Received {
+    std::string sender;
+    MessageContent content;
+    std::string path;  ///< Where a file has been put. It is for whoever stores the file to say.
+};
+
+/// What is known of a member. It is told when reach or status changes, or the member has moved 50 m.
+struct Presence {
+    std::string member;
+    bool in_reach = true;
+    WorkStatus status = WorkStatus::none;
+    std::optional<GeoPosition> position;
+    std::optional<Db> signal;  ///< When it was last heard directly on the air.
+    int relays = 0;
+    Instant heard;
+};
+
+/// At the member too.
+struct Alert {
+    std::string member;
+    std::optional<GeoPosition> position;
+};
+
+struct AlertAcknowledged {
+    std::string member;
+    std::string by;
+};
+
+struct AlertCancelled {
+    std::string member;
+};
+
 // The rest concern the radio as a whole, and name its first group.
 
 struct Revoked {
@@ -173,6 +240,16 @@ struct Zeroised {};
 
 /// This radio may not rotate or revoke, or may not do so to that member.
 struct KeyCommandRefused {};
+
+/// The way that a radio with a network sends its own frames.
+struct PathChanged {
+    WorkScope scope = WorkScope::direct;
+};
+
+/// This radio has begun to repeat a talker on the air.
+struct Relaying {
+    std::string talker;
+};
 
 // Only a radio in real time has these.
 
@@ -196,7 +273,7 @@ struct Sound {
     friend bool operator==(const Sound&, const Sound&) = default;
 };
 
-/// What has changed in the profile could not be stored. The radio goes on, and tries again.
+/// What has changed in the profile, or a received file, could not be stored. The radio goes on, and tries again.
 struct SaveFailed {
     std::string detail;
 };
@@ -209,7 +286,9 @@ using Happening =
                  event::FloorFree, event::Selected, event::Ringing, event::CallConnected, event::CallEnded, event::Sync,
                  event::KeyChanged, event::KeyMismatch, event::Revoked, event::Enrolled, event::DuplicateIdentity,
                  event::Zeroised, event::KeyCommandRefused, event::Medium, event::MediumFault, event::Sound,
-                 event::SaveFailed>;
+                 event::SaveFailed, event::Sent, event::SendRefused, event::Delivered, event::SendEnded,
+                 event::Received, event::Presence, event::Alert, event::AlertAcknowledged, event::AlertCancelled,
+                 event::PathChanged, event::Relaying>;
 
 struct Event {
     Instant at;

@@ -27,6 +27,7 @@ Station::Station(Profile profile, LinkTiming link, SessionSource sessions, Rando
       sessions_(std::move(sessions)),
       random_(random),
       keys_(profile_, std::move(entropy), random.fork("keys")),
+      data_(profile_, link, random.fork("data")),
       call_(profile_.private_calls, profile_.answer, link, random.fork("calls")),
       presenter_(*profile_.directory) {
     for (const auto& [group, keys, scan] : profile_.memberships) {
@@ -196,6 +197,9 @@ std::optional<Refusal> Station::accept(const IncomingFrame& frame, Instant now) 
     if (sender == nullptr || sender->id == profile_.self || channel == nullptr) {
         return Refusal::stranger;
     }
+    if (traffic_of(frame.payload) == Traffic::data) {
+        return accept_data(*channel, frame, *sender, now);
+    }
     auto payload = channel->open(frame, *sender, now);
     if (!payload) {
         return payload.reason();
@@ -203,6 +207,7 @@ std::optional<Refusal> Station::accept(const IncomingFrame& frame, Instant now) 
     if (channel->saw_twin()) {
         note_twin(*sender, now);
     }
+    data_.hear(frame, now);
     // Replay state is stored when a burst or a call begins or ends, rather than at every frame.
     const auto* message = std::get_if<FloorMessage>(&*payload);
     if (message != nullptr ? !std::holds_alternative<message::Taken>(*message)
@@ -248,7 +253,10 @@ void Station::accept_voice(Channel& channel, Layer2Id sender, VoicePacket voice,
 }
 
 void Station::progress(FrameProgress progress, Instant now) {
-    if (progress.ticket != Ticket{}) {
+    if (DataService::owns(progress.ticket)) {
+        data_.progress(progress, now);
+        carry_out_data(now);
+    } else if (progress.ticket != Ticket{}) {
         for (Channel* channel : open_) {
             channel->floor().progress(progress, now);
         }
@@ -266,6 +274,7 @@ void Station::lose_link(LinkLoss loss, Instant now) {
 void Station::retime(LinkTiming link) {
     link_ = link;
     call_.retime(link);
+    data_.retime(link);
     for (auto& [address, channel] : channels_) {
         channel.floor().retime(link);
     }
@@ -279,11 +288,15 @@ void Station::advance(Instant now) {
     if (in_service() && keys_.next_deadline() <= now) {
         keys_.advance(now);
     }
+    if (in_service() && data_.next_deadline() <= now) {
+        data_.advance(now);
+    }
     settle(now);
 }
 
 Instant Station::next_deadline() const {
-    Instant next = std::min(call_.next_deadline(), in_service() ? keys_.next_deadline() : never);
+    Instant next =
+        std::min(call_.next_deadline(), in_service() ? std::min(keys_.next_deadline(), data_.next_deadline()) : never);
     for (const Channel* channel : open_) {
         next = std::min(next, channel->floor().next_deadline());
     }
@@ -313,6 +326,8 @@ void Station::end_everything(CeaseReason burst, CallEndReason call, Instant now)
         channel->floor().close(burst, now);
     }
     call_.hang_up(call);
+    data_.cancel_all();
+    carry_out_data(now);
     flush(now);
     output_.frames.clear();
     output_.floor_messages.clear();
@@ -331,6 +346,7 @@ void Station::settle(Instant now) {
     if (keys_.has_output()) {
         carry_out_key_changes(now);
     }
+    carry_out_data(now);
     // One who talks to a group cannot hear a peer, who must not go on unaware.
     if (call_.connected_peer() && talking_to_group()) {
         call_.hang_up();

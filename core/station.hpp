@@ -48,6 +48,9 @@ public:
     /// The profile to start from next time.
     Profile snapshot() const;
 
+    /// The members who have been heard.
+    std::vector<event::Presence> roll() const { return data_.roll().members(); }
+
     const std::array<std::uint64_t, refusal_count>& refusals() const { return refusals_; }
 
 private:
@@ -87,6 +90,17 @@ private:
     void carry_out_key_changes(Instant now);
     void note_twin(const Member& member, Instant now);
 
+    // station_data.cpp: messages, alerts and presence.
+    void on(const command::Send& send, Instant now);
+    void on(const command::CancelSend& cancel, Instant now);
+    void on(const command::RaiseAlert& raise, Instant now);
+    void on(const command::CancelAlert& cancel, Instant now);
+    void on(const command::AcknowledgeAlert& acknowledge, Instant now);
+    void on(const command::Locate& locate, Instant now);
+    static void on(const command::ChoosePath& /*choose*/, Instant /*now*/) {}  ///< That is the link's business.
+    std::optional<Refusal> accept_data(Channel& channel, const IncomingFrame& frame, const Member& sender, Instant now);
+    void carry_out_data(Instant now);
+
     /// Neither zeroised nor revoked.
     bool in_service() const { return !profile_.identity.empty() && !profile_.directory->is_revoked(profile_.self); }
 
@@ -113,6 +127,7 @@ private:
     std::size_t selected_ = 0;
     std::optional<Hold> hold_;
     KeyService keys_;
+    DataService data_;
     Reminders<Layer2Id> twins_;
     PrivateCall call_;
     Presenter presenter_;

@@ -86,6 +86,7 @@ Profile Station::snapshot() const {
     Profile profile = profile_;
     for (const auto& [address, channel] : channels_) {
         profile.heard[address] = channel.replay_state();
+        profile.heard_data[address] = channel.data_replay_state();
     }
     return profile;
 }

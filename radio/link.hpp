@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/basic/frame.hpp"
+#include "core/basic/reach.hpp"
 #include "core/basic/sync_reference.hpp"
 
 namespace talkaround::radio {
@@ -23,8 +24,10 @@ struct LinkOutput {
     std::vector<IncomingFrame> frames;
     std::vector<FrameProgress> progress;
     std::vector<LinkLoss> losses;
-    std::optional<SyncStatus> sync;    ///< If it has changed.
-    std::optional<LinkTiming> timing;  ///< Likewise.
+    std::optional<SyncStatus> sync;          ///< If it has changed.
+    std::optional<LinkTiming> timing;        ///< Likewise.
+    std::optional<WorkScope> path;           ///< Likewise.
+    std::optional<Layer2Id> relayed_talker;  ///< This radio has begun to pass this member's speech on.
 };
 
 struct SyncCounters {
@@ -42,6 +45,12 @@ struct ReservationCounters {
     std::uint64_t neighbours_found = 0;
 };
 
+struct RelayCounters {
+    std::uint64_t repeated = 0;
+    std::uint64_t left_to_others = 0;
+    std::uint64_t refused = 0;  ///< It was busy with another conversation, or had too many waiting.
+};
+
 struct LinkCounters {
     std::uint64_t control_decoded = 0;
     std::uint64_t blocks_sent = 0;
@@ -52,6 +61,7 @@ struct LinkCounters {
     std::uint64_t periods_starved = 0;    ///< Something for us was announced, and nothing decoded.
     SyncCounters sync;
     ReservationCounters reservation;
+    RelayCounters relay;
 
     LinkCounters& operator+=(const LinkCounters& more) {
         control_decoded += more.control_decoded;
@@ -70,6 +80,9 @@ struct LinkCounters {
         reservation.channels_yielded += more.reservation.channels_yielded;
         reservation.retransmissions += more.reservation.retransmissions;
         reservation.neighbours_found += more.reservation.neighbours_found;
+        relay.repeated += more.relay.repeated;
+        relay.left_to_others += more.relay.left_to_others;
+        relay.refused += more.relay.refused;
         return *this;
     }
 };
@@ -94,6 +107,9 @@ public:
     virtual void advance(Instant now, LinkOutput& output) = 0;
 
     virtual Instant next_deadline() const = 0;
+
+    /// False while it is known to carry nothing.
+    virtual bool up() const { return true; }
 
     virtual LinkTiming timing() const = 0;
 

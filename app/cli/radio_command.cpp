@@ -64,6 +64,14 @@ void add_radio(CLI::App& program, char* program_name, std::function<int()>& chos
     };
     path("--profile", call->profile, "From 'talkaround fleet issue'")->required();
     command->add_option("--medium", call->medium, "lan, lan:INTERFACE or sdr:SOAPY-ARGS")->type_name("M")->required();
+    command->add_option("--network", call->network, "lan or lan:INTERFACE: a second link, for a gateway or a path")
+        ->type_name("M");
+    path("--inbox", call->inbox, "For received files (default: beside the profile, as NAME.received)")
+        ->type_name("DIR");
+    command
+        ->add_option("--position-source", call->position_source,
+                     "A Qt Positioning plugin, such as geoclue2 or nmea:serial:/dev/ttyACM0, or none")
+        ->type_name("S");
     command->add_flag("--headless", call->headless, "No window: commands on standard input, events as JSON lines");
     CLI::Option* file = path("--passphrase-file", call->passphrase.file, "The profile's passphrase (default: ask)");
     command->add_option("--passphrase-fd", call->passphrase.descriptor, "The same, from a descriptor")

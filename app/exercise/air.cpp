@@ -35,11 +35,14 @@ FrontEnd Air::attach(std::size_t unit, Instant now) {
     return front_end;
 }
 
-std::optional<radio::AbsoluteTiming> Air::reference(std::size_t unit, Instant now) const {
-    const auto covers = [place = site_.position(unit)](const CellPlan& cell) {
+bool Air::in_a_cell(std::size_t unit) const {
+    return std::ranges::any_of(scenario_.cells, [place = site_.position(unit)](const CellPlan& cell) {
         return std::hypot(cell.position.east - place.east, cell.position.north - place.north) <= cell.radius;
-    };
-    if (!gnss_[unit] && std::ranges::none_of(scenario_.cells, covers)) {
+    });
+}
+
+std::optional<radio::AbsoluteTiming> Air::reference(std::size_t unit, Instant now) const {
+    if (!gnss_[unit] && !in_a_cell(unit)) {
         return std::nullopt;
     }
     // A radio takes the delay from its cell off, which it knows from its timing advance (TS 36.213, 4.2.3).

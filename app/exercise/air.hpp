@@ -33,6 +33,8 @@ public:
 
     void set_gnss(std::size_t unit, bool has_fix) { gnss_[unit] = has_fix; }
 
+    bool in_a_cell(std::size_t unit) const;
+
     /// GNSS if the unit has it, or else the nearest cell that covers it. Neither is a signal: both are exact.
     std::optional<radio::AbsoluteTiming> reference(std::size_t unit, Instant now) const;
 

@@ -4,8 +4,11 @@
 #include <cmath>
 #include <utility>
 
+#include "app/attachments.hpp"
 #include "app/exercise/block_tap.hpp"
 #include "app/exercise/provisioning.hpp"
+#include "app/input/text.hpp"
+#include "app/scenario/fleet_plan.hpp"
 #include "app/sync_plan.hpp"
 #include "app/terminal.hpp"
 #include "core/basic/overloaded.hpp"
@@ -18,8 +21,7 @@ namespace {
 using TickOfSound = std::array<float, audio::samples_in(Exercise::tick_length)>;
 
 radio::MacSettings settings_for(const Scenario& scenario, std::size_t unit) {
-    const GroupPlan& home = scenario.groups[scenario.units[unit].groups.front().group];
-    return {scenario.radio.access, scenario.radio.bandwidth, home.resource_blocks, scenario.radio.contention};
+    return mac_settings_for(scenario.radio, scenario.groups[scenario.units[unit].groups.front().group]);
 }
 
 radio::SyncPlan plan_for(const Profile& profile, const radio::MacSettings& settings, const Air& air, std::size_t unit) {
@@ -30,32 +32,52 @@ radio::SyncPlan plan_for(const Profile& profile, const radio::MacSettings& setti
     return plan;
 }
 
+// An exercise's origin is where the equator meets the prime meridian.
+GeoPosition on_earth(radio::Position position) {
+    const auto angle = [](double metres) {
+        return static_cast<std::int32_t>(std::lround(metres / GeoPosition::metres_per_unit));
+    };
+    return {angle(position.north), angle(position.east)};
+}
+
 }  // namespace
 
-/// A unit's radio from one power-on to the next power-off.
-struct Exercise::Radio {
-    Radio(Air& air, const Scenario& scenario, std::size_t unit, const Profile& profile, Random random,
-          const Instant& now, Tap tapped)
+std::filesystem::path inbox_of(std::string_view unit) {
+    return std::filesystem::path{"received"} / file_name_for(unit);
+}
+
+struct Exercise::Sidelink {
+    Sidelink(Air& air, const Scenario& scenario, std::size_t unit, const Profile& profile, Random random, Instant now,
+             Tap tapped)
         : front_end(air.attach(unit, now)),
           tap(tapped == Tap::on ? std::make_unique<BlockTap>(*front_end.phy, *front_end.timebase) : nullptr),
           mac(radio::make_mac(settings_for(scenario, unit), profile.self, tap ? *tap : *front_end.phy,
                               random.fork("link"), *front_end.timebase)),
           link(plan_for(profile, settings_for(scenario, unit), air, unit), *front_end.timebase, *front_end.phy, *mac,
-               random.fork("sync"), now),
-          terminal(
-              profile, link,
-              [&now, salts = std::make_shared<Random>(random.fork("sessions"))] {
-                  return SessionId{static_cast<std::uint32_t>(now.time_since_epoch() / 1s), salts->next()};
-              },
-              [keys = std::make_shared<Random>(random.fork("entropy"))] { return draw_key(*keys); },
-              random.fork("station"), scenario.units[unit].record) {}
+               random.fork("sync"), now) {}
 
     FrontEnd front_end;
     std::unique_ptr<BlockTap> tap;
     std::unique_ptr<radio::Link> mac;
     radio::SyncedLink link;
-    Terminal terminal;
     std::optional<radio::SampleTime> antenna_read;
+};
+
+/// A unit's radio from one power-on to the next power-off. It has a sidelink, a network or both.
+struct Exercise::Radio {
+    Radio(std::unique_ptr<Sidelink> own, radio::Link* network, const Profile& profile, Random random,
+          const Instant& now, bool records)
+        : sidelink(std::move(own)),
+          terminal(
+              profile, sidelink ? sidelink->link : *network,
+              [&now, salts = std::make_shared<Random>(random.fork("sessions"))] {
+                  return SessionId{static_cast<std::uint32_t>(now.time_since_epoch() / 1s), salts->next()};
+              },
+              [keys = std::make_shared<Random>(random.fork("entropy"))] { return draw_key(*keys); },
+              random.fork("station"), records, sidelink ? network : nullptr) {}
+
+    std::unique_ptr<Sidelink> sidelink;
+    Terminal terminal;
 };
 
 struct Exercise::Unit {
@@ -73,6 +95,7 @@ Exercise::Exercise(const Scenario& scenario, std::uint64_t seed, Tap tap)
       tap_(tap),
       random_(seed),
       air_(scenario, random_.fork("air")),
+      network_(scenario, air_, random_.fork("network")),
       deadlines_(scenario.units.size(), never) {
     for (Profile& profile : provision(scenario, random_.fork("keys"))) {
         units_.push_back({.profile = std::move(profile)});
@@ -92,6 +115,9 @@ const Exercise::Tick& Exercise::tick() {
         perform(scenario_.steps[next_step_].unit, scenario_.steps[next_step_].action);
     }
     travel();
+    for (const std::size_t unit : network_.carry(now_)) {
+        deadlines_[unit] = now_;
+    }
     for (std::size_t unit = 0; unit < units_.size(); ++unit) {
         if (deadlines_[unit] <= now_) {
             units_[unit].radio->terminal.advance(now_);
@@ -134,6 +160,7 @@ void Exercise::perform(std::size_t unit, const Action& action) {
                    [&](const action::Power& one) { power(unit, one.on); },
                    [&](const action::Block& one) { air_.site().set_blocked(unit, one.other, one.blocked); },
                    [&](const action::Gnss& one) { air_.set_gnss(unit, one.has_fix); },
+                   [&](const action::Network& one) { network_.set_reachable(unit, one.reachable); },
                    [&](const action::Move& one) {
                        travel();
                        std::erase_if(journeys_, [&](const Journey& journey) { return journey.unit == unit; });
@@ -165,13 +192,17 @@ void Exercise::power(std::size_t index, bool on) {
     Unit& unit = units_[index];
     if (on && !unit.radio) {
         const Random random = random_.fork(scenario_.units[index].name).fork(unit.starts++);
-        unit.radio = std::make_unique<Radio>(air_, scenario_, index, unit.profile, random, now_, tap_);
-        collect(index);
+        const UnitPlan& plan = scenario_.units[index];
+        unit.radio = std::make_unique<Radio>(
+            plan.wired ? nullptr : std::make_unique<Sidelink>(air_, scenario_, index, unit.profile, random, now_, tap_),
+            network_.attach(index, unit.profile.self, random.fork("network")), unit.profile, random, now_, plan.record);
+        locate(index);
     } else if (!on && unit.radio) {
         unit.radio->terminal.power_off(now_);
         collect(index);
         unit.earlier = counters(index);
         unit.radio.reset();
+        network_.detach(index);
         deadlines_[index] = never;
         std::erase(speaking_, index);
     }
@@ -184,8 +215,15 @@ void Exercise::travel() {
         const double share = arrived ? 1 : to_milliseconds(now_ - began) / to_milliseconds(move.takes);
         air_.site().place(unit,
                           {std::lerp(from.east, move.to.east, share), std::lerp(from.north, move.to.north, share)});
+        if (arrived || (now_ - began) % 100ms == 0s) {
+            locate(unit);
+        }
         return arrived;
     });
+}
+
+void Exercise::locate(std::size_t unit) {
+    operate(unit, {command::Locate{on_earth(air_.site().position(unit))}});
 }
 
 // Silence follows the sound for as long as the button is held.
@@ -200,7 +238,13 @@ void Exercise::say(Unit& unit) {
 void Exercise::collect(std::size_t unit) {
     Terminal& terminal = units_[unit].radio->terminal;
     TerminalOutput output = terminal.take_output();
-    std::ranges::move(output.events, std::back_inserter(pending_.events));
+    for (Event& event : output.events) {
+        auto* received = std::get_if<event::Received>(&event.what);
+        if (received != nullptr && received->content.kind == MessageContent::Kind::file) {
+            received->path = (inbox_of(event.unit) / stored_name(received->content)).string();
+        }
+        pending_.events.push_back(std::move(event));
+    }
     for (Bytes& packet : output.floor_messages) {
         pending_.floor_messages.push_back({unit, std::move(packet)});
     }
@@ -212,8 +256,8 @@ void Exercise::collect(std::size_t unit) {
 
 void Exercise::collect_blocks() {
     for (std::size_t unit = 0; unit < units_.size(); ++unit) {
-        if (const auto& radio = units_[unit].radio) {
-            while (auto block = radio->tap->take(now_)) {
+        if (const auto& radio = units_[unit].radio; radio && radio->sidelink) {
+            while (auto block = radio->sidelink->tap->take(now_)) {
                 pending_.blocks.push_back({unit, std::move(*block)});
             }
         }
@@ -236,7 +280,7 @@ bool Exercise::playing(std::size_t unit) const {
 
 std::vector<radio::Sample> Exercise::read_antenna(std::size_t unit) {
     const radio::Bandwidth bandwidth = scenario_.radio.bandwidth;
-    Radio* const on = units_[unit].radio.get();
+    Sidelink* const on = units_[unit].radio ? units_[unit].radio->sidelink.get() : nullptr;
     if (on == nullptr) {
         return std::vector<radio::Sample>(radio::samples_per_subframe(bandwidth));
     }
@@ -250,13 +294,14 @@ std::vector<radio::Sample> Exercise::read_antenna(std::size_t unit) {
 }
 
 const radio::Timebase* Exercise::timebase(std::size_t unit) const {
-    return units_[unit].radio ? units_[unit].radio->front_end.timebase.get() : nullptr;
+    const auto& radio = units_[unit].radio;
+    return radio && radio->sidelink ? radio->sidelink->front_end.timebase.get() : nullptr;
 }
 
 UnitCounters Exercise::counters(std::size_t unit) const {
     UnitCounters counters = units_[unit].earlier;
     if (const auto& radio = units_[unit].radio) {
-        counters.link += radio->link.counters();
+        counters.link += radio->terminal.link().counters();
         std::ranges::transform(counters.refusals, radio->terminal.station().refusals(), counters.refusals.begin(),
                                std::plus{});
     }

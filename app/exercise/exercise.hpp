@@ -8,12 +8,15 @@
 
 #include "app/counters.hpp"
 #include "app/exercise/air.hpp"
+#include "app/exercise/network.hpp"
 #include "app/scenario/scenario.hpp"
 #include "radio/link.hpp"
 
 namespace talkaround::app {
 
-/// What one unit's radio has counted, over all the times that it was on.
+/// Where the files that a unit receives go, from the folder of results.
+std::filesystem::path inbox_of(std::string_view unit);
+
 /// A scenario's radios on one medium, a millisecond at a time. The scenario and the seed fix all that happens.
 class Exercise {
 public:
@@ -60,12 +63,14 @@ public:
     /// every tick, and gives zeros for a unit that is off.
     std::vector<radio::Sample> read_antenna(std::size_t unit);
 
-    /// None for a unit that is off.
+    /// None for a unit that is off or wired.
     const radio::Timebase* timebase(std::size_t unit) const;
 
+    /// Over all the times that it was on.
     UnitCounters counters(std::size_t unit) const;
 
 private:
+    struct Sidelink;
     struct Radio;
     struct Unit;
 
@@ -79,6 +84,7 @@ private:
     void operate(std::size_t unit, const action::Operate& operate);
     void power(std::size_t unit, bool on);
     void travel();
+    void locate(std::size_t unit);
     void say(Unit& unit);
     void collect(std::size_t unit);
     void collect_blocks();
@@ -88,6 +94,7 @@ private:
     Tap tap_;
     Random random_;
     Air air_;
+    Network network_;
     std::vector<Unit> units_;
     std::vector<Instant> deadlines_;  ///< For each unit; apart, because every tick scans them.
     std::vector<std::size_t> speaking_;

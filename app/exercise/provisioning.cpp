@@ -1,5 +1,6 @@
 #include "app/exercise/provisioning.hpp"
 
+#include "app/scenario/fleet_plan.hpp"
 #include "core/fleet/certificate.hpp"
 
 namespace talkaround::app {
@@ -26,11 +27,13 @@ Key draw_key(Random& random) {
 std::vector<Profile> provision(const Scenario& scenario, Random random) {
     const Identity fleet{draw_key(random), draw_key(random)};
     std::vector<Membership> groups;
+    std::vector<Layer2Id> group_ids;
     groups.reserve(scenario.groups.size());
     for (const GroupPlan& group : scenario.groups) {
         const Secret key = draw_key(random);
         Rotation first{.group = group.layer2_id.value_or(layer2_id(Address::Kind::group, groups.size()))};
         first.seal(key, fleet);
+        group_ids.push_back(first.group);
         groups.push_back({{group.name, group.app_id, first.group, group.rules}, KeyRing::of(first, key)});
     }
     const auto directory = std::make_shared<Directory>();
@@ -41,7 +44,9 @@ std::vector<Profile> provision(const Scenario& scenario, Random random) {
                         .identity = Identity{draw_key(random), draw_key(random)},
                         .private_calls = scenario.private_calls,
                         .answer = unit.answer,
-                        .fleet = fleet.public_part()};
+                        .fleet = fleet.public_part(),
+                        .presence = scenario.radio.presence,
+                        .reach = reach_for(unit, scenario.units, group_ids)};
         Member member{unit.name, unit.app_id, profile.self, unit.rights, profile.identity.public_part()};
         member.sync_id = unit.sync_id.value_or(static_cast<SyncId>(profiles.size()));
         for (const auto& [group, scan] : unit.groups) {

@@ -87,10 +87,14 @@ StoredProfile Authority::profile_for(const FleetPlan& plan, const UnitPlan& unit
         profile.memberships.push_back(
             {{group.name, group.app_id, *group.layer2_id, group.rules}, KeyRing::of(head.rotation, head.key), scan});
     }
-    const GroupPlan& home = plan.groups[unit.groups.front().group];
-    return {plan.name,
-            {plan.radio.access, plan.radio.bandwidth, home.resource_blocks, plan.radio.contention},
-            std::move(profile),
+    std::vector<Layer2Id> group_ids;
+    group_ids.reserve(plan.groups.size());
+    for (const GroupPlan& group : plan.groups) {
+        group_ids.push_back(*group.layer2_id);
+    }
+    profile.presence = plan.radio.presence;
+    profile.reach = reach_for(unit, plan.units, group_ids);
+    return {plan.name, mac_settings_for(plan.radio, plan.groups[unit.groups.front().group]), std::move(profile),
             plan.sdr};
 }
 
@@ -201,6 +205,7 @@ void carry_over(const Profile& old, Profile& fresh) {
     Directory& directory = *fresh.directory;
     fresh.identity = old.identity;
     fresh.heard = old.heard;
+    fresh.heard_data = old.heard_data;
     for (const Member* member : old.directory->members()) {
         if (const Member* known = directory.find(member->id); known == nullptr || known->serial < member->serial) {
             directory.add(*member);
@@ -214,6 +219,9 @@ void carry_over(const Profile& old, Profile& fresh) {
             std::ranges::find(old.memberships, membership.group.id, [](const Membership& one) { return one.group.id; });
         if (before == old.memberships.end()) {
             continue;
+        }
+        if (old.alert && old.alert->group == membership.group.id) {
+            fresh.alert = old.alert;
         }
         const KeyRing::Head fleets = membership.keys.heads.front();
         membership.keys = before->keys;

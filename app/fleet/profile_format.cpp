@@ -191,6 +191,54 @@ ReplayState read_replay_state(RecordReader& in) {
     return state;
 }
 
+void write_heard(RecordWriter& out, const std::map<Address, ReplayState>& heard) {
+    out.count(heard.size());
+    for (const auto& [address, state] : heard) {
+        out.number(address.kind);
+        out.id(address.id);
+        write_replay_state(out, state);
+    }
+}
+
+std::map<Address, ReplayState> read_heard(RecordReader& in) {
+    std::map<Address, ReplayState> heard;
+    in.repeat([&] {
+        const Address address{in.up_to(Address::Kind::unit), in.id()};
+        heard[address] = read_replay_state(in);
+    });
+    return heard;
+}
+
+void write_data_and_reach(RecordWriter& out, const Profile& profile) {
+    write_heard(out, profile.heard_data);
+    const Reach& reach = profile.reach;
+    for (const bool flag : {profile.presence, reach.relay, reach.gateway}) {
+        out.number(flag, 1);
+    }
+    out.number(reach.scope);
+    out.ids(reach.serves);
+    out.number(reach.indirect, 1);
+    out.number(profile.alert.has_value(), 1);
+    if (const auto& alert = profile.alert) {
+        out.id(alert->group);
+        out.number(alert->number);
+        out.number(alert->acknowledged, 1);
+    }
+}
+
+void read_data_and_reach(RecordReader& in, Profile& profile) {
+    profile.heard_data = read_heard(in);
+    profile.presence = in.up_to(true);
+    profile.reach = {in.up_to(true), in.up_to(true), in.up_to(WorkScope::both), in.ids(), in.up_to(true)};
+    in.expect(profile.reach.serves.size() <= Reach::most_served);
+    if (in.up_to(true)) {
+        const RaisedAlert alert{in.id(), in.number<std::uint8_t>(), in.up_to(true)};
+        in.expect(std::ranges::any_of(profile.memberships,
+                                      [&](const Membership& one) { return one.group.id == alert.group; }));
+        profile.alert = alert;
+    }
+}
+
 }  // namespace
 
 LockedBytes encode_profile(const StoredProfile& stored) {
@@ -211,13 +259,10 @@ LockedBytes encode_profile(const StoredProfile& stored) {
         write_membership(out, membership);
     }
     write_heads(out, profile.custody);
-    out.count(profile.heard.size());
-    for (const auto& [address, state] : profile.heard) {
-        out.number(address.kind);
-        out.id(address.id);
-        write_replay_state(out, state);
-    }
+    write_heard(out, profile.heard);
     write_sdr(out, stored.sdr);
+    out.number(stored.radio.sharing);
+    write_data_and_reach(out, profile);
     return out.take();
 }
 
@@ -233,13 +278,12 @@ std::optional<StoredProfile> decode_profile(ByteView plaintext) {
     profile.directory = read_directory(in);
     in.repeat([&] { profile.memberships.push_back(read_membership(in)); });
     profile.custody = read_heads(in);
-    in.repeat([&] {
-        const Address address{in.up_to(Address::Kind::unit), in.id()};
-        profile.heard[address] = read_replay_state(in);
-    });
+    profile.heard = read_heard(in);
     // Version 1 ends here.
     if (!in.ended_soundly()) {
         stored.sdr = read_sdr(in);
+        stored.radio.sharing = in.up_to(radio::Sharing::persistence);
+        read_data_and_reach(in, profile);
     }
     in.expect(!profile.memberships.empty() && profile.directory->find(profile.self) != nullptr);
     return in.ended_soundly() ? std::optional{std::move(stored)} : std::nullopt;

@@ -32,7 +32,7 @@ struct LaneBlock {
 
 /// An LREQ, an LRSP or a BEACON.
 struct FrameMessage {
-    using Body = std::variant<radio::Request, radio::Response, radio::Presence>;
+    using Body = std::variant<radio::Request, radio::Response, radio::Presence, radio::BulkNotice>;
 
     int offset = 0;  ///< Of its subframe, in the period.
     int channel = 0;

@@ -21,6 +21,9 @@ constexpr double ration = 0.25;
 
 std::optional<FrameMessage::Body> parse(ControlKind kind, ByteView block, const FramePlan& plan) {
     if (kind == ControlKind::request) {
+        if (const auto notice = decode_bulk_notice(block, plan)) {
+            return notice;
+        }
         return decode_request(block, plan);
     }
     if (kind == ControlKind::response) {
@@ -142,7 +145,7 @@ void FrameReader::learn(std::span<const Decode> decodes) {
             std::visit(
                 Overloaded{[&](const Request& request) { remember(sci_destination(request.destination)); },
                            [&](const Response& response) { remember(sci_destination(Address::unit(response.source))); },
-                           [](const Presence&) {}},
+                           [](const auto&) {}},
                 message->body);
         }
     }

@@ -75,8 +75,9 @@ std::string fields(const Beacon& beacon, const radio::Timing& timing) {
 }
 
 std::string fields(const Sci& sci, const radio::Timing& /*timing*/) {
-    return fmt::format(R"("first_prb": {}, "prb_count": {}, "mcs": {}, "trp": {}, "destination": {})", sci.prbs.first,
-                       sci.prbs.count, sci.mcs, sci.trp, sci.destination);
+    return fmt::format(R"("first_prb": {}, "prb_count": {}, "mcs": {}, "trp": {}, "destination": {}, )"
+                       R"("timing_advance": {})",
+                       sci.prbs.first, sci.prbs.count, sci.mcs, sci.trp, sci.destination, sci.timing_advance);
 }
 
 std::string block_fields(std::uint8_t destination, const Bytes& payload) {

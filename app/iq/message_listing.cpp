@@ -66,6 +66,21 @@ std::string summary(const Presence& presence) {
     return text;
 }
 
+std::string summary(const BulkNotice& notice) {
+    return fmt::format("to {} ({} {:06x}), from {:06x}, bulk in {}: {} PRB, MCS {}, sent {} times",
+                       sci_destination(notice.destination), kind_of(notice.destination), number(notice.destination.id),
+                       number(notice.source), list_of(notice.channels()), notice.rate.prbs, notice.rate.mcs,
+                       notice.rate.repeats);
+}
+
+std::string fields(const BulkNotice& notice) {
+    return fmt::format(R"("source_id": {}, "destination_id": {}, "destination_kind": "{}", "destination": {}, )"
+                       R"("channels": {}, "prb_count": {}, "mcs": {}, "repeats": {})",
+                       number(notice.source), number(notice.destination.id), kind_of(notice.destination),
+                       sci_destination(notice.destination), list_of(notice.channels()), notice.rate.prbs,
+                       notice.rate.mcs, notice.rate.repeats);
+}
+
 std::string fields(const Request& request) {
     return fmt::format(R"("source_id": {}, "destination_id": {}, "destination_kind": "{}", "destination": {}, )"
                        R"("urgency": {}, "overriding": {}, "yield": {}, "channels": {})",
@@ -102,7 +117,7 @@ std::string fields(const Presence& presence) {
 
 std::string_view message_channel(const FrameMessage& message) {
     return std::visit(Overloaded{[](const Request&) { return "lreq"; }, [](const Response&) { return "lrsp"; },
-                                 [](const Presence&) { return "beacon"; }},
+                                 [](const Presence&) { return "beacon"; }, [](const BulkNotice&) { return "bulk"; }},
                       message.body);
 }
 

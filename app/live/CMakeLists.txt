@@ -3,6 +3,7 @@ target_sources(talkaround_app PRIVATE
     doctor.cpp
     handset.cpp
     headless.cpp
+    inbox_folder.cpp
     live_radio.cpp
     profile_keeper.cpp
     radio_call.cpp

@@ -1,11 +1,13 @@
 #include "app/live/command_line.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <deque>
 #include <stdexcept>
 
 #include <fmt/core.h>
 
+#include "app/attachments.hpp"
 #include "app/input/error.hpp"
 #include "app/input/suggestion.hpp"
 #include "audio/sound_file.hpp"
@@ -24,12 +26,24 @@ enum class Verb : std::uint8_t {
     rotate,
     revoke,
     zeroise,
+    text,
+    file,
+    report,
+    cancel_send,
+    alert,
+    cancel_alert,
+    acknowledge,
+    position,
+    path,
     status,
     quit
 };
 
 constexpr auto verbs = word_list("press", "say", "release", "select", "call", "answer", "hang_up", "rotate", "revoke",
-                                 "zeroise", "status", "quit");
+                                 "zeroise", "text", "file", "report", "cancel_send", "alert", "cancel_alert",
+                                 "acknowledge", "position", "path", "status", "quit");
+
+constexpr auto press_options = word_list("group", "to", "urgency", "broadcast");
 
 [[noreturn]] void refuse(const std::string& complaint) {
     throw std::runtime_error(printable(complaint));
@@ -94,20 +108,20 @@ private:
     std::deque<std::string> words_;
 };
 
-command::Press read_press(Line& line, KnownNames names) {
+command::Press read_press(Line& line, KnownNames names, Words options = press_options) {
     command::Press press;
     while (!line.empty()) {
         const std::string option = line.take("");
         const std::size_t equals = option.find('=');
         const std::string key = option.substr(0, equals);
         const std::string value = equals == std::string::npos ? "" : option.substr(equals + 1);
-        place_of(key, word_list("group", "to", "urgency", "broadcast"), "option");
+        place_of(key, options, "option");
         if (key == "broadcast") {
             press.broadcast = value.empty() || place_of(value, word_list("false", "true"), "value") == 1;
         } else if (key == "urgency") {
             press.urgency = static_cast<Urgency>(place_of(value, words_for<Urgency>, "urgency"));
         } else if (press.audience) {
-            refuse("a press has one audience; give either group= or to=");
+            refuse("there is one audience; give either group= or to=");
         } else {
             press.audience = key == "to" ? Audience{Audience::Kind::peer, one_of(value, names.members, "member")}
                                          : Audience{Audience::Kind::group, one_of(value, names.groups, "group")};
@@ -126,10 +140,43 @@ request::Say read_say(Line& line, KnownNames names) {
     return {press, std::make_shared<const audio::Sound>(std::move(*sound))};
 }
 
+command::Send read_send(Verb verb, Line& line, KnownNames names) {
+    const std::string word = line.take(verb == Verb::text ? "a text" : verb == Verb::file ? "a file" : "a status");
+    const auto content =
+        verb == Verb::text ? text_to_send(word)
+        : verb == Verb::file
+            ? file_to_send(word)
+            : MessageContent::of(static_cast<WorkStatus>(place_of(word, words_for<WorkStatus>, "status")));
+    if (!content) {
+        refuse(verb == Verb::file ? fmt::format("cannot send '{}': {}", word, content.reason()) : content.reason());
+    }
+    return {read_press(line, names, std::span{press_options}.first(2)).audience, *content};
+}
+
+template <class Number>
+Number read_number(Line& line, std::string_view what, Number least, Number most) {
+    const std::string word = line.take(what);
+    Number value{};
+    const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
+    if (error != std::errc{} || *end != '\0' || !(value >= least && value <= most)) {
+        refuse(fmt::format("'{}' is not {}, from {} to {}", word, what, least, most));
+    }
+    return value;
+}
+
+command::ChoosePath read_path(Line& line, KnownNames names) {
+    const auto scope =
+        static_cast<WorkScope>(place_of(line.take("direct, network or both"), words_for<WorkScope>, "path"));
+    if (!names.has_network && scope != WorkScope::direct) {
+        refuse("this radio has no network; start it with --network");
+    }
+    return {scope};
+}
+
 std::variant<RadioRequest, Quit> read_command(Line& line, KnownNames names) {
     const auto member = [&] { return one_of(line.take("a member's name"), names.members, "member"); };
     const auto group = [&] { return one_of(line.take("a group's name"), names.groups, "group"); };
-    switch (static_cast<Verb>(place_of(line.take(""), verbs, "command"))) {
+    switch (const auto verb = static_cast<Verb>(place_of(line.take(""), verbs, "command"))) {
         case Verb::press:
             return read_press(line, names);
         case Verb::say:
@@ -150,6 +197,25 @@ std::variant<RadioRequest, Quit> read_command(Line& line, KnownNames names) {
             return command::Revoke{member()};
         case Verb::zeroise:
             return command::Zeroise{};
+        case Verb::text:
+        case Verb::file:
+        case Verb::report:
+            return read_send(verb, line, names);
+        case Verb::cancel_send:
+            return command::CancelSend{read_number(line, "a message's number", 1, 1'000'000'000)};
+        case Verb::alert:
+            return command::RaiseAlert{};
+        case Verb::cancel_alert:
+            return command::CancelAlert{};
+        case Verb::acknowledge:
+            return command::AcknowledgeAlert{member()};
+        case Verb::position: {
+            const double latitude = read_number(line, "a latitude in degrees", -90.0, 90.0);
+            return command::Locate{
+                GeoPosition::at(latitude, read_number(line, "a longitude in degrees", -180.0, 180.0))};
+        }
+        case Verb::path:
+            return read_path(line, names);
         case Verb::status:
             return request::Status{};
         case Verb::quit:

@@ -16,6 +16,7 @@ struct Quit {};
 struct KnownNames {
     std::span<const std::string> groups;
     std::span<const std::string> members;
+    bool has_network = false;
 };
 
 /// One line of a headless radio's input: see docs/radio.md. Nothing for a blank line or a comment. Throws

@@ -22,10 +22,12 @@ constexpr Duration time_for_repeats = 300ms;
 
 // Listeners refuse a session that is older than those they know, and a box with no battery wakes up in 1970.
 SessionSource sessions_for(const Profile& profile, std::uint32_t time_zero, const Instant& now) {
-    for (const auto& [destination, senders] : profile.heard) {
-        if (const auto own = senders.find(profile.self); own != senders.end()) {
-            for (const ReplayMarks::Session& session : own->second.sessions) {
-                time_zero = std::max(time_zero, session.id.began + 1);
+    for (const auto* heard : {&profile.heard, &profile.heard_data}) {
+        for (const auto& [destination, senders] : *heard) {
+            if (const auto own = senders.find(profile.self); own != senders.end()) {
+                for (const ReplayMarks::Session& session : own->second.sessions) {
+                    time_zero = std::max(time_zero, session.id.began + 1);
+                }
             }
         }
     }
@@ -36,11 +38,12 @@ SessionSource sessions_for(const Profile& profile, std::uint32_t time_zero, cons
 
 }  // namespace
 
-Handset::Handset(const Profile& profile, Medium& medium, SoundPath& sound, std::uint32_t time_zero)
+Handset::Handset(const Profile& profile, Medium& medium, SoundPath& sound, std::uint32_t time_zero, Medium* network)
     : medium_(medium),
+      network_(network),
       sound_(sound),
       terminal_(profile, medium.link(), sessions_for(profile, time_zero, now_), unpredictable_key,
-                Random(unpredictable_number()), true) {}
+                Random(unpredictable_number()), true, network != nullptr ? &network->link() : nullptr) {}
 
 void Handset::turn() {
     now_ = medium_.wait(std::min(terminal_.next_deadline(), rendered_));
@@ -80,10 +83,12 @@ void Handset::on(const request::Status& /*status*/) {
     output_.statuses.push_back({.at = now_,
                                 .medium = medium_.state(),
                                 .figures = medium_.figures(),
-                                .timing = medium_.link().timing(),
-                                .counters = {medium_.link().counters(), terminal_.station().refusals()},
+                                .timing = terminal_.link().timing(),
+                                .counters = {terminal_.link().counters(), terminal_.station().refusals()},
                                 .microphone = sound_.status(SoundPort::microphone),
-                                .speaker = sound_.status(SoundPort::speaker)});
+                                .speaker = sound_.status(SoundPort::speaker),
+                                .network = network_ != nullptr ? std::optional{network_->state()} : std::nullopt,
+                                .members = terminal_.station().roll()});
 }
 
 void Handset::on(const request::LookForSound& /*look*/) {
@@ -93,7 +98,8 @@ void Handset::on(const request::LookForSound& /*look*/) {
 void Handset::press(command::Press press) {
     if (!held_ && leave_by_ == never) {
         press.microphone_live = saying_ || sound_.status(SoundPort::microphone).live();
-        press.link_up = medium_.state().state == MediumState::up;
+        press.link_up = medium_.state().state == MediumState::up ||
+                        (network_ != nullptr && !medium_.link().up() && terminal_.link().up());
         held_ = press;
         terminal_.handle(press, now_);
     }
@@ -199,14 +205,6 @@ void Handset::collect() {
         last_word_ = ceased || call_ended ? now_ : last_word_;
         output_.events.push_back(std::move(event));
     }
-}
-
-void Handset::tell(Happening happening) {
-    const Profile& profile = terminal_.station().profile();
-    output_.events.push_back({now_,
-                              profile.member().name,
-                              {Audience::Kind::group, profile.memberships.front().group.name},
-                              std::move(happening)});
 }
 
 HandsetOutput Handset::take_output() {

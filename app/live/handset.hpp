@@ -37,6 +37,8 @@ struct RadioStatus {
     UnitCounters counters;
     audio::PortStatus microphone;
     audio::PortStatus speaker;
+    std::optional<event::Medium> network;
+    std::vector<event::Presence> members;
 };
 
 struct HandsetOutput {
@@ -49,8 +51,10 @@ struct HandsetOutput {
 /// One radio on a live medium, with its sound and its tones. It has no thread, and takes its time from the medium.
 class Handset {
 public:
-    /// `time_zero` is the medium's, in seconds since 1970. The medium and the sound outlive this.
-    Handset(const Profile& profile, Medium& medium, SoundPath& sound, std::uint32_t time_zero);
+    /// `time_zero` is the medium's, in seconds since 1970. A `network` is a second medium, which goes by the time of
+    /// the first. The media and the sound outlive this.
+    Handset(const Profile& profile, Medium& medium, SoundPath& sound, std::uint32_t time_zero,
+            Medium* network = nullptr);
 
     /// Waits a few milliseconds at most, and does all that is due.
     void turn();
@@ -78,7 +82,7 @@ private:
     void watch_devices();
     void finish_leaving();
     void collect();
-    void tell(Happening happening);
+    void tell(Happening happening) { output_.events.push_back(terminal_.of_radio(std::move(happening), now_)); }
 
     struct Saying {
         std::shared_ptr<const audio::Sound> sound;
@@ -87,6 +91,7 @@ private:
     };
 
     Medium& medium_;
+    Medium* network_;
     SoundPath& sound_;
     Instant now_;
     Terminal terminal_;

@@ -61,6 +61,17 @@ Json json_of(const audio::PortStatus& port) {
             {"dropped_ms", port.dropped / 1ms}};
 }
 
+Json json_of(const std::vector<event::Presence>& members) {
+    Json list = Json::array();
+    for (const event::Presence& member : members) {
+        Json& entry = list.emplace_back();
+        for (const EventField& field : own_fields(member)) {
+            std::visit([&](const auto& value) { entry[std::string{field.key}] = value; }, field.value);
+        }
+    }
+    return list;
+}
+
 class Console {
 public:
     explicit Console(RadioCall& call) : radio_(call), recorder_(call, radio_) {}
@@ -118,7 +129,7 @@ private:
         if (line.size() > longest_text_line) {
             throw std::runtime_error(fmt::format("the line is longer than {} bytes", longest_text_line));
         }
-        auto parsed = parse_command(line, {radio_.groups(), radio_.members()});
+        auto parsed = parse_command(line, {radio_.groups(), radio_.members(), radio_.has_network()});
         if (auto* request = parsed ? std::get_if<RadioRequest>(&*parsed) : nullptr) {
             if (const auto* command = std::get_if<Command>(request)) {
                 pressed_ = std::holds_alternative<command::Press>(*command) ||
@@ -151,7 +162,11 @@ private:
                    {"microphone", json_of(status->microphone)},
                    {"speaker", json_of(status->speaker)},
                    {"events_dropped", radio_.dropped_events() + printer_.dropped()},
-                   {"keys_locked", Secret::all_locked()}});
+                   {"keys_locked", Secret::all_locked()},
+                   {"network", status->network ? Json{{"state", word_for(status->network->state)},
+                                                      {"detail", status->network->detail}}
+                                               : Json{}},
+                   {"members", json_of(status->members)}});
         }
     }
 

@@ -34,8 +34,10 @@ LiveRadio::LiveRadio(RadioCall& call)
       profile_(file_.take_profile()),
       name_(profile_.member().name),
       medium_(open_medium(call, file_.radio(), file_.sdr(), profile_)),
+      network_(open_network(call, profile_)),
+      inbox_(call.inbox.value_or(Path{call.profile}.replace_extension("received"))),
       sound_(sound_for(call)),
-      handset_(profile_, *medium_, *sound_, seconds_since_1970()),
+      handset_(profile_, *medium_, *sound_, seconds_since_1970(), network_.get()),
       records_(call.record.has_value()),
       heard_(records_ ? audio::samples_in(recording_slack) : 1) {
     for (const Membership& membership : profile_.memberships) {
@@ -91,13 +93,37 @@ void LiveRadio::pass_on(HandsetOutput output) {
     statuses_.push_some(output.statuses);
 }
 
+// Its sender has been told that it has come, so one that cannot be stored is kept and tried again.
+Event LiveRadio::store(Event event) {
+    constexpr std::size_t most_unstored = 16;
+    auto& received = std::get<event::Received>(event.what);
+    try {
+        received.path = inbox_.store(received.content).string();
+    } catch (const std::runtime_error& error) {
+        next_try_ = now() + 10s;
+        if (unstored_.size() < most_unstored) {
+            unstored_.push_back(event);
+        }
+        event.what = event::SaveFailed{error.what()};
+    }
+    return event;
+}
+
 std::optional<Event> LiveRadio::next_event() {
     if (auto event = events_.pop()) {
         if (const auto* enrolled = event->as<event::Enrolled>()) {
             std::erase(members_, enrolled->member);
             members_.push_back(enrolled->member);
         }
-        return event;
+        const auto* received = event->as<event::Received>();
+        return received != nullptr && received->content.kind == MessageContent::Kind::file ? store(std::move(*event))
+                                                                                           : event;
+    }
+    if (!unstored_.empty() && now() >= next_try_) {
+        Event waiting = std::move(unstored_.front());
+        unstored_.pop_front();
+        waiting.at = now_;
+        return store(std::move(waiting));
     }
     if (auto failure = keeper_.take_failure()) {
         return Event{now_, name_, {Audience::Kind::group, groups_.front()}, event::SaveFailed{std::move(*failure)}};

@@ -1,12 +1,14 @@
 #pragma once
 
 #include <atomic>
+#include <deque>
 #include <exception>
 #include <memory>
 #include <optional>
 #include <thread>
 
 #include "app/live/handset.hpp"
+#include "app/live/inbox_folder.hpp"
 #include "app/live/profile_keeper.hpp"
 #include "app/live/radio_call.hpp"
 #include "app/live/request_queue.hpp"
@@ -28,9 +30,12 @@ public:
     /// All but itself, as they were at the start or have been enrolled since.
     const std::vector<std::string>& members() const { return members_; }
 
+    bool has_network() const { return network_ != nullptr; }
+
     void ask(RadioRequest request) { requests_.push(std::move(request)); }
     bool can_be_asked() const { return requests_.has_room(); }
 
+    /// It stores a received file before it tells of it.
     std::optional<Event> next_event();
     std::optional<RadioStatus> next_status() { return statuses_.pop(); }
 
@@ -51,6 +56,7 @@ public:
 
 private:
     void run(const std::stop_token& stop);
+    Event store(Event event);
     void pass_on(HandsetOutput output);
 
     ProfileFile file_;
@@ -60,6 +66,10 @@ private:
     std::vector<std::string> members_;
     ProfileKeeper keeper_{file_};
     std::unique_ptr<Medium> medium_;
+    std::unique_ptr<Medium> network_;
+    InboxFolder inbox_;
+    std::deque<Event> unstored_;  ///< Received files that the disk has refused.
+    Instant next_try_;
     std::unique_ptr<SoundPath> sound_;
     Handset handset_;
     bool records_;

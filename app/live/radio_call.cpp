@@ -59,6 +59,19 @@ void check(const RadioCall& call) {
         throw std::runtime_error(
             "--transmit and the SDR's settings go with --medium sdr:SOAPY-ARGS; lan needs none of them");
     }
+    if (const MediumName network = split(call.network); !call.network.empty()) {
+        if (network.kind != "lan") {
+            throw std::runtime_error(
+                printable(fmt::format("--network is '{}'; expected lan or lan:INTERFACE", call.network)));
+        }
+        if (kind == "lan" && (argument.empty() || network.argument.empty() || argument == network.argument)) {
+            throw std::runtime_error(
+                "--medium and --network would share an interface; name another for each, as in lan:wlan0");
+        }
+    }
+    if (call.headless && !call.position_source.empty()) {
+        throw std::runtime_error("--position-source goes with the window; --headless takes the command 'position'");
+    }
     if (call.headless && call.passphrase.descriptor == 0) {
         throw std::runtime_error("--passphrase-fd is 0, where --headless reads its commands; use another descriptor");
     }
@@ -72,6 +85,13 @@ std::unique_ptr<Medium> open_medium(const RadioCall& call, const radio::MacSetti
     const auto [kind, argument] = split(call.medium);
     return kind == "lan" ? open_lan(argument, profile.self)
                          : open_sdr(argument, settings_for(call, provisioned), call.transmit, mac, profile);
+}
+
+std::unique_ptr<Medium> open_network(const RadioCall& call, const Profile& profile) {
+    if (call.network.empty() && profile.reach.gateway) {
+        throw InputError(call.profile, 0, "is a gateway's; give it a network too, as with --network lan:eth0");
+    }
+    return call.network.empty() ? nullptr : open_lan(split(call.network).argument, profile.self);
 }
 
 }  // namespace talkaround::app

@@ -14,6 +14,9 @@ struct RadioCall {
     Path profile;
     PassphraseSource passphrase{"--passphrase-file"};
     std::string medium;
+    std::string network;  ///< Empty for none.
+    std::optional<Path> inbox;
+    std::string position_source;
     bool headless = false;
     audio::DeviceNames devices;
     bool no_sound = false;
@@ -31,5 +34,8 @@ void check(const RadioCall& call);
 /// The profile outlives the medium.
 std::unique_ptr<Medium> open_medium(const RadioCall& call, const radio::MacSettings& mac,
                                     const radio::SdrSettings& provisioned, const Profile& profile);
+
+/// None if the call names none.
+std::unique_ptr<Medium> open_network(const RadioCall& call, const Profile& profile);
 
 }  // namespace talkaround::app

@@ -32,6 +32,8 @@ void ToneCues::note(const Event& event) {
                    [&](const event::TimeWarning&) { tones_.play(Tone::time_warning); },
                    [&](const event::TalkerStart&) { beep_owed_ = false; },
                    [&](const event::FloorFree&) { beep_owed_ = true; },
+                   [&](const event::Alert&) { tones_.play(Tone::alert); },
+                   [&](const event::Received&) { tones_.play(Tone::message); },
                    [](const auto&) {},
                },
                event.what);

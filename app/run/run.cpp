@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
+#include "app/attachments.hpp"
 #include "app/input/text.hpp"
 #include "app/run/antenna_recording.hpp"
 #include "app/run/capture.hpp"
@@ -29,10 +31,39 @@ std::filesystem::path antenna_of(const UnitPlan& unit, std::string_view suffix =
     return std::filesystem::path{"antenna"} / file_name_for(unit.name).append(suffix);
 }
 
+// A step that names no group goes to whichever of its unit's is selected by then.
+bool may_receive(const Scenario& scenario, const UnitPlan& unit, const Step& step, const command::Send& send) {
+    if (send.audience && send.audience->kind == Audience::Kind::peer) {
+        return send.audience->name == unit.name;
+    }
+    return std::ranges::find_first_of(unit.groups, scenario.units[step.unit].groups, {}, &Affiliation::group,
+                                      &Affiliation::group) != unit.groups.end();
+}
+
+std::set<std::filesystem::path> receivable_files(const Scenario& scenario) {
+    std::set<std::filesystem::path> files;
+    std::map<const Bytes*, std::string> names;
+    for (const Step& step : scenario.steps) {
+        const auto* operate = std::get_if<action::Operate>(&step.action);
+        const auto* send = operate != nullptr ? std::get_if<command::Send>(&operate->command) : nullptr;
+        if (send == nullptr || send->content.kind != MessageContent::Kind::file) {
+            continue;
+        }
+        std::string& name = names[send->content.bytes.get()];
+        name = name.empty() ? stored_name(send->content) : name;
+        for (const UnitPlan& unit : scenario.units) {
+            if (may_receive(scenario, unit, step, *send)) {
+                files.insert(inbox_of(unit.name) / name);
+            }
+        }
+    }
+    return files;
+}
+
 /// The files that grow as a run goes on.
 class Recorder {
 public:
-    explicit Recorder(const Run& run) : log_(*run.folder / events_file) {
+    explicit Recorder(const Run& run) : folder_(*run.folder), log_(folder_ / events_file) {
         const std::vector<UnitPlan>& units = run.scenario->units;
         for (std::size_t unit = 0; unit < units.size(); ++unit) {
             if (units[unit].record) {
@@ -53,6 +84,9 @@ public:
 
     void write(const Exercise::Tick& tick) {
         for (const Event& event : tick.events) {
+            if (const auto* received = event.as<event::Received>(); received != nullptr && !received->path.empty()) {
+                store(*received);
+            }
             log_.write(to_json(event) + '\n');
         }
         if (capture_) {
@@ -90,6 +124,14 @@ public:
     }
 
 private:
+    void store(const event::Received& received) const {
+        make_folder((folder_ / received.path).parent_path());
+        OutputFile file(folder_ / received.path);
+        file.write(received.content.text());
+        file.close();
+    }
+
+    std::filesystem::path folder_;
     OutputFile log_;
     std::map<std::size_t, audio::WavWriter> recordings_;
     std::map<std::size_t, AntennaRecording> antennas_;
@@ -206,6 +248,7 @@ std::vector<std::filesystem::path> files_of(const Run& run) {
             files.push_back(antenna_of(unit, AntennaRecording::samples_suffix));
         }
     }
+    std::ranges::copy(receivable_files(*run.scenario), std::back_inserter(files));
     return files;
 }
 

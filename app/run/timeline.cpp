@@ -18,6 +18,9 @@ bool Timeline::bears_on_unit(const Event& event) const {
     // Every listener has these, so in a large group they would crowd out the rest.
     const bool listens = event.as<event::TalkerStart>() != nullptr || event.as<event::TalkerEnd>() != nullptr ||
                          event.as<event::FloorFree>() != nullptr || event.as<event::Sync>() != nullptr;
+    if (event.as<event::Presence>() != nullptr) {
+        return false;
+    }
     const bool shared = !failure_->unit || std::ranges::count(audiences_, event.audience) > 0;
     return event.unit == failure_->unit || (shared && !listens);
 }

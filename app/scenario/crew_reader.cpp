@@ -40,13 +40,12 @@ radio::Bandwidth read_bandwidth(const Table& table) {
 }
 
 RadioPlan read_radio(const Table& table, FileKind kind, std::optional<radio::Access> access) {
-    allow(table, word_list("access", "contention", "bandwidth_mhz", "sharing"), kind, {}, exercise_radio_keys);
-    if (table.has("sharing")) {
-        fail_unavailable(table, "sharing", "sharing pools by priority");
-    }
+    allow(table, crew_radio_keys, kind, {}, exercise_radio_keys);
     RadioPlan plan;
     plan.access = table.choice<radio::Access>("access").value_or(access.value_or(plan.access));
     plan.contention = table.choice<radio::Contention>("contention").value_or(plan.contention);
+    plan.sharing = table.choice<radio::Sharing>("sharing").value_or(plan.sharing);
+    plan.presence = table.flag("presence").value_or(plan.presence);
     plan.bandwidth = read_bandwidth(table);
     return plan;
 }
@@ -188,6 +187,24 @@ void require_one_timing(const Table& table, const UnitPlan& unit, const std::vec
     }
 }
 
+void read_reach(const Table& table, UnitPlan& unit, Words groups) {
+    unit.relay = table.flag("relay").value_or(false);
+    unit.gateway = table.flag("gateway").value_or(false);
+    unit.path = table.choice<WorkScope>("path").value_or(unit.gateway ? WorkScope::both : WorkScope::direct);
+    if (!table.has("relay_for")) {
+        return;
+    }
+    if (!unit.relay && !unit.gateway) {
+        table.fail("relay_for", "'relay_for' is for a relay or a gateway; add relay = true or take it out");
+    }
+    const std::vector<std::size_t> served = read_groups(table, "relay_for", groups, "group");
+    if (served.empty() || served.size() > Reach::most_served) {
+        table.fail("relay_for",
+                   fmt::format("'relay_for' has {} names; expected 1 to {}", served.size(), Reach::most_served));
+    }
+    unit.relay_for = served;
+}
+
 std::vector<ParticipantType> read_types(const Table& top) {
     std::vector<ParticipantType> types;
     Register names;
@@ -204,13 +221,7 @@ void read_units(const Table& top, FileKind kind, FleetPlan& crew) {
     Register names;
     Register ids;
     for (const Table& table : top.tables("unit", limit::units)) {
-        allow(table,
-              word_list("name", "groups", "id", "type", "priority", "highest_urgency", "receive_only", "may_broadcast",
-                        "admin", "scan", "priority_scan", "answer", "relay"),
-              kind, word_list("layer2_id", "sync_id"), exercise_unit_keys);
-        if (table.flag("relay").value_or(false)) {
-            fail_unavailable(table, "relay", "relaying");
-        }
+        allow(table, crew_unit_keys, kind, word_list("layer2_id", "sync_id"), exercise_unit_keys);
         UnitPlan unit{.name = read_name(table, names), .groups = read_affiliations(table, groups)};
         require_one_timing(table, unit, crew.groups);
         // In a fleet the id must not change when other members come and go.
@@ -220,6 +231,7 @@ void read_units(const Table& top, FileKind kind, FleetPlan& crew) {
         const auto type = table.choice("type", type_names, "participant type");
         unit.rights = read_rights(table, type ? crew.types[*type].rights : Rights{});
         unit.answer = table.choice<AnswerMode>("answer").value_or(unit.answer);
+        read_reach(table, unit, groups);
         crew.units.push_back(std::move(unit));
     }
 }

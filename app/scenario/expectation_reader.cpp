@@ -13,7 +13,13 @@ FieldValue read_value(const Table& table, const EventField& field, Words units, 
         return *table.flag(field.key);
     }
     if (std::holds_alternative<std::int64_t>(field.value)) {
-        return *table.integer(field.key, 0, largest_count);
+        return *table.integer(field.key, field.key.ends_with("_db") ? -largest_count : 0, largest_count);
+    }
+    if (std::holds_alternative<double>(field.value)) {
+        return *table.number(field.key, -180, 180);
+    }
+    if (field.names == EventField::Names::nothing && field.choices.empty()) {
+        return *table.text(field.key);
     }
     const bool names_unit = field.names == EventField::Names::unit;
     const Words words = names_unit ? units : field.names == EventField::Names::group ? groups : field.choices;

@@ -32,6 +32,11 @@ struct FleetPlan {
 /// `access` is for a fleet that names none. Throws InputError.
 FleetPlan read_fleet(const Table& top, std::optional<radio::Access> access = {});
 
+radio::MacSettings mac_settings_for(const RadioPlan& radio, const GroupPlan& home);
+
+/// `group_ids` are in the order of the plan's groups.
+Reach reach_for(const UnitPlan& unit, std::span<const UnitPlan> units, std::span<const Layer2Id> group_ids);
+
 /// As a fleet file writes it: 0x01A2B3.
 std::string written(Layer2Id id);
 

@@ -16,12 +16,18 @@ CellPlan read_cell(const Table& table) {
     return {read_position(table).value_or(radio::Position{}), *table.number("radius", 1, limit::cell_radius)};
 }
 
+NetworkPlan read_network(const Table& table) {
+    table.allow(word_list("delay", "loss"));
+    const NetworkPlan usual;
+    return {table.duration("delay", 1ms, 500ms).value_or(usual.delay), table.number("loss", 0, 1).value_or(usual.loss)};
+}
+
 }  // namespace
 
 Scenario read_scenario(const std::filesystem::path& file, std::optional<radio::Access> access) {
     const Table top = Table::read(file);
-    top.allow(word_list("version", "name", "duration", "fleet", "radio", "cell", "private", "type", "group", "unit",
-                        "step", "expect"));
+    top.allow(word_list("version", "name", "duration", "fleet", "radio", "cell", "network", "private", "type", "group",
+                        "unit", "step", "expect"));
     check_version(top);
     if (!top.has("duration") && std::ranges::any_of(top.tables("group", limit::groups),
                                                     [](const Table& group) { return group.has("layer2_id"); })) {
@@ -33,6 +39,7 @@ Scenario read_scenario(const std::filesystem::path& file, std::optional<radio::A
     for (const Table& table : top.tables("cell", limit::cells)) {
         scenario.cells.push_back(read_cell(table));
     }
+    scenario.network = read_network(top.table("network"));
     read_setting(top, scenario, access);
     read_steps(top, scenario);
     read_expectations(top, scenario);
@@ -55,10 +62,6 @@ std::string read_title(const Table& top) {
 std::optional<radio::Position> read_position(const Table& table) {
     const auto pair = table.pair("position", limit::metres, "[120, 40]");
     return pair ? std::optional{radio::Position{(*pair)[0], (*pair)[1]}} : std::nullopt;
-}
-
-void fail_unavailable(const Table& table, std::string_view key, std::string_view what) {
-    table.fail(key, fmt::format("{} is not available in this version; leave it out", what));
 }
 
 }  // namespace talkaround::app

@@ -35,12 +35,23 @@ inline constexpr auto words_for<radio::Access> = word_list("mode2", "reservation
 template <>
 inline constexpr auto words_for<radio::Contention> = word_list("avoid", "priority", "random");
 
+template <>
+inline constexpr auto words_for<radio::Sharing> = word_list("defer", "static", "restricted", "persistence");
+
 struct RadioPlan {
     radio::Access access = radio::Access::reservation;
     radio::Contention contention = radio::Contention::priority;
     Fidelity fidelity = Fidelity::model;
     radio::Bandwidth bandwidth = radio::Bandwidth::mhz_5;
     radio::Conditions conditions;
+    radio::Sharing sharing = radio::Sharing::defer;
+    bool presence = true;
+};
+
+/// What joins gateways, wired units and radios in coverage.
+struct NetworkPlan {
+    Duration delay = 20ms;
+    double loss = 0;
 };
 
 struct CellPlan {
@@ -74,6 +85,11 @@ struct UnitPlan {
     bool record_antenna = false;
     std::optional<Layer2Id> layer2_id;  ///< Given by a fleet file, as `sync_id` is.
     std::optional<SyncId> sync_id;
+    bool relay = false;
+    bool gateway = false;
+    WorkScope path = WorkScope::direct;
+    std::optional<std::vector<std::size_t>> relay_for;
+    bool wired = false;  ///< It has the network, everywhere, and no sidelink.
 };
 
 namespace action {
@@ -104,9 +120,13 @@ struct Gnss {
     bool has_fix = true;
 };
 
+struct Network {
+    bool reachable = true;
+};
+
 }  // namespace action
 
-using Action = std::variant<action::Operate, action::Power, action::Move, action::Block, action::Gnss>;
+using Action = std::variant<action::Operate, action::Power, action::Move, action::Block, action::Gnss, action::Network>;
 
 struct Step {
     Instant at;
@@ -135,6 +155,7 @@ struct Scenario {
     std::vector<UnitPlan> units;
     std::vector<Step> steps;  ///< In order of time; a `talk` is a press and a release.
     std::vector<Expectation> expectations;
+    NetworkPlan network;
 };
 
 }  // namespace talkaround::app

@@ -31,14 +31,22 @@ inline constexpr std::size_t title_bytes = 500;
 inline constexpr double metres = 1e6;
 inline constexpr Duration sound = 20min;
 inline constexpr Duration all_sounds = 2h;
+inline constexpr std::size_t all_files = 500'000'000;  // Bytes.
 
 }  // namespace limit
 
 enum class FileKind : std::uint8_t { scenario, fleet };
 
+/// The keys of `[radio]` and of `[[unit]]` that a fleet file and a scenario share.
+inline constexpr auto crew_radio_keys = word_list("access", "contention", "bandwidth_mhz", "sharing", "presence");
+inline constexpr auto crew_unit_keys =
+    word_list("name", "groups", "id", "type", "priority", "highest_urgency", "receive_only", "may_broadcast", "admin",
+              "scan", "priority_scan", "answer", "relay", "gateway", "relay_for", "path");
+
 /// The keys of `[radio]` and of `[[unit]]` that say nothing of how radios are provisioned.
 inline constexpr auto exercise_radio_keys = word_list("fidelity", "loss", "fading");
-inline constexpr auto exercise_unit_keys = word_list("position", "clock_ppm", "gnss", "record", "record_antenna");
+inline constexpr auto exercise_unit_keys =
+    word_list("position", "clock_ppm", "gnss", "record", "record_antenna", "wired");
 
 /// Refuses a file of a later release.
 void check_version(const Table& top);
@@ -55,9 +63,6 @@ void read_steps(const Table& top, Scenario& scenario);
 void read_expectations(const Table& top, Scenario& scenario);
 
 std::optional<radio::Position> read_position(const Table& table);
-
-/// For what the format defines and this version cannot do.
-[[noreturn]] void fail_unavailable(const Table& table, std::string_view key, std::string_view what);
 
 /// Valid while `plans` is unchanged.
 template <class Plan>

@@ -36,6 +36,10 @@ void read_circumstances(const Table& table, UnitPlan& unit, const Scenario& scen
     unit.position = read_position(table).value_or(unit.position);
     unit.clock_ppm = table.number("clock_ppm", -limit::clock_ppm, limit::clock_ppm).value_or(0);
     unit.gnss = table.flag("gnss").value_or(false);
+    unit.wired = table.flag("wired").value_or(false);
+    if (unit.wired && (unit.relay || unit.gateway || table.flag("record_antenna").value_or(false))) {
+        table.fail("wired", "a wired unit has no sidelink, so it cannot relay, be a gateway or record an antenna");
+    }
     unit.record = table.flag("record").value_or(false);
     if (unit.record &&
         std::ranges::count(scenario.units, true, &UnitPlan::record) > std::ptrdiff_t{limit::recorded_units}) {
@@ -56,14 +60,13 @@ void refuse_fielded(const Table& table, Words keys) {
 
 FleetPlan read_named_fleet(const Table& top, std::optional<radio::Access> access) {
     refuse_fielded(top, word_list("group", "type", "private"));
-    refuse_fielded(top.table("radio"), word_list("access", "contention", "bandwidth_mhz", "sharing"));
+    refuse_fielded(top.table("radio"), crew_radio_keys);
     top.table("radio").allow(exercise_radio_keys);
     std::vector<std::string_view> keys{"name"};
     std::ranges::copy(exercise_unit_keys, std::back_inserter(keys));
     for (const Table& table : top.tables("unit", limit::units)) {
-        refuse_fielded(table,
-                       word_list("groups", "id", "layer2_id", "sync_id", "type", "priority", "highest_urgency",
-                                 "receive_only", "may_broadcast", "admin", "scan", "priority_scan", "answer", "relay"));
+        refuse_fielded(table, std::span{crew_unit_keys}.subspan(1));
+        refuse_fielded(table, word_list("layer2_id", "sync_id"));
         table.allow(keys);
         table.require("name", R"("ada")");
     }

@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include "app/attachments.hpp"
 #include "app/scenario/sections.hpp"
 #include "audio/sound_file.hpp"
 
@@ -28,11 +29,24 @@ enum class Verb : std::uint8_t {
     revoke,
     rotate,
     zeroise,
+    cancel_send,
+    alert,
+    cancel_alert,
+    acknowledge,
+    path,
+    network_off,
+    network_on,
 };
 
 constexpr auto verbs =
     word_list("talk", "press", "release", "power_off", "power_on", "move", "block", "unblock", "select", "call",
-              "answer", "hang_up", "gnss_off", "gnss_on", "send", "revoke", "rotate", "zeroise");
+              "answer", "hang_up", "gnss_off", "gnss_on", "send", "revoke", "rotate", "zeroise", "cancel_send", "alert",
+              "cancel_alert", "acknowledge", "path", "network_off", "network_on");
+
+// In double quotes, a Windows path's \r and \t have become control characters.
+std::string_view advice_on(const std::string& path) {
+    return path.find_first_of("\\\b\f\n\r\t") != std::string::npos ? "; write paths with forward slashes" : "";
+}
 
 class StepReader {
 public:
@@ -57,6 +71,8 @@ private:
     static void allow_keys(const Table& table, Verb verb);
     Action read_action(const Table& table, Verb verb, std::size_t unit);
     action::Operate read_press(const Table& table, std::size_t unit);
+    std::optional<Audience> read_audience(const Table& table, std::size_t unit) const;
+    MessageContent read_content(const Table& table);
     std::size_t read_unit(const Table& table, std::string_view key) const;
     std::size_t read_other(const Table& table, std::string_view key, std::size_t unit) const;
     std::string read_own_group(const Table& table, std::size_t unit) const;
@@ -68,6 +84,8 @@ private:
     std::vector<Entry> entries_;
     std::map<std::filesystem::path, std::shared_ptr<const audio::Sound>> sounds_;
     Duration all_sounds_{};
+    std::map<std::filesystem::path, MessageContent> files_;
+    std::size_t all_files_ = 0;
 };
 
 void StepReader::allow_keys(const Table& table, Verb verb) {
@@ -81,26 +99,29 @@ void StepReader::allow_keys(const Table& table, Verb verb) {
     }
     if (verb == Verb::move) {
         add("position");
-    } else if (verb == Verb::block || verb == Verb::unblock || verb == Verb::revoke) {
+    } else if (verb == Verb::block || verb == Verb::unblock || verb == Verb::revoke || verb == Verb::acknowledge) {
         add("other");
     } else if (verb == Verb::select || verb == Verb::rotate) {
         add("group");
     } else if (verb == Verb::call) {
         add("to");
+    } else if (verb == Verb::send) {
+        add("text", "status", "file", "group", "to");
+    } else if (verb == Verb::cancel_send) {
+        add("message");
+    } else if (verb == Verb::path) {
+        add("path");
     }
     table.allow(keys);
 }
 
 void StepReader::read(const Table& table) {
     if (!table.has("do")) {
-        table.allow(
-            word_list("at", "do", "unit", "for", "say", "urgency", "broadcast", "group", "to", "position", "other"));
+        table.allow(word_list("at", "do", "unit", "for", "say", "urgency", "broadcast", "group", "to", "position",
+                              "other", "text", "status", "file", "message", "path"));
         table.require("do", R"("talk")");
     }
     const auto verb = static_cast<Verb>(*table.choice("do", verbs, "step"));
-    if (verb == Verb::send) {
-        fail_unavailable(table, "do", fmt::format("the step '{}'", *table.text("do")));
-    }
     allow_keys(table, verb);
     table.require("at", R"("3s")");
     table.require("unit", R"("ada")");
@@ -146,6 +167,23 @@ Action StepReader::read_action(const Table& table, Verb verb, std::size_t unit) 
                 command::Rotate{table.has("group") ? std::optional{read_own_group(table, unit)} : std::nullopt}};
         case Verb::zeroise:
             return action::Operate{command::Zeroise{}};
+        case Verb::send:
+            return action::Operate{command::Send{read_audience(table, unit), read_content(table)}};
+        case Verb::cancel_send:
+            table.require("message", "1");
+            return action::Operate{command::CancelSend{static_cast<int>(*table.integer("message", 1, limit::steps))}};
+        case Verb::alert:
+            return action::Operate{command::RaiseAlert{}};
+        case Verb::cancel_alert:
+            return action::Operate{command::CancelAlert{}};
+        case Verb::acknowledge:
+            return action::Operate{command::AcknowledgeAlert{std::string{units_[read_other(table, "other", unit)]}}};
+        case Verb::path:
+            table.require("path", R"("network")");
+            return action::Operate{command::ChoosePath{*table.choice<WorkScope>("path")}};
+        case Verb::network_off:
+        case Verb::network_on:
+            return action::Network{verb == Verb::network_on};
         case Verb::answer:
             return action::Operate{command::Answer{}};
         case Verb::hang_up:
@@ -158,16 +196,53 @@ Action StepReader::read_action(const Table& table, Verb verb, std::size_t unit) 
 action::Operate StepReader::read_press(const Table& table, std::size_t unit) {
     command::Press press{.urgency = table.choice<Urgency>("urgency").value_or(Urgency::normal),
                          .broadcast = table.flag("broadcast").value_or(false)};
-    if (table.has("to") && (table.has("group") || press.broadcast)) {
-        table.fail("to", fmt::format("'to' makes a private call, which has no '{}'; keep one of the two",
-                                     press.broadcast ? "broadcast" : "group"));
+    if (table.has("to") && press.broadcast) {
+        table.fail("to", "'to' makes a private call, which has no 'broadcast'; keep one of the two");
+    }
+    press.audience = read_audience(table, unit);
+    return {press, read_say(table)};
+}
+
+std::optional<Audience> StepReader::read_audience(const Table& table, std::size_t unit) const {
+    if (table.has("to") && table.has("group")) {
+        table.fail("to", "'to' makes a private call or message, which has no 'group'; keep one of the two");
     }
     if (table.has("to")) {
-        press.audience = {Audience::Kind::peer, std::string{units_[read_other(table, "to", unit)]}};
-    } else if (table.has("group")) {
-        press.audience = {Audience::Kind::group, read_own_group(table, unit)};
+        return Audience{Audience::Kind::peer, std::string{units_[read_other(table, "to", unit)]}};
     }
-    return {press, read_say(table)};
+    return table.has("group") ? std::optional{Audience{Audience::Kind::group, read_own_group(table, unit)}}
+                              : std::nullopt;
+}
+
+MessageContent StepReader::read_content(const Table& table) {
+    if (std::ranges::count_if(words_for<MessageContent::Kind>, [&](std::string_view key) { return table.has(key); }) !=
+        1) {
+        table.fail("do", R"(a 'send' takes exactly one of 'text', 'status' and 'file', such as text = "Water on")");
+    }
+    if (const auto status = table.choice<WorkStatus>("status")) {
+        return MessageContent::of(*status);
+    }
+    if (const auto text = table.text("text")) {
+        const auto content = text_to_send(*text);
+        if (!content) {
+            table.fail("text", content.reason());
+        }
+        return *content;
+    }
+    const std::filesystem::path path = table.file().parent_path() / *table.text("file");
+    if (!files_.contains(path)) {
+        const auto content = file_to_send(path);
+        if (!content) {
+            table.fail("file", fmt::format("cannot send '{}': {}{}", path.string(), content.reason(),
+                                           advice_on(*table.text("file"))));
+        }
+        all_files_ += content->bytes->size();
+        if (all_files_ > limit::all_files) {
+            table.fail("file", fmt::format("the files to send come to over {} bytes; use fewer", limit::all_files));
+        }
+        files_[path] = *content;
+    }
+    return files_[path];
 }
 
 std::size_t StepReader::read_unit(const Table& table, std::string_view key) const {
@@ -203,10 +278,7 @@ std::shared_ptr<const audio::Sound> StepReader::read_say(const Table& table) {
     if (!known) {
         auto sound = audio::read_sound(path, limit::sound);
         if (!sound) {
-            // In double quotes, a Windows path's \r and \t have become control characters.
-            const bool from_windows = say->find_first_of("\\\b\f\n\r\t") != std::string::npos;
-            table.fail("say", fmt::format("cannot say '{}': {}{}", path.string(), sound.reason(),
-                                          from_windows ? "; write paths with forward slashes" : ""));
+            table.fail("say", fmt::format("cannot say '{}': {}{}", path.string(), sound.reason(), advice_on(*say)));
         }
         all_sounds_ += audio::duration_of(sound->size());
         if (all_sounds_ > limit::all_sounds) {

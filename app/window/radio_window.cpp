@@ -2,6 +2,7 @@
 
 #include "app/live/recorder.hpp"
 #include "app/window/desktop.hpp"
+#include "app/window/position_feed.hpp"
 #include "ui/live_model.hpp"
 
 namespace talkaround::app {
@@ -12,6 +13,7 @@ void run_radio_window(RadioCall& call, char* program_name) {
     // Before the model and the screen, which release the button as they go.
     LiveRadio radio(call);
     Recorder recorder(call, radio);
+    const PositionFeed position(call.position_source, [&](GeoPosition fix) { radio.ask(command::Locate{fix}); });
 
     ui::LiveModel model(radio.name(), radio.groups());
     QObject::connect(&model, &ui::LiveModel::commanded, [&](const Command& command) { radio.ask(command); });

@@ -2,8 +2,10 @@
 
 #include <compare>
 #include <cstdint>
+#include <optional>
 
 #include "core/basic/bytes.hpp"
+#include "core/basic/decibels.hpp"
 #include "core/basic/time.hpp"
 
 // What the protocol and a link say to each other.
@@ -48,9 +50,27 @@ struct Address {
 
 /// Per-packet priority, 0 (first) to 7 (last). Frames of one priority to one destination stay in order.
 /// Voice goes before signalling, so that a floor message never leaves a gap in speech or overtakes its tail.
-enum class PacketPriority : std::uint8_t { voice = 1, signalling = 2, background = 4 };
+enum class PacketPriority : std::uint8_t {
+    emergency_voice,
+    voice,
+    signalling,
+    alert,
+    background,
+    message,
+    presence,
+    bulk,
+};
 
 inline constexpr int packet_priority_count = 8;
+
+constexpr bool is_voice(PacketPriority priority) {
+    return priority <= PacketPriority::voice;
+}
+
+/// Such frames take only the air time that others leave.
+constexpr bool defers(PacketPriority priority) {
+    return priority >= PacketPriority::message;
+}
 
 /// A frame's claim to a carrier that is full, against other radios' frames.
 struct Precedence {
@@ -59,6 +79,15 @@ struct Precedence {
 
     friend constexpr auto operator<=>(const Precedence&, const Precedence&) = default;
 };
+
+/// Three bits.
+constexpr unsigned bits_of(Precedence precedence) {
+    return static_cast<unsigned>(precedence.urgency) << 1U | (precedence.overriding ? 1U : 0U);
+}
+
+constexpr Precedence precedence_in(unsigned bits) {
+    return {static_cast<std::uint8_t>(bits >> 1U & 3U), (bits & 1U) != 0};
+}
 
 /// The sender's name for a frame, with which to follow or withdraw it.
 enum class Ticket : std::uint64_t {};
@@ -70,12 +99,17 @@ struct OutgoingFrame {
     bool robust = false;  ///< Repeat it. Receivers may then get it more than once.
     Bytes payload;
     Precedence precedence;
+    int caution = 0;  ///< For bulk: by how many steps to go slower than the signal suggests.
 };
 
 struct IncomingFrame {
     Layer2Id source{};
     Address destination;
     Bytes payload;
+    PacketPriority priority = PacketPriority::voice;
+    Precedence precedence;
+    std::optional<Db> signal;  ///< Of its last hop on the air, against the noise in six resource blocks.
+    int relays = 0;            ///< How many relays have repeated it on this side of a network, and one for that.
 };
 
 /// News of a frame that was handed to a link.

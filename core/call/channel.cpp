@@ -5,20 +5,50 @@
 
 namespace talkaround {
 
+namespace {
+
+ReplayState state_for(const std::map<Address, ReplayState>& heard, Address address) {
+    return heard.contains(address) ? heard.at(address) : ReplayState{};
+}
+
+}  // namespace
+
 Channel::Channel(const Profile& profile, Audience audience, Address address, const MasterKey& key,
-                 SessionSource sessions, Floor floor)
+                 const SessionSource& sessions, Floor floor)
     : profile_(profile),
       audience_(std::move(audience)),
       address_(address),
-      sealer_(key, {profile.self, address},
-              [this, draw = std::move(sessions)] {
-                  const SessionId session = draw();
-                  opener_.close(profile_.self, session);
-                  began_session_ = true;
-                  return session;
-              }),
-      opener_(key, profile.heard.contains(address) ? profile.heard.at(address) : ReplayState{}),
+      sealer_(key, {profile.self, address}, noting(sessions, opener_)),
+      opener_(key, state_for(profile.heard, address)),
+      data_sealer_(key, {profile.self, address}, noting(sessions, data_opener_), session_frames, Traffic::data),
+      data_opener_(key, state_for(profile.heard_data, address)),
       floor_(std::move(floor)) {}
+
+// This radio's own sessions are remembered, so that its frames do not pass for a twin's when they come back.
+SessionSource Channel::noting(const SessionSource& sessions, Opener& opener) {
+    return [this, sessions, &opener] {
+        const SessionId session = sessions();
+        opener.close(profile_.self, session);
+        began_session_ = true;
+        return session;
+    };
+}
+
+Result<OpenedData, Refusal> Channel::open_data(const IncomingFrame& frame, const Member& sender, Instant now) {
+    const auto opened = data_opener_.open(frame, sender.keys, now);
+    saw_twin_ = opened && opened->twin;
+    if (!opened) {
+        return opened.reason();
+    }
+    auto message = decode_data_message(opened->payload);
+    if (!message) {
+        return Refusal::malformed;
+    }
+    if (!opened->is_signed && !std::holds_alternative<data::Piece>(*message)) {
+        return Refusal::bad_signature;
+    }
+    return OpenedData{std::move(*message), opened->order};
+}
 
 Result<Payload, Refusal> Channel::open(const IncomingFrame& frame, const Member& sender, Instant now) {
     auto payload = unseal(frame, sender, now);
@@ -46,12 +76,15 @@ Result<Payload, Refusal> Channel::unseal(const IncomingFrame& frame, const Membe
 }
 
 bool Channel::is_from_twin(const IncomingFrame& frame, Instant now) {
-    const auto opened = opener_.open(frame, profile_.member().keys, now);
+    Opener& opener = traffic_of(frame.payload) == Traffic::data ? data_opener_ : opener_;
+    const auto opened = opener.open(frame, profile_.member().keys, now);
     return opened && opened->is_signed;
 }
 
 void Channel::rekey(const MasterKey& key, Instant retired, Instant overdue) {
     opener_.rekey(key, retired);
+    data_opener_.rekey(key, retired);
+    data_sealer_.rekey(key);
     next_key_ = key;
     overdue_ = std::min(overdue_, overdue);
     change_key_between_bursts();
@@ -104,7 +137,9 @@ std::vector<VoicePacket> Channel::take_held(const Member& sender, Instant now) {
 void Channel::send_voice(const VoiceFrame& frame, StationOutput& output) {
     if (const auto tag = floor_.send_voice()) {
         output.frames.push_back({.destination = address_,
-                                 .priority = PacketPriority::voice,
+                                 .priority = static_cast<Urgency>(floor_.precedence().urgency) == Urgency::emergency
+                                                 ? PacketPriority::emergency_voice
+                                                 : PacketPriority::voice,
                                  .payload = sealer_.seal(encode_payload(VoicePacket{*tag, frame})),
                                  .precedence = floor_.precedence()});
     }
@@ -116,6 +151,15 @@ void Channel::send_call_message(const CallMessage& message, StationOutput& outpu
                              .robust = true,
                              .payload = sealer_.seal_signed(encode_payload(message), profile_.identity),
                              .precedence = {static_cast<std::uint8_t>(message.urgency)}});
+}
+
+void Channel::send_data(DataOutput::Send send, StationOutput& output) {
+    const Bytes clear = encode_data_message(send.message);
+    send.frame.payload = std::holds_alternative<data::Piece>(send.message)
+                             ? data_sealer_.seal(clear)
+                             : data_sealer_.seal_signed(clear, profile_.identity);
+    output.frames.push_back(std::move(send.frame));
+    output.profile_changed = std::exchange(began_session_, false) || output.profile_changed;
 }
 
 void Channel::flush(Instant now, StationOutput& output) {

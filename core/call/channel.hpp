@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/call/payload.hpp"
+#include "core/data/data_service.hpp"
 #include "core/fleet/profile.hpp"
 #include "core/floor/floor.hpp"
 #include "core/output.hpp"
@@ -18,13 +19,15 @@ public:
     /// Enough to bridge a lost SETUP until the first Floor Taken.
     static constexpr std::size_t most_held_frames = 16;
 
-    Channel(const Profile& profile, Audience audience, Address address, const MasterKey& key, SessionSource sessions,
-            Floor floor);
+    Channel(const Profile& profile, Audience audience, Address address, const MasterKey& key,
+            const SessionSource& sessions, Floor floor);
     Channel(const Channel&) = delete;
     Channel& operator=(const Channel&) = delete;
 
     /// Voice of a session that no signed frame has introduced is refused as `unknown_session`, and held.
     Result<Payload, Refusal> open(const IncomingFrame& frame, const Member& sender, Instant now);
+
+    Result<OpenedData, Refusal> open_data(const IncomingFrame& frame, const Member& sender, Instant now);
 
     /// Whether the last frame that was opened showed that two radios have its sender's identity.
     bool saw_twin() const { return saw_twin_; }
@@ -37,6 +40,7 @@ public:
     void rekey(const MasterKey& key, Instant retired, Instant overdue = never);
 
     ReplayState replay_state() const { return opener_.state(); }
+    ReplayState data_replay_state() const { return data_opener_.state(); }
 
     /// Keeps voice whose burst has not been claimed.
     void hold(Layer2Id sender, VoicePacket packet, Instant now) { hold({sender, std::move(packet), now}); }
@@ -46,6 +50,8 @@ public:
 
     void send_voice(const VoiceFrame& frame, StationOutput& output);
     void send_call_message(const CallMessage& message, StationOutput& output);
+
+    void send_data(DataOutput::Send send, StationOutput& output);
 
     /// Seals what the floor wants sent, and passes on its events.
     void flush(Instant now, StationOutput& output);
@@ -65,6 +71,7 @@ private:
     };
 
     Result<Payload, Refusal> unseal(const IncomingFrame& frame, const Member& sender, Instant now);
+    SessionSource noting(const SessionSource& sessions, Opener& opener);
     void change_key_between_bursts();
     void change_key();
     void hold(Held held);
@@ -74,6 +81,8 @@ private:
     Address address_;
     Sealer sealer_;
     Opener opener_;
+    Sealer data_sealer_;
+    Opener data_opener_;
     Floor floor_;
     std::deque<Held> held_;
     std::optional<MasterKey> next_key_;

@@ -2,8 +2,10 @@
 
 #include <map>
 #include <memory>
+#include <optional>
 #include <vector>
 
+#include "core/basic/reach.hpp"
 #include "core/fleet/directory.hpp"
 #include "core/keys/key_ring.hpp"
 #include "core/security/replay_state.hpp"
@@ -25,6 +27,13 @@ struct Membership {
     Scan scan = Scan::on;
 };
 
+/// This radio's emergency alert. It outlasts a restart, since only its user may end it.
+struct RaisedAlert {
+    Layer2Id group{};
+    std::uint8_t number = 0;
+    bool acknowledged = false;
+};
+
 /// All that one radio is provisioned with, and all that it must remember through a restart.
 struct Profile {
     std::shared_ptr<Directory> directory;  ///< This radio's own: it adds to it what it learns over the air.
@@ -40,6 +49,11 @@ struct Profile {
 
     /// For each destination that frames have been heard on.
     std::map<Address, ReplayState> heard;
+    std::map<Address, ReplayState> heard_data;
+
+    bool presence = true;  ///< It announces itself.
+    Reach reach;
+    std::optional<RaisedAlert> alert;
 
     const Member& member() const { return *directory->find(self); }
 };

@@ -8,6 +8,7 @@ namespace {
 constexpr int version = 1;
 constexpr int signed_form = 1;
 constexpr int brief_form = 2;
+constexpr int data_flag = 8;
 constexpr std::size_t counter_size = 3;
 
 Bytes labelled(std::string_view label, Route route) {
@@ -37,9 +38,16 @@ std::optional<MasterKey> pairwise_key(const Identity& own, const PublicIdentity&
     return MasterKey{.secret = derive_key(shared->view(), both, bytes_of("talkaround pair 1"))};
 }
 
+Traffic traffic_of(ByteView frame) {
+    return !frame.empty() && (frame.front() & data_flag) != 0 ? Traffic::data : Traffic::speech;
+}
+
 Bytes encode_header(const Header& header) {
     Bytes bytes;
-    append_number(bytes, version << 4 | (header.is_signed ? signed_form : brief_form), 1);
+    append_number(bytes,
+                  version << 4 | (header.traffic == Traffic::data ? data_flag : 0) |
+                      (header.is_signed ? signed_form : brief_form),
+                  1);
     if (header.is_signed) {
         append_number(bytes, header.epoch, sizeof header.epoch);
         append_session(bytes, header.session);
@@ -51,8 +59,9 @@ Bytes encode_header(const Header& header) {
 }
 
 Result<Header, Refusal> decode_header(ByteReader& reader) {
-    const int first = reader.number<std::uint8_t>();
-    Header header{.is_signed = first == (version << 4 | signed_form)};
+    const Traffic traffic = traffic_of(reader.rest());
+    const int first = reader.number<std::uint8_t>() & ~data_flag;
+    Header header{.is_signed = first == (version << 4 | signed_form), .traffic = traffic};
     if (header.is_signed) {
         header.epoch = reader.number<std::uint16_t>();
         header.session.began = reader.number<std::uint32_t>();

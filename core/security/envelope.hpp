@@ -56,12 +56,20 @@ struct Route {
     Address destination;
 };
 
+/// Speech and data have sessions of their own, so that a file neither moves speech's replay window nor passes for it.
+enum class Traffic : std::uint8_t { speech, data };
+
+/// Of a sealed frame, by its first byte.
+Traffic traffic_of(ByteView frame);
+
 struct Header {
-    /// A signed frame names its session in full. A brief one, for voice, has only the low byte of `salt`.
+    /// A signed frame names its session in full. A brief one, for voice and the pieces of files, has only the low byte
+    /// of `salt`.
     bool is_signed = false;
     std::uint16_t epoch = 0;
     SessionId session;
     std::uint32_t counter = 0;
+    Traffic traffic = Traffic::speech;
 };
 
 Bytes encode_header(const Header& header);

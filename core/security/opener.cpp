@@ -167,7 +167,8 @@ Result<Opened, Refusal> Opener::open_in(Session& session, Route route, const Hea
         }
     }
     session.window.accept(header.counter);
-    return Opened{.is_signed = signer != nullptr, .payload = std::move(*plaintext)};
+    return Opened{
+        .is_signed = signer != nullptr, .payload = std::move(*plaintext), .order = {session.id, header.counter}};
 }
 
 }  // namespace talkaround

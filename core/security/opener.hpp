@@ -9,10 +9,14 @@
 
 namespace talkaround {
 
+/// Orders one sender's frames.
+using SendingOrder = std::pair<SessionId, std::uint32_t>;
+
 struct Opened {
     bool is_signed = false;
     Bytes payload;
     bool twin = false;  ///< Its sender has long had a later session too, so two radios have that identity.
+    SendingOrder order;
 };
 
 /// Opens the frames sealed for one destination. Only a member's signature makes it remember anything.

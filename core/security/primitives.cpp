@@ -33,6 +33,14 @@ std::optional<Secret> kept_if(bool is_good, Key& key) {
 
 }  // namespace
 
+Digest digest_of(ByteView content) {
+    Digest digest{};
+    if (EVP_Digest(content.data(), content.size(), digest.data(), nullptr, EVP_sha256(), nullptr) != 1) {
+        throw std::runtime_error("OpenSSL cannot work out a SHA-256 digest");
+    }
+    return digest;
+}
+
 Key derive_key(ByteView secret, ByteView salt, ByteView info) {
     const std::unique_ptr<EVP_PKEY_CTX, void (*)(EVP_PKEY_CTX*)> context(EVP_PKEY_CTX_new_id(EVP_PKEY_HKDF, nullptr),
                                                                          EVP_PKEY_CTX_free);

@@ -21,6 +21,11 @@ using Signature = std::array<std::uint8_t, 64>;
 /// HKDF-SHA-256 (RFC 5869).
 Key derive_key(ByteView secret, ByteView salt, ByteView info);
 
+using Digest = std::array<std::uint8_t, 32>;
+
+/// SHA-256.
+Digest digest_of(ByteView content);
+
 /// AES-256-GCM under one key.
 class Cipher {
 public:

@@ -4,8 +4,8 @@
 
 namespace talkaround {
 
-Sealer::Sealer(const MasterKey& master, Route route, SessionSource sessions, std::uint32_t frames)
-    : master_(master), route_(route), sessions_(std::move(sessions)), frames_(frames) {}
+Sealer::Sealer(const MasterKey& master, Route route, SessionSource sessions, std::uint32_t frames, Traffic traffic)
+    : master_(master), route_(route), sessions_(std::move(sessions)), frames_(frames), traffic_(traffic) {}
 
 Bytes Sealer::seal_signed(ByteView payload, const Identity& identity) {
     const Header header = next_header(true);
@@ -25,7 +25,11 @@ Header Sealer::next_header(bool is_signed) {
         cipher_.emplace(session_key(master_, route_, session_));
         counter_ = 0;
     }
-    return {.is_signed = is_signed, .epoch = master_.epoch, .session = session_, .counter = counter_++};
+    return {.is_signed = is_signed,
+            .epoch = master_.epoch,
+            .session = session_,
+            .counter = counter_++,
+            .traffic = traffic_};
 }
 
 Bytes Sealer::encrypt(const Header& header, ByteView plaintext) {

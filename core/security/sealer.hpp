@@ -13,7 +13,8 @@ using SessionSource = std::function<SessionId()>;
 /// Seals one radio's frames to one destination.
 class Sealer {
 public:
-    Sealer(const MasterKey& master, Route route, SessionSource sessions, std::uint32_t frames = session_frames);
+    Sealer(const MasterKey& master, Route route, SessionSource sessions, std::uint32_t frames = session_frames,
+           Traffic traffic = Traffic::speech);
 
     /// The next frame starts a session under this key.
     void rekey(const MasterKey& master) {
@@ -34,6 +35,7 @@ private:
     Route route_;
     SessionSource sessions_;
     std::uint32_t frames_;
+    Traffic traffic_;
     SessionId session_;
     std::uint32_t counter_ = 0;
     std::optional<Cipher> cipher_;

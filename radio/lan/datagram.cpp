@@ -15,6 +15,7 @@ void append_body(Bytes& out, const CarriedFrame& carried) {
     append_id(out, carried.frame.source);
     append_number(out, static_cast<std::uint8_t>(carried.frame.destination.kind), 1);
     append_id(out, carried.frame.destination.id);
+    append_number(out, static_cast<unsigned>(carried.frame.priority) << 3U | bits_of(carried.frame.precedence), 1);
     append(out, carried.frame.payload);
 }
 
@@ -33,6 +34,9 @@ bool read_body(ByteReader& in, CarriedFrame& carried) {
     carried.frame.source = in.number<Layer2Id>(layer2_id_size);
     carried.frame.destination.kind = in.number<Address::Kind>();
     carried.frame.destination.id = in.number<Layer2Id>(layer2_id_size);
+    const auto standing = in.number<unsigned>(1);
+    carried.frame.priority = static_cast<PacketPriority>((standing >> 3U) % packet_priority_count);
+    carried.frame.precedence = precedence_in(standing);
     carried.frame.payload.assign(in.rest().begin(), in.rest().end());
     return carried.frame.destination.kind <= Address::Kind::unit;
 }

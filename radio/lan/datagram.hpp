@@ -13,7 +13,7 @@ namespace talkaround::radio::lan {
 
 /// With all headers it fits an Ethernet frame.
 inline constexpr std::size_t largest_payload = 1400;
-inline constexpr std::size_t frame_overhead = 25;
+inline constexpr std::size_t frame_overhead = 26;
 inline constexpr std::size_t largest_datagram = frame_overhead + largest_payload;
 
 /// Who put a datagram on the network. It is drawn at each start, so a restarted radio or a twin is another sender.
@@ -21,7 +21,7 @@ enum class SenderId : std::uint32_t {};
 
 struct CarriedFrame {
     std::uint32_t number = 0;  ///< The same in every repeat.
-    IncomingFrame frame;       ///< Its source need not be the radio that sends it.
+    IncomingFrame frame;
 };
 
 /// How its sender receives.
@@ -70,7 +70,7 @@ constexpr std::uint8_t dscp_for(PacketPriority priority) {
     constexpr std::uint8_t signalling = 40;
     constexpr std::uint8_t standard = 0;
     constexpr std::uint8_t low_priority = 8;
-    return priority <= PacketPriority::voice        ? expedited
+    return is_voice(priority)                       ? expedited
            : priority < PacketPriority::background  ? signalling
            : priority == PacketPriority::background ? standard
                                                     : low_priority;

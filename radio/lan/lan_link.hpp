@@ -15,16 +15,12 @@ public:
     /// Throws as Network does.
     LanLink(std::string interface, Layer2Id self, Random random);
 
-    /// As send(), for a frame that another radio sealed.
-    void send_from(Layer2Id source, OutgoingFrame frame, Instant now) {
-        protocol_.send_from(source, std::move(frame), now);
-    }
-
     void listen_to(std::span<const Address> destinations) override { protocol_.listen_to(destinations); }
     void send(OutgoingFrame frame, Instant now) override { protocol_.send(std::move(frame), now); }
     void withdraw(Ticket ticket) override { protocol_.withdraw(ticket); }
     void advance(Instant now, LinkOutput& output) override;
     Instant next_deadline() const override { return protocol_.next_deadline(); }
+    bool up() const override { return protocol_.up(); }
     LinkTiming timing() const override { return protocol_.timing(); }
     LinkCounters counters() const override { return protocol_.counters(); }
 

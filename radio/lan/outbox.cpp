@@ -24,7 +24,7 @@ int close_copies_on(Outbox::Conditions conditions) {
 }
 
 bool is_paced(const OutgoingFrame& frame) {
-    return frame.priority > PacketPriority::background;
+    return defers(frame.priority);
 }
 
 Duration cost_of(const OutgoingFrame& frame) {
@@ -54,8 +54,8 @@ void Outbox::withdraw(Ticket ticket) {
     std::erase_if(entries_, [&](const Entry& entry) { return ticket != Ticket{} && entry.frame.ticket == ticket; });
 }
 
-std::vector<Outbox::Copy> Outbox::take_due(Instant now, Conditions conditions, std::vector<FrameProgress>& progress) {
-    std::vector<Copy> copies;
+std::vector<CarriedFrame> Outbox::take_due(Instant now, Conditions conditions, std::vector<FrameProgress>& progress) {
+    std::vector<CarriedFrame> copies;
     for (Entry& entry : entries_) {
         const OutgoingFrame& frame = entry.frame;
         const auto tell = [&](FrameProgress::Stage stage) {
@@ -64,7 +64,8 @@ std::vector<Outbox::Copy> Outbox::take_due(Instant now, Conditions conditions, s
             }
         };
         if (due(entry) <= now) {
-            copies.push_back({{entry.number, {entry.source, frame.destination, frame.payload}}, frame.priority});
+            copies.push_back(
+                {entry.number, {entry.source, frame.destination, frame.payload, frame.priority, frame.precedence}});
             if (entry.sent == 0) {
                 tell(FrameProgress::Stage::started);
             }

@@ -25,17 +25,12 @@ public:
         Duration latency() const;
     };
 
-    struct Copy {
-        CarriedFrame carried;
-        PacketPriority priority{};
-    };
-
     /// Gives false if the frame is too large or there is no room.
     bool add(Layer2Id source, OutgoingFrame frame, Instant now);
     void withdraw(Ticket ticket);
 
     /// The copies to send now, the most pressing first.
-    std::vector<Copy> take_due(Instant now, Conditions conditions, std::vector<FrameProgress>& progress);
+    std::vector<CarriedFrame> take_due(Instant now, Conditions conditions, std::vector<FrameProgress>& progress);
 
     /// Gives up everything, and gives the frames that were not aired.
     std::vector<OutgoingFrame> abandon();

@@ -30,7 +30,7 @@ Protocol::Protocol(Layer2Id self, Random random)
     : self_(self),
       random_(random),
       sender_(static_cast<SenderId>(random_.next())),
-      recent_(random_.fork("marks")),
+      marks_key_(random_.fork("marks")),
       survey_(sender_),
       findings_(survey_.review({}, true)),
       told_(timing()),
@@ -70,7 +70,9 @@ void Protocol::receive(ByteView bytes, Instant now) {
     if (carried == nullptr || std::ranges::count(destinations_, carried->frame.destination) == 0) {
         return;
     }
-    if (recent_.is_new(datagram->sender, *carried)) {
+    // By the content as well, so that a datagram in another's name cannot make the real one look like a copy.
+    const Random key = marks_key_.fork(static_cast<std::uint64_t>(datagram->sender) << 32U | carried->number);
+    if (recent_.is_new(mark_of(carried->frame, key), now)) {
         news_.frames.push_back(std::move(carried->frame));
     } else {
         ++duplicates_;
@@ -85,11 +87,11 @@ void Protocol::listen_to(std::span<const Address> destinations) {
     destinations_.assign(destinations.begin(), destinations.end());
 }
 
-void Protocol::send_from(Layer2Id source, OutgoingFrame frame, Instant now) {
+void Protocol::send(OutgoingFrame frame, Instant now) {
     if (!connected_) {
         return lose(frame);
     }
-    if (const Ticket ticket = frame.ticket; !outbox_.add(source, std::move(frame), now)) {
+    if (const Ticket ticket = frame.ticket; !outbox_.add(self_, std::move(frame), now)) {
         drop(ticket);
     }
 }
@@ -118,7 +120,8 @@ void Protocol::advance(Instant now, LinkOutput& output) {
     move_to(output.frames, news_.frames);
     move_to(output.progress, news_.progress);
     move_to(output.losses, news_.losses);
-    for (auto& [carried, priority] : outbox_.take_due(now, conditions(), output.progress)) {
+    for (CarriedFrame& carried : outbox_.take_due(now, conditions(), output.progress)) {
+        const PacketPriority priority = carried.frame.priority;
         emit(std::move(carried), priority, now);
     }
 }

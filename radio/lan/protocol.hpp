@@ -6,9 +6,9 @@
 #include "core/basic/random.hpp"
 #include "core/basic/throttle.hpp"
 #include "radio/lan/outbox.hpp"
-#include "radio/lan/recent_frames.hpp"
 #include "radio/lan/survey.hpp"
 #include "radio/link.hpp"
+#include "radio/recent_marks.hpp"
 
 namespace talkaround::radio::lan {
 
@@ -27,14 +27,12 @@ public:
     void receive(ByteView bytes, Instant now);
     std::vector<Packet> take_packets();
 
-    /// As send(), for a frame that another radio sealed.
-    void send_from(Layer2Id source, OutgoingFrame frame, Instant now);
-
     void listen_to(std::span<const Address> destinations) override;
-    void send(OutgoingFrame frame, Instant now) override { send_from(self_, std::move(frame), now); }
+    void send(OutgoingFrame frame, Instant now) override;
     void withdraw(Ticket ticket) override { outbox_.withdraw(ticket); }
     void advance(Instant now, LinkOutput& output) override;
     Instant next_deadline() const override;
+    bool up() const override { return connected_; }
     LinkTiming timing() const override;
 
     /// A block is a datagram.
@@ -57,7 +55,8 @@ private:
     bool connected_ = false;
     std::vector<Address> destinations_;
     Outbox outbox_;
-    RecentFrames recent_;
+    Random marks_key_;
+    RecentMarks recent_;
     std::uint32_t next_sequence_ = 0;
 
     Survey survey_;

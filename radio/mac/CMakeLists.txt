@@ -1,14 +1,17 @@
 target_sources(talkaround_radio PRIVATE
     access.cpp
     progress.cpp
+    rate.cpp
     reassembler.cpp
     send_queue.cpp
     sl_sch.cpp
     mode2/assignments.cpp
+    mode2/announcer.cpp
     mode2/mode2_mac.cpp
     mode2/pools.cpp
     mode2/receiver.cpp
     mode2/selection.cpp
+    mode2/sharing.cpp
     mode2/transmitter.cpp
     reservation/carrier_sense.cpp
     reservation/frame.cpp
@@ -18,6 +21,7 @@ target_sources(talkaround_radio PRIVATE
     reservation/reservation_mac.cpp
     reservation/reserver.cpp
     reservation/responder.cpp
+    reservation/scavenger.cpp
     reservation/sender.cpp
     reservation/tables.cpp
 )

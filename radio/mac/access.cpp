@@ -9,7 +9,7 @@ std::unique_ptr<Link> make_mac(const MacSettings& settings, Layer2Id source, Phy
                                Timebase& timebase) {
     if (settings.access == Access::mode2) {
         return std::make_unique<Mode2Mac>(Pools{.bandwidth = settings.bandwidth, .share = settings.share}, source, phy,
-                                          random, timebase);
+                                          random, timebase, settings.sharing);
     }
     return std::make_unique<ReservationMac>(settings, source, phy, random, timebase);
 }

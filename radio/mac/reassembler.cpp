@@ -6,14 +6,20 @@
 
 namespace talkaround::radio {
 
-void Reassembler::accept(const MacPdu& pdu, Instant now, std::vector<IncomingFrame>& frames) {
+void Reassembler::accept(const MacPdu& pdu, Instant now, std::vector<IncomingFrame>& frames, Precedence precedence,
+                         std::optional<Db> signal) {
+    const std::size_t known = frames.size();
     incomplete_ += std::erase_if(partials_, [&](const Partial& partial) { return now - partial.updated > patience; });
     for (const Segment& segment : pdu.segments) {
-        accept(pdu, segment, now, frames);
+        join(pdu, segment, now, frames);
+    }
+    for (IncomingFrame& frame : std::span{frames}.subspan(known)) {
+        frame.precedence = precedence;
+        frame.signal = signal;
     }
 }
 
-void Reassembler::accept(const MacPdu& pdu, const Segment& segment, Instant now, std::vector<IncomingFrame>& frames) {
+void Reassembler::join(const MacPdu& pdu, const Segment& segment, Instant now, std::vector<IncomingFrame>& frames) {
     auto partial = std::ranges::find_if(partials_, [&](const Partial& one) {
         return one.frame.source == pdu.source && one.frame.destination == pdu.destination &&
                one.channel == segment.channel;
@@ -24,8 +30,8 @@ void Reassembler::accept(const MacPdu& pdu, const Segment& segment, Instant now,
         } else if (partials_.size() == capacity) {
             abandon(std::ranges::min_element(partials_, {}, &Partial::updated));
         }
-        partial =
-            partials_.insert(partials_.end(), {.frame = {pdu.source, pdu.destination}, .channel = segment.channel});
+        partial = partials_.insert(partials_.end(), {.frame = {pdu.source, pdu.destination, {}, priority_of(segment)},
+                                                     .channel = segment.channel});
     } else if (partial == partials_.end() || segment.sequence == partial->sequence) {
         return;
     } else if (segment.sequence != (partial->sequence + 1) % segment_sequence_modulus ||

@@ -14,8 +14,9 @@ public:
     /// Shorter than a wrap of the sequence number, so that pieces of two frames are not joined.
     static constexpr Duration patience = 300ms;
 
-    /// Appends the frames that this PDU completes.
-    void accept(const MacPdu& pdu, Instant now, std::vector<IncomingFrame>& frames);
+    /// Appends the frames that this PDU completes, with what is known of how it came.
+    void accept(const MacPdu& pdu, Instant now, std::vector<IncomingFrame>& frames, Precedence precedence = {},
+                std::optional<Db> signal = {});
 
     std::uint64_t incomplete() const { return incomplete_; }
 
@@ -27,7 +28,7 @@ private:
         Instant updated;
     };
 
-    void accept(const MacPdu& pdu, const Segment& segment, Instant now, std::vector<IncomingFrame>& frames);
+    void join(const MacPdu& pdu, const Segment& segment, Instant now, std::vector<IncomingFrame>& frames);
     void abandon(std::vector<Partial>::iterator partial);
 
     std::vector<Partial> partials_;

@@ -9,7 +9,9 @@ void SendQueue::push(OutgoingFrame frame, Instant now) {
     if (frame.payload.empty() || frame.payload.size() > largest_frame) {
         return news_.dropped.push_back(frame.ticket);
     }
-    const Instant expiry = now + (frame.priority == PacketPriority::voice ? voice_lifetime : lifetime);
+    const Instant expiry = now + (is_voice(frame.priority)                 ? voice_lifetime
+                                  : frame.priority == PacketPriority::bulk ? bulk_lifetime
+                                                                           : lifetime);
     insert({.frame = std::move(frame), .expiry = expiry});
     if (entries_.size() > capacity) {
         if (entries_.back().copy == 0) {
@@ -110,8 +112,10 @@ std::size_t SendQueue::backlog(Address destination, PacketPriority lowest, int c
     return room;
 }
 
-bool SendQueue::has_frames_for(Address destination) const {
-    return std::ranges::any_of(entries_, [&](const Entry& entry) { return entry.frame.destination == destination; });
+const OutgoingFrame* SendQueue::front(Address destination) const {
+    const auto found =
+        std::ranges::find(entries_, destination, [](const Entry& entry) { return entry.frame.destination; });
+    return found == entries_.end() ? nullptr : &found->frame;
 }
 
 Precedence SendQueue::precedence(Address destination) const {

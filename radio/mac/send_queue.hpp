@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <vector>
 
@@ -14,6 +15,10 @@ constexpr int channel_for(PacketPriority priority) {
     return static_cast<int>(priority) + 1;
 }
 
+constexpr PacketPriority priority_of(const Segment& segment) {
+    return static_cast<PacketPriority>(std::min(segment.channel, packet_priority_count) - 1);
+}
+
 /// Frames that wait for air time. It orders them, cuts them into segments and repeats the robust ones.
 class SendQueue {
 public:
@@ -21,6 +26,7 @@ public:
     static constexpr int robust_copies = 3;
     static constexpr Duration voice_lifetime = 400ms;
     static constexpr Duration lifetime = 2s;
+    static constexpr Duration bulk_lifetime = 5s;
 
     /// What became of frames since the last call. `completed` have had their first copy taken whole.
     struct News {
@@ -52,7 +58,11 @@ public:
         return backlog(destination, lowest, 1);
     }
 
-    bool has_frames_for(Address destination) const;
+    bool has_frames_for(Address destination) const { return front(destination) != nullptr; }
+
+    /// The frame that goes next, to any destination or to one. None if there is none.
+    const OutgoingFrame* front() const { return entries_.empty() ? nullptr : &entries_.front().frame; }
+    const OutgoingFrame* front(Address destination) const;
 
     /// The highest among its frames.
     Precedence precedence(Address destination) const;

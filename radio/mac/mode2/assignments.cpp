@@ -66,7 +66,9 @@ const Assignment* Assignments::confirm(int process, Period period) {
 }
 
 void Assignments::forget_stale(Period period) {
-    std::erase_if(assignments_, [&](const Assignment& one) { return period - one.confirmed > held_for; });
+    std::erase_if(assignments_, [&](const Assignment& one) {
+        return period - one.confirmed > (entitlement_of(one.sci).preempts ? preemption_held_for : held_for);
+    });
 }
 
 }  // namespace talkaround::radio

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "core/basic/frame.hpp"
 #include "radio/mac/mode2/pools.hpp"
 
 namespace talkaround::radio {
@@ -14,6 +15,26 @@ inline constexpr int stream_tags = 128;
 
 constexpr int stream_tag(const Sci& sci) {
     return sci.timing_advance % stream_tags;
+}
+
+/// A stream's claim against others, in the field's other four bits: three of priority, then the pre-emption mark.
+struct Entitlement {
+    PacketPriority priority = PacketPriority::voice;
+    bool preempts = false;
+
+    constexpr bool outranks(Entitlement other) const {
+        return preempts != other.preempts ? preempts : priority < other.priority;
+    }
+};
+
+constexpr Entitlement entitlement_of(const Sci& sci) {
+    const int bits = sci.timing_advance / stream_tags;
+    return {static_cast<PacketPriority>(bits % packet_priority_count), bits >= packet_priority_count};
+}
+
+constexpr std::uint16_t timing_advance_for(int tag, Entitlement entitlement) {
+    const int bits = static_cast<int>(entitlement.priority) + (entitlement.preempts ? packet_priority_count : 0);
+    return static_cast<std::uint16_t>(bits * stream_tags + tag);
 }
 
 /// Another radio's use of the data pool.
@@ -30,6 +51,8 @@ struct Assignment {
 class Assignments {
 public:
     static constexpr Period held_for = 3;
+    /// On a full carrier many SCIs are missed, and one that pre-empts must be obeyed all the same.
+    static constexpr Period preemption_held_for = 10;
     static constexpr std::size_t capacity = 256;
     static constexpr std::size_t processes = 16;
 

@@ -4,19 +4,25 @@
 
 namespace talkaround::radio {
 
-Mode2Mac::Mode2Mac(const Pools& pools, Layer2Id source, Phy& phy, Random random, const Timebase& timebase)
-    : timebase_(timebase), pools_(pools), receiver_(pools_, phy), transmitter_(pools_, source, phy, random) {}
+Mode2Mac::Mode2Mac(const Pools& pools, Layer2Id source, Phy& phy, Random random, const Timebase& timebase,
+                   Sharing sharing)
+    : timebase_(timebase),
+      pools_(pools),
+      receiver_(pools_, phy),
+      transmitter_(pools_, sharing, source, phy, rates_, random) {}
 
 void Mode2Mac::advance(Instant now, LinkOutput& output) {
     if (!timebase_.running()) {
         return;
     }
     const Subframe current = timebase_.subframe_at(now);
+    const std::size_t known = output.frames.size();
     for (; next_to_receive_ < current; ++next_to_receive_) {
         if (timebase_.exists(next_to_receive_)) {
             receiver_.receive(next_to_receive_, output.frames);
         }
     }
+    rates_.note(std::span{output.frames}.subspan(known), now);
     commit(current, now);
     transmitter_.report(current, output.progress);
 }

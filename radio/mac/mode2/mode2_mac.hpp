@@ -11,7 +11,8 @@ namespace talkaround::radio {
 class Mode2Mac final : public Link {
 public:
     /// It does nothing but queue frames until the timebase runs.
-    Mode2Mac(const Pools& pools, Layer2Id source, Phy& phy, Random random, const Timebase& timebase);
+    Mode2Mac(const Pools& pools, Layer2Id source, Phy& phy, Random random, const Timebase& timebase,
+             Sharing sharing = Sharing::defer);
 
     void listen_to(std::span<const Address> destinations) override { receiver_.listen_to(destinations); }
     void send(OutgoingFrame frame, Instant now) override { transmitter_.send(std::move(frame), now); }
@@ -27,6 +28,7 @@ private:
     const Timebase& timebase_;
     Pools pools_;
     Mode2Receiver receiver_;
+    RateChooser rates_;
     Mode2Transmitter transmitter_;
     Subframe next_to_receive_ = 0;
     Subframe next_to_commit_ = 0;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "radio/mac/rate.hpp"
+
 namespace talkaround::radio {
 
 Mode2Receiver::Mode2Receiver(const Pools& pools, Phy& phy) : pools_(pools), phy_(phy) {
@@ -69,7 +71,11 @@ void Mode2Receiver::receive_data(Subframe subframe, std::vector<IncomingFrame>& 
         if (!pdu) {
             ++counts_.blocks_malformed;
         } else if (std::ranges::find(destinations_, pdu->destination) != destinations_.end()) {
-            reassembler_.accept(*pdu, start_of(subframe + 1), frames);
+            // The mark does not tell two urgencies apart, but the priority of their voice does.
+            const auto [priority, preempts] = entitlement_of(assignment->sci);
+            const auto urgency = static_cast<std::uint8_t>(!preempts ? 0 : priority == PacketPriority::voice ? 1 : 2);
+            reassembler_.accept(*pdu, start_of(subframe + 1), frames, {urgency},
+                                signal_of(decoded.snr, assignment->sci.prbs));
         }
     }
 }

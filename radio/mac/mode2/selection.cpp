@@ -62,6 +62,10 @@ double clash(DataResource resource, const Assignment& other) {
     // A far sender is the better one to collide with, and our own group's the worst one to miss.
     constexpr double deafness = 8;
     const double collision = resource.prbs.overlaps(other.sci.prbs) ? 1 + std::floor(std::log10(1 + other.snr)) : 0;
+    constexpr double preempted = 1000;
+    if (collision > 0 && entitlement_of(other.sci).preempts) {
+        return shared * preempted;
+    }
     // Squared, because a block survives losing half of its repeats but not all.
     return shared * shared * (collision + (other.process ? deafness : 0));
 }
@@ -92,9 +96,9 @@ DataResource sidestep(PrbRange pool, DataResource resource, std::span<const Assi
     return cheapest.resource();
 }
 
-std::optional<DataResource> widen(DataResource resource, std::span<const Assignment> others, bool may_go_deaf,
-                                  Random& random) {
-    TrpMask barred = resource.mask;
+std::optional<DataResource> widen(DataResource resource, std::span<const Assignment> others, TrpMask barred,
+                                  bool may_go_deaf, Random& random) {
+    barred |= resource.mask;
     for (const Assignment& other : others) {
         if (resource.prbs.overlaps(other.sci.prbs) || (other.process && !may_go_deaf)) {
             barred |= other.mask;

@@ -31,10 +31,10 @@ DataResource select_resource(PrbRange pool, std::span<const Assignment> others, 
 /// The same subframes on another subchannel, if there is one that does no more harm.
 DataResource sidestep(PrbRange pool, DataResource resource, std::span<const Assignment> others, Random& random);
 
-/// The resource with two more subframes, if there are two that collide with nothing and, unless the sender
-/// `may_go_deaf`, cover nothing that it wants to hear.
-std::optional<DataResource> widen(DataResource resource, std::span<const Assignment> others, bool may_go_deaf,
-                                  Random& random);
+/// The resource with two more subframes, if there are two outside `barred` that collide with nothing and, unless the
+/// sender `may_go_deaf`, cover nothing that it wants to hear.
+std::optional<DataResource> widen(DataResource resource, std::span<const Assignment> others, TrpMask barred,
+                                  bool may_go_deaf, Random& random);
 
 /// The subframes to leave silent in order to hear `other`, when `own` would cover most of it. The two senders
 /// reach opposite answers, so each hears half of the other's repeats.

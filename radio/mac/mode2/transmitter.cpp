@@ -1,80 +1,83 @@
 #include "radio/mac/mode2/transmitter.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace talkaround::radio {
-namespace {
 
-std::size_t block_size() {
-    return transport_block_bytes(stream_mcs, subchannel_prbs);
-}
-
-}  // namespace
-
-Mode2Transmitter::Mode2Transmitter(const Pools& pools, Layer2Id source, Phy& phy, Random random)
-    : pools_(pools), source_(source), phy_(phy), random_(random) {}
+Mode2Transmitter::Mode2Transmitter(const Pools& pools, Sharing sharing, Layer2Id source, Phy& phy,
+                                   const RateChooser& rates, Random random)
+    : pools_(pools), sharing_(sharing), source_(source), phy_(phy), rates_(rates), random_(random) {}
 
 void Mode2Transmitter::send(OutgoingFrame frame, Instant now) {
-    if (frame.priority == PacketPriority::voice) {
-        recent_voice_[frame.destination] += segment_cost(frame.payload.size());
+    if (is_voice(frame.priority)) {
+        RecentVoice& voice = recent_voice_[frame.destination];
+        voice = {voice.room + segment_cost(frame.payload.size()), {frame.priority, frame.precedence.urgency > 0}};
     }
-    queue_.push(std::move(frame), now);
+    SendQueue& queue = frame.priority == PacketPriority::bulk ? bulk_queue_ : queue_;
+    queue.push(std::move(frame), now);
 }
 
 void Mode2Transmitter::withdraw(Ticket ticket) {
     queue_.withdraw(ticket);
+    bulk_queue_.withdraw(ticket);
 }
 
 bool Mode2Transmitter::needs(int offset) const {
     if (offset == pools_.control.first) {
         return !idle();
     }
-    return !streams_.empty() && (pools_.control.contains(offset) || (subframes_in_use() & pools_.trp_bit(offset)) != 0);
+    const TrpMask used = subframes_in_use() | (bulk_ ? bulk_->home.mask : TrpMask{0});
+    return used != 0 && (pools_.control.contains(offset) || (used & pools_.trp_bit(offset)) != 0);
 }
 
 void Mode2Transmitter::commit(Subframe subframe, std::span<const Assignment> others, Instant now) {
     const int offset = offset_in_period(subframe);
     committed_period_end_ = subframe - offset + period_length;
     if (offset == pools_.control.first) {
-        plan_period(now, others);
+        plan_period(period_of(subframe), now, others);
     }
-    for (const auto& [slot, sci] : announcements_) {
-        if (slot.offset == offset) {
-            phy_.transmit(subframe, ControlTransmission{sci, slot.prb});
-        }
-    }
+    announcer_.commit(subframe, phy_);
     for (Stream& stream : streams_) {
-        commit_data(stream, subframe, others);
+        commit_data(stream, queue_, subframe, others);
+    }
+    if (bulk_) {
+        commit_data(*bulk_, bulk_queue_, subframe, others);
     }
 }
 
-void Mode2Transmitter::plan_period(Instant now, std::span<const Assignment> others) {
+void Mode2Transmitter::plan_period(Period period, Instant now, std::span<const Assignment> others) {
     queue_.start_turn(now);
-    choose_streams(others);
-    announcements_.clear();
+    bulk_queue_.start_turn(now);
+    sharing_.start_period(others, period, random_);
+    choose_streams();
+    announcer_.start_period();
     for (Stream& stream : streams_) {
         place(stream, others);
-        announce(stream.sci);
     }
+    std::erase_if(streams_, [&](const Stream& stream) {
+        return stream.home.mask == 0 || !announcer_.announce(stream.sci, random_);
+    });
     // A talker is deaf in two control subframes, so say it twice unless listeners have long known it.
     for (const Stream& stream : streams_) {
         const bool steady = !stream.changed && recent_voice_.contains(stream.destination);
-        if (!steady && announcements_.size() < 2 * most_control_resources) {
-            announce(stream.sci);
+        if (!steady && announcer_.count() < most_control_resources) {
+            announcer_.announce(stream.sci, random_);
         }
     }
+    plan_bulk(period, now, others);
     recent_voice_.clear();
 }
 
 // Voice that has been flowing keeps its stream even if no frame waits now: the next comes within the period.
-void Mode2Transmitter::choose_streams(std::span<const Assignment> others) {
+void Mode2Transmitter::choose_streams() {
     std::vector<Address> active;
     active.reserve(most_streams);
-    for (const auto& [destination, room] : recent_voice_) {
+    for (const auto& [destination, voice] : recent_voice_) {
         active.push_back(destination);
     }
     for (const Address destination : queue_.destinations()) {
-        if (!recent_voice_.contains(destination)) {
+        if (!recent_voice_.contains(destination) && sharing_.admits(entitlement_for(destination))) {
             active.push_back(destination);
         }
     }
@@ -83,7 +86,6 @@ void Mode2Transmitter::choose_streams(std::span<const Assignment> others) {
     for (const Address destination : active) {
         if (std::ranges::count(streams_, destination, &Stream::destination) == 0) {
             streams_.push_back({.destination = destination,
-                                .home = select_resource(pools_.prbs(), others, subframes_in_use(), random_),
                                 .sci = {.mcs = stream_mcs,
                                         .timing_advance = random_.below<std::uint16_t>(stream_tags),
                                         .destination = sci_destination(destination)}});
@@ -91,74 +93,120 @@ void Mode2Transmitter::choose_streams(std::span<const Assignment> others) {
     }
 }
 
-void Mode2Transmitter::place(Stream& stream, std::span<const Assignment> others) {
+Entitlement Mode2Transmitter::entitlement_for(Address destination) const {
+    const auto voice = recent_voice_.find(destination);
+    Entitlement own =
+        voice != recent_voice_.end() ? voice->second.entitlement : Entitlement{queue_.front(destination)->priority};
+    own.preempts = own.preempts || queue_.precedence(destination).urgency > 0;
+    return own;
+}
+
+// It leaves the stream without a home if its pool has no subframes left.
+void Mode2Transmitter::place(Stream& stream, std::span<const Assignment> all) {
+    const Entitlement own = entitlement_for(stream.destination);
+    const std::vector<Assignment> others = sharing_.obstacles(own, all);
+    const TrpMask barred = subframes_in_use(&stream) | sharing_.barred(own);
+    if (stream.home.mask == 0 || (stream.home.mask & barred) != 0) {
+        stream.home = select_resource(pools_.prbs(), others, barred, random_);
+    }
     // A stream may have landed on one that is hidden from us. So it changes subchannel while a double talk would be
-    // being found out, and for each copy of a message; otherwise it moves now and then.
+    // being found out, and for each copy of a message; otherwise it moves now and then. One that pre-empts is made room
+    // for where it is.
     constexpr int restless_periods = 4;
     const auto voice = recent_voice_.find(stream.destination);
-    const std::size_t expected = voice == recent_voice_.end() ? 0 : voice->second;
+    const std::size_t expected = voice == recent_voice_.end() ? 0 : voice->second.room;
     const Period age = stream.periods++;
-    if (age > 0 && (age < restless_periods || expected == 0)) {
+    const bool stands_fast = own.preempts && clash(stream.home, others) > 0;
+    if (age > 0 && !stands_fast && (age < restless_periods || expected == 0)) {
         stream.home = sidestep(pools_.prbs(), stream.home, others, random_);
     }
     constexpr double wander = 1.0 / 16;
-    const bool wanders = random_.chance(wander);
-    if (wanders || should_move(stream, others)) {
-        const DataResource elsewhere = select_resource(pools_.prbs(), others, subframes_in_use(&stream), random_);
+    const bool wanders = !own.preempts && random_.chance(wander);
+    if (wanders || should_move(stream, own, others)) {
+        const DataResource elsewhere = select_resource(pools_.prbs(), others, barred, random_);
         if (wanders || clash(elsewhere, others) < clash(stream.home, others)) {
             stream.home = elsewhere;
         }
     }
     DataResource resource = stream.home;
-    const std::size_t room = pools_.blocks_per_period(resource.mask) * (block_size() - pdu_overhead);
+    const std::size_t room =
+        pools_.blocks_per_period(resource.mask) * (transport_block_bytes(stream_mcs, subchannel_prbs) - pdu_overhead);
     if (streams_.size() == 1 && queue_.backlog(stream.destination, PacketPriority::signalling) + expected > room) {
         // A talker's signalling waits behind its voice, so it has more to gain than from listening.
-        resource = widen(resource, others, expected > 0, random_).value_or(resource);
+        resource = widen(resource, others, barred, expected > 0, random_).value_or(resource);
     }
     const Sci before = stream.sci;
     stream.sci.prbs = resource.prbs;
     stream.sci.trp = trp_index(resource.mask);
+    stream.sci.timing_advance = timing_advance_for(stream_tag(before), own);
     stream.changed = stream.sci != before;
 }
 
-// Of two streams that clash, the one with the lower tag moves. The other moves now and then, in case it is unheard.
-bool Mode2Transmitter::should_move(const Stream& stream, std::span<const Assignment> others) {
+// Of two streams that clash the lower priority moves, and of equals the lower tag. The other moves now and then, in
+// case it is unheard.
+bool Mode2Transmitter::should_move(const Stream& stream, Entitlement own, std::span<const Assignment> others) {
     constexpr double unprompted = 0.2;
     return std::ranges::any_of(others, [&](const Assignment& other) {
-        return clash(stream.home, other) > 0 &&
-               (stream_tag(stream.sci) < stream_tag(other.sci) || random_.chance(unprompted));
+        const Entitlement theirs = entitlement_of(other.sci);
+        if (clash(stream.home, other) == 0 || (own.preempts && !theirs.preempts)) {
+            return false;
+        }
+        return theirs.outranks(own) || (!own.outranks(theirs) && stream_tag(stream.sci) < stream_tag(other.sci)) ||
+               random_.chance(unprompted);
     });
 }
 
-void Mode2Transmitter::announce(const Sci& sci) {
-    const auto taken = [&](ControlSlot slot) {
-        return std::ranges::any_of(announcements_, [&](const auto& one) { return one.slot.offset == slot.offset; });
-    };
-    std::array<ControlSlot, 2> slots;
-    do {
-        slots = pools_.control_slots(random_.below(pools_.control_resources()));
-    } while (std::ranges::any_of(slots, taken));
-    for (const ControlSlot slot : slots) {
-        announcements_.push_back({slot, sci});
+// A radio that sends anything else needs the rest of its time to listen.
+void Mode2Transmitter::plan_bulk(Period period, Instant now, std::span<const Assignment> others) {
+    const std::optional<Stream> before = std::exchange(bulk_, std::nullopt);
+    const OutgoingFrame* next = bulk_queue_.front();
+    if (next == nullptr || !streams_.empty()) {
+        return;
+    }
+    const int tag = before ? stream_tag(before->sci) : random_.below(stream_tags);
+    const auto room = sharing_.room_for_bulk(pools_.prbs(), tag, before.has_value(), others, period, random_);
+    if (!room) {
+        return;
+    }
+    const Rate rate = rates_.choose(*next, room->prbs.count, repeats_per_block, now);
+    const Sci sci{.prbs = {room->prbs.first, rate.prbs},
+                  .trp = trp_index(room->mask),
+                  .mcs = rate.mcs,
+                  .timing_advance = timing_advance_for(tag, {PacketPriority::bulk}),
+                  .destination = sci_destination(next->destination)};
+    if (announcer_.announce(sci, random_)) {
+        bulk_ = {.destination = next->destination, .home = {sci.prbs, room->mask}, .sci = sci};
     }
 }
 
-void Mode2Transmitter::commit_data(Stream& stream, Subframe subframe, std::span<const Assignment> others) {
+void Mode2Transmitter::commit_data(Stream& stream, SendQueue& queue, Subframe subframe,
+                                   std::span<const Assignment> others) {
     const int offset = offset_in_period(subframe);
     const auto format = pools_.data_format(stream.sci, offset);
     if (!format) {
         return;
     }
+    const TrpMask silenced = sharing_.silenced(stream.sci, others, period_of(subframe));
     if (format->repeat == 0) {
-        const MacPdu pdu{source_, stream.destination, queue_.take(stream.destination, block_size() - pdu_overhead)};
-        stream.block = pdu.segments.empty() ? Bytes{} : encode_pdu(pdu, block_size());
-        blocks_sent_ += pdu.segments.empty() ? 0 : 1;
+        stream.block.clear();
+        const std::size_t size = transport_block_bytes(format->mcs, format->prbs.count);
+        const bool is_bulk = &queue == &bulk_queue_;
+        const bool worth_starting =
+            is_bulk ? (silenced & pools_.trp_bit(offset)) == 0 : (*trp_mask(stream.sci.trp) & ~silenced) != 0;
+        const MacPdu pdu{source_, stream.destination,
+                         queue.take(stream.destination, worth_starting ? size - pdu_overhead : 0)};
+        if (!pdu.segments.empty()) {
+            stream.block = encode_pdu(pdu, size);
+            ++blocks_sent_;
+        }
     }
+    const bool low = defers(entitlement_of(stream.sci).priority);
     const bool yield = std::ranges::any_of(others, [&](const Assignment& other) {
-        return other.confirmed + 1 >= period_of(subframe) &&
+        return other.confirmed + 1 >= period_of(subframe) && defers(entitlement_of(other.sci).priority) == low &&
+               entitlement_of(other.sci).priority != PacketPriority::bulk &&
                (subframes_to_yield(stream.sci, subframes_in_use(), other) & pools_.trp_bit(offset)) != 0;
     });
-    if (!stream.block.empty() && !yield) {
+    if (!stream.block.empty() && !yield && (silenced & pools_.trp_bit(offset)) == 0) {
         phy_.transmit(subframe, DataTransmission{*format, stream.block});
     }
 }
@@ -166,9 +214,8 @@ void Mode2Transmitter::commit_data(Stream& stream, Subframe subframe, std::span<
 TrpMask Mode2Transmitter::subframes_in_use(const Stream* except) const {
     TrpMask mask = 0;
     for (const Stream& stream : streams_) {
-        if (&stream != except) {
-            // A stream that has not been placed yet has only its home.
-            mask |= stream.sci.prbs.count > 0 ? *trp_mask(stream.sci.trp) : stream.home.mask;
+        if (&stream != except && stream.home.mask != 0) {
+            mask |= *trp_mask(stream.sci.trp);
         }
     }
     return mask;
@@ -177,6 +224,7 @@ TrpMask Mode2Transmitter::subframes_in_use(const Stream* except) const {
 void Mode2Transmitter::report(Subframe now, std::vector<FrameProgress>& progress) {
     // What a neighbour sends in the same period is known only at the period's end.
     progress_.collect(queue_, committed_period_end_);
+    progress_.collect(bulk_queue_, committed_period_end_);
     progress_.report(now, progress);
 }
 

@@ -4,21 +4,28 @@
 #include <vector>
 
 #include "radio/link.hpp"
-#include "radio/mac/mode2/selection.hpp"
+#include "radio/mac/mode2/announcer.hpp"
+#include "radio/mac/mode2/sharing.hpp"
 #include "radio/mac/progress.hpp"
+#include "radio/mac/rate.hpp"
 
 namespace talkaround::radio {
 
 /// The sending half of the Mode 2 MAC. It keeps a stream for each destination that has traffic: the same data
-/// resource in every period, announced on a control resource drawn afresh.
+/// resource in every period, announced on a control resource drawn afresh. Bulk has a stream of its own, as wide as
+/// each period allows.
 class Mode2Transmitter {
 public:
-    Mode2Transmitter(const Pools& pools, Layer2Id source, Phy& phy, Random random);
+    /// `rates` outlives it.
+    Mode2Transmitter(const Pools& pools, Sharing sharing, Layer2Id source, Phy& phy, const RateChooser& rates,
+                     Random random);
 
     void send(OutgoingFrame frame, Instant now);
     void withdraw(Ticket ticket);
 
-    bool idle() const { return queue_.empty() && streams_.empty() && recent_voice_.empty(); }
+    bool idle() const {
+        return queue_.empty() && bulk_queue_.empty() && streams_.empty() && !bulk_ && recent_voice_.empty();
+    }
 
     /// Whether there may be something to commit for this offset in the period.
     bool needs(int offset) const;
@@ -30,7 +37,7 @@ public:
     void report(Subframe now, std::vector<FrameProgress>& progress);
 
     /// The subframe at whose start report() next has something to say.
-    Subframe next_report() const { return progress_.next_report(queue_); }
+    Subframe next_report() const { return std::min(progress_.next_report(queue_), progress_.next_report(bulk_queue_)); }
 
     LinkCounters counters() const { return {.blocks_sent = blocks_sent_, .frames_dropped = progress_.dropped()}; }
 
@@ -48,27 +55,32 @@ private:
         Bytes block;  ///< The one being repeated; empty if there was nothing to send.
     };
 
-    struct Announcement {
-        ControlSlot slot;
-        Sci sci;
+    struct RecentVoice {
+        std::size_t room = 0;
+        Entitlement entitlement;
     };
 
-    void plan_period(Instant now, std::span<const Assignment> others);
-    void choose_streams(std::span<const Assignment> others);
-    void place(Stream& stream, std::span<const Assignment> others);
-    bool should_move(const Stream& stream, std::span<const Assignment> others);
-    void announce(const Sci& sci);
-    void commit_data(Stream& stream, Subframe subframe, std::span<const Assignment> others);
+    void plan_period(Period period, Instant now, std::span<const Assignment> others);
+    void choose_streams();
+    Entitlement entitlement_for(Address destination) const;
+    void place(Stream& stream, std::span<const Assignment> all);
+    bool should_move(const Stream& stream, Entitlement own, std::span<const Assignment> others);
+    void plan_bulk(Period period, Instant now, std::span<const Assignment> others);
+    void commit_data(Stream& stream, SendQueue& queue, Subframe subframe, std::span<const Assignment> others);
     TrpMask subframes_in_use(const Stream* except = nullptr) const;
 
     Pools pools_;
+    SharingRules sharing_;
     Layer2Id source_;
     Phy& phy_;
+    const RateChooser& rates_;
     Random random_;
     SendQueue queue_;
-    std::map<Address, std::size_t> recent_voice_;  ///< Room taken by the voice handed over since the last plan.
+    SendQueue bulk_queue_;
+    std::map<Address, RecentVoice> recent_voice_;  ///< What has been handed over since the last plan.
     std::vector<Stream> streams_;
-    std::vector<Announcement> announcements_;
+    std::optional<Stream> bulk_;
+    Announcer announcer_{pools_};
     ProgressReporter progress_;
     Subframe committed_period_end_ = 0;
     std::uint64_t blocks_sent_ = 0;

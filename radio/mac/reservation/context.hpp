@@ -2,6 +2,7 @@
 
 #include "core/basic/random.hpp"
 #include "radio/link.hpp"
+#include "radio/mac/reservation/bulk_board.hpp"
 #include "radio/mac/reservation/carrier_sense.hpp"
 
 namespace talkaround::radio {
@@ -35,6 +36,7 @@ struct MacContext {
     Timebase& timebase;
     Random random;
     CarrierSense sense{plan, phy, timebase};
+    BulkBoard bulk;
     LinkCounters counts;
 };
 

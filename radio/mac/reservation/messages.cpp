@@ -1,6 +1,9 @@
 #include "radio/mac/reservation/messages.hpp"
 
 #include <algorithm>
+#include <bit>
+
+#include "radio/mac/sl_sch.hpp"
 
 namespace talkaround::radio {
 namespace {
@@ -13,6 +16,7 @@ constexpr std::chrono::nanoseconds delay_step{10};
 // A request's form.
 constexpr unsigned to_unit = 1;
 constexpr unsigned asks_to_yield = 2;
+constexpr unsigned tells_of_bulk = 4;
 
 constexpr unsigned link_level_kind = 7;
 constexpr int link_level_frames = 1024;
@@ -23,14 +27,6 @@ struct Heading {
     Precedence precedence;
     Layer2Id source{};
 };
-
-unsigned bits_of(Precedence precedence) {
-    return static_cast<unsigned>(precedence.urgency) << 1U | (precedence.overriding ? 1U : 0U);
-}
-
-Precedence precedence_in(unsigned bits) {
-    return {static_cast<std::uint8_t>(bits >> 1U & 3U), (bits & 1U) != 0};
-}
 
 Bytes begin(const Heading& heading) {
     Bytes out{static_cast<std::uint8_t>(format_version << 6U | heading.form << 3U | bits_of(heading.precedence))};
@@ -70,6 +66,10 @@ ChannelSet window_of(DataChannel channel) {
     return ChannelSet{(1U << window_channels) - 1} << channel.index / window_channels * window_channels;
 }
 
+std::size_t room_in(std::size_t block_bytes) {
+    return block_bytes - pdu_overhead - 1;
+}
+
 Bytes encode(const Request& request) {
     const unsigned form =
         (request.destination.kind == Address::Kind::unit ? to_unit : 0) | (request.yield ? asks_to_yield : 0);
@@ -94,6 +94,56 @@ std::optional<Request> decode_request(ByteView block, const FramePlan& plan) {
     // Only a unicast request offers a choice. Any other that named more than a lane would book or clear a whole window.
     const bool names_one_link = request.table == Holding::within(request.table).value_or(Holding{}).channels();
     return heading->form == to_unit || names_one_link ? std::optional{request} : std::nullopt;
+}
+
+ChannelSet BulkNotice::channels() const {
+    ChannelSet set;
+    for (int subchannel = first_subchannel; (subchannel - first_subchannel) * lane_prbs < rate.prbs; ++subchannel) {
+        for (int slot = 0; slot < slot_count; ++slot) {
+            set |= slots[slot] ? Holding{DataChannel::at(subchannel, slot, 0), true}.channels() : ChannelSet{};
+        }
+    }
+    return set;
+}
+
+// Its pool subframes follow those of the lanes' three sizes.
+DataFormat BulkNotice::format(const FramePlan& plan, int subframe) const {
+    return {.prbs = {plan.prbs_of(first_subchannel).first, rate.prbs},
+            .mcs = rate.mcs,
+            .destination = sci_destination(destination),
+            .pool_subframe = subframe + static_cast<int>(block_sizes.size()) * repeats_per_block,
+            .repeat = subframe % rate.repeats};
+}
+
+Bytes encode(const BulkNotice& notice) {
+    Bytes out =
+        begin({tells_of_bulk | (notice.destination.kind == Address::Kind::unit ? to_unit : 0), {}, notice.source});
+    append_id(out, notice.destination.id);
+    for (const int field : {static_cast<int>(notice.slots.to_ulong()), notice.first_subchannel, notice.rate.prbs,
+                            notice.rate.mcs, notice.rate.repeats}) {
+        append_number(out, field, 1);
+    }
+    return padded(std::move(out));
+}
+
+std::optional<BulkNotice> decode_bulk_notice(ByteView block, const FramePlan& plan) {
+    ByteReader in(block);
+    const auto heading = read_heading(in);
+    if (!heading || (heading->form & ~to_unit) != tells_of_bulk) {
+        return std::nullopt;
+    }
+    const BulkNotice notice{heading->source,
+                            {(heading->form & to_unit) != 0 ? Address::Kind::unit : Address::Kind::group,
+                             in.number<Layer2Id>(layer2_id_size)},
+                            in.number<unsigned>(1),
+                            in.number<int>(1),
+                            {in.number<int>(1), in.number<int>(1), in.number<int>(1)}};
+    const auto& [prbs, mcs, repeats] = notice.rate;
+    const PrbRange range{plan.prbs_of(notice.first_subchannel).first, prbs};
+    const bool sound = prbs >= lane_prbs && range.end() <= plan.data_prbs().end() &&
+                       is_valid_allocation(Bandwidth::mhz_20, range, mcs) && repeats <= repeats_per_block &&
+                       std::has_single_bit(static_cast<unsigned>(repeats)) && !notice.slots.all();
+    return sound ? std::optional{notice} : std::nullopt;
 }
 
 Bytes encode(const Response& response) {

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "core/basic/frame.hpp"
+#include "radio/mac/rate.hpp"
 #include "radio/mac/reservation/frame.hpp"
 #include "radio/sync/timebase.hpp"
 
@@ -28,6 +29,23 @@ struct Request {
     ChannelSet table;
 
     friend bool operator==(const Request&, const Request&) = default;
+};
+
+/// In an LREQ channel: bulk is about to go in these lanes, which it does not reserve.
+struct BulkNotice {
+    Layer2Id source{};
+    Address destination;
+    std::bitset<slot_count> slots;
+    int first_subchannel = 0;
+    Rate rate;
+
+    /// All that it overlaps.
+    ChannelSet channels() const;
+
+    /// Of a slot's subframe.
+    DataFormat format(const FramePlan& plan, int subframe) const;
+
+    friend bool operator==(const BulkNotice&, const BulkNotice&) = default;
 };
 
 /// An LRSP.
@@ -70,13 +88,21 @@ struct Trailer {
     friend bool operator==(Trailer, Trailer) = default;
 };
 
+/// For segments, beside the PDU's header and the trailer.
+std::size_t room_in(std::size_t block_bytes);
+inline std::size_t room_in(BlockSize size) {
+    return room_in(FramePlan::block_bytes(size));
+}
+
 Bytes encode(const Request& request);
+Bytes encode(const BulkNotice& notice);
 Bytes encode(const Response& response);
 Bytes encode(const Presence& presence);
 std::uint8_t encode(Trailer trailer);
 
 /// Nothing for another version's, or a malformed one. Channels that the plan lacks are left out of tables.
 std::optional<Request> decode_request(ByteView block, const FramePlan& plan);
+std::optional<BulkNotice> decode_bulk_notice(ByteView block, const FramePlan& plan);
 std::optional<Response> decode_response(ByteView block, const FramePlan& plan);
 std::optional<Presence> decode_presence(ByteView block);
 std::optional<Trailer> decode_trailer(std::uint8_t byte);

@@ -13,8 +13,8 @@ namespace {
 // Frames without a block after which a link counts as silent, and is protected no longer.
 constexpr int frames_of_silence = 4;
 
-bool is_voice(const Segment& segment) {
-    return segment.channel == channel_for(PacketPriority::voice);
+bool has_voice(const MacPdu& pdu) {
+    return std::ranges::any_of(pdu.segments, [](const Segment& segment) { return is_voice(priority_of(segment)); });
 }
 
 }  // namespace
@@ -45,11 +45,19 @@ bool LinkReceiver::listens_to(Address destination) const {
 
 void LinkReceiver::receive(Subframe subframe, int slot, std::vector<IncomingFrame>& frames) {
     const int repeat = offset_in_frame(subframe) - slot_offsets.at(slot);
-    const std::vector<DataCandidate>& candidates = candidates_.at(repeat);
+    std::vector<DataCandidate>& candidates = candidates_.at(repeat);
+    const std::size_t lanes = candidates.size();
+    for (const auto& [notice, made] : context_.bulk.entries()) {
+        if (notice.slots[slot] && notice.source != context_.self && listens_to(notice.destination)) {
+            candidates.push_back({FramePlan::first_data_process + static_cast<int>(candidates.size()),
+                                  notice.format(context_.plan, repeat)});
+        }
+    }
     for (const DecodedData& decoded : context_.phy.receive(subframe, {.data = candidates}).data) {
         accept(decoded, candidates[decoded.process - FramePlan::first_data_process].format, subframe - repeat, slot,
                frames);
     }
+    candidates.resize(lanes);
 }
 
 void LinkReceiver::accept(const DecodedData& decoded, const DataFormat& format, Subframe start, int slot,
@@ -65,28 +73,36 @@ void LinkReceiver::accept(const DecodedData& decoded, const DataFormat& format, 
     if (!listens_to(pdu->destination)) {
         return;
     }
+    const int subchannel = (format.prbs.first - context_.plan.data_prbs().first) / lane_prbs;
+    const Holding holding{DataChannel::at(subchannel, slot, trailer->half), trailer->whole};
+    const bool reserved = pdu->segments.empty() || !defers(priority_of(pdu->segments.front()));
+    if (!reserved || follow(*pdu, *trailer, holding, body, start)) {
+        reassembler_.accept(*pdu, start_of(start), frames, trailer->precedence, signal_of(decoded.snr, format.prbs));
+    }
+}
+
+// Gives false for a retransmission of the last block.
+bool LinkReceiver::follow(const MacPdu& pdu, Trailer trailer, Holding holding, ByteView body, Subframe start) {
     auto link = std::ranges::find_if(links_, [&](const IncomingLink& one) {
-        return one.source == pdu->source && one.destination == pdu->destination;
+        return one.source == pdu.source && one.destination == pdu.destination;
     });
     if (link == links_.end()) {
         link = links_.size() < most_links ? links_.emplace(link)
                                           : std::ranges::min_element(links_, {}, &IncomingLink::decoded);
-        *link = {.source = pdu->source, .destination = pdu->destination};
+        *link = {.source = pdu.source, .destination = pdu.destination};
     }
-    const int subchannel = (format.prbs.first - context_.plan.data_prbs().first) / lane_prbs;
-    link->holding = {DataChannel::at(subchannel, slot, trailer->half), trailer->whole};
-    link->to_yield &= link->holding.channels();
-    link->precedence = trailer->precedence;
+    link->holding = holding;
+    link->to_yield &= holding.channels();
+    link->precedence = trailer.precedence;
     link->decoded = start;
-    link->voice = link->voice || std::ranges::any_of(pdu->segments, is_voice);
-    if (!std::ranges::equal(body, link->last_block)) {
-        reassembler_.accept(*pdu, start_of(start), frames);
-    }
-    if (trailer->closing) {
+    link->voice = link->voice || has_voice(pdu);
+    const bool is_new = !std::ranges::equal(body, link->last_block);
+    if (trailer.closing) {
         links_.erase(link);
-    } else if (pdu->destination.kind == Address::Kind::unit) {
+    } else if (pdu.destination.kind == Address::Kind::unit) {
         link->last_block.assign(body.begin(), body.end());
     }
+    return is_new;
 }
 
 void LinkReceiver::hear_yield(const Request& request) {

@@ -49,6 +49,7 @@ private:
 
     void accept(const DecodedData& decoded, const DataFormat& format, Subframe start, int slot,
                 std::vector<IncomingFrame>& frames);
+    bool follow(const MacPdu& pdu, Trailer trailer, Holding holding, ByteView body, Subframe start);
     AckSignal signal_for(const IncomingLink& link, Subframe start, Subframe subframe) const;
 
     MacContext& context_;

@@ -27,6 +27,19 @@ ReservationMac::ReservationMac(const MacSettings& settings, Layer2Id source, Phy
       sender_(context_, receiver_, responder_, neighbourhood_, settings.contention),
       hello_(timebase.oscillator().start + hello_after + Duration{context_.random.below(hello_spread.count())}) {}
 
+void ReservationMac::send(OutgoingFrame frame, Instant now) {
+    if (defers(frame.priority)) {
+        scavenger_.send(std::move(frame), now);
+    } else {
+        sender_.send(std::move(frame), now);
+    }
+}
+
+void ReservationMac::withdraw(Ticket ticket) {
+    sender_.withdraw(ticket);
+    scavenger_.withdraw(ticket);
+}
+
 void ReservationMac::overhear(const Sighting& sighting, Instant now) {
     if (const auto id = read_link_level_beacon(sighting.beacon)) {
         neighbourhood_.note({*id, now});
@@ -44,11 +57,13 @@ void ReservationMac::advance(Instant now, LinkOutput& output) {
         return;
     }
     const Subframe current = timebase.subframe_at(now);
+    const std::size_t known = output.frames.size();
     for (; next_to_receive_ < current; ++next_to_receive_) {
         if (timebase.exists(next_to_receive_)) {
             receive(next_to_receive_, now, output);
         }
     }
+    rates_.note(std::span{output.frames}.subspan(known), now);
     // Across a shift, the subframe that is due has a number further on.
     const Subframe due = timebase.subframe_at(now + std::chrono::milliseconds{commit_ahead});
     for (next_to_commit_ = std::max(next_to_commit_, due - 1); next_to_commit_ <= due; ++next_to_commit_) {
@@ -58,6 +73,7 @@ void ReservationMac::advance(Instant now, LinkOutput& output) {
         }
     }
     sender_.report(current, output);
+    scavenger_.report(current, output.progress);
 }
 
 void ReservationMac::receive(Subframe subframe, Instant now, LinkOutput& output) {
@@ -82,7 +98,7 @@ bool ReservationMac::may_commit(Subframe subframe) const {
     const int offset = offset_in_frame(subframe);
     if (offset == first_request_offset) {
         // The first frame gives it the ACK channels to go by.
-        return !sender_.idle() && subframe > frame_length;
+        return (!sender_.idle() || !scavenger_.idle()) && subframe > frame_length;
     }
     if (offset == response_offset) {
         return responder_.may_answer() && !sender_.awaits_response();
@@ -91,7 +107,7 @@ bool ReservationMac::may_commit(Subframe subframe) const {
         return receiver_.has_link_in(*slot);
     }
     if (const auto slot = slot_at(offset)) {
-        return offset == slot_offsets.at(*slot) && sender_.sends_in(*slot);
+        return offset == slot_offsets.at(*slot) && (sender_.sends_in(*slot) || scavenger_.sends_in(*slot));
     }
     return Neighbourhood::owns(subframe) && neighbourhood_.may_send(subframe);
 }
@@ -100,12 +116,17 @@ void ReservationMac::commit(Subframe subframe, Subframe current, Instant now) {
     const int offset = offset_in_frame(subframe);
     if (offset == first_request_offset) {
         sender_.plan(subframe - offset, current, now);
+        scavenger_.plan(subframe - offset, current, now);
     } else if (offset == response_offset) {
         responder_.answer(subframe, current, sender_.own_use());
     } else if (const auto acknowledged = slot_acknowledged_at(offset)) {
         receiver_.acknowledge(subframe, *acknowledged, sender_.sends_in(*acknowledged));
     } else if (const auto slot = slot_at(offset)) {
-        sender_.fill(subframe, *slot, current);
+        if (sender_.sends_in(*slot)) {
+            sender_.fill(subframe, *slot, current);
+        } else {
+            scavenger_.fill(subframe, *slot, current);
+        }
     } else {
         neighbourhood_.commit(subframe, now);
     }
@@ -121,7 +142,7 @@ Instant ReservationMac::next_deadline() const {
            (offset_in_frame(wake) != response_offset + 1 || !sender_.awaits_response())) {
         ++wake;
     }
-    const Instant deadline = timebase.start_of(std::min(wake, sender_.next_report()));
+    const Instant deadline = timebase.start_of(std::min({wake, sender_.next_report(), scavenger_.next_report()}));
     constexpr std::chrono::milliseconds ahead{commit_ahead};
     for (Subframe commit = next_to_commit_, last = timebase.subframe_at(deadline + ahead); commit <= last; ++commit) {
         if (may_commit(commit) && timebase.exists(commit)) {
@@ -141,7 +162,7 @@ LinkTiming ReservationMac::timing() const {
 
 LinkCounters ReservationMac::counters() const {
     LinkCounters counters = context_.counts;
-    counters.frames_dropped = sender_.dropped();
+    counters.frames_dropped = sender_.dropped() + scavenger_.dropped();
     counters.frames_incomplete = receiver_.incomplete();
     return counters;
 }

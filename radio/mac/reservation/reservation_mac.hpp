@@ -1,6 +1,7 @@
 #pragma once
 
 #include "radio/mac/reservation/neighbourhood.hpp"
+#include "radio/mac/reservation/scavenger.hpp"
 #include "radio/mac/reservation/sender.hpp"
 
 namespace talkaround::radio {
@@ -13,8 +14,8 @@ public:
     ReservationMac(const MacSettings& settings, Layer2Id source, Phy& phy, Random random, Timebase& timebase);
 
     void listen_to(std::span<const Address> destinations) override { receiver_.listen_to(destinations); }
-    void send(OutgoingFrame frame, Instant now) override { sender_.send(std::move(frame), now); }
-    void withdraw(Ticket ticket) override { sender_.withdraw(ticket); }
+    void send(OutgoingFrame frame, Instant now) override;
+    void withdraw(Ticket ticket) override;
     void overhear(const Sighting& sighting, Instant now) override;
     void advance(Instant now, LinkOutput& output) override;
     Instant next_deadline() const override;
@@ -32,6 +33,8 @@ private:
     Responder responder_{context_, receiver_};
     Neighbourhood neighbourhood_{context_};
     LinkSender sender_;
+    RateChooser rates_;
+    Scavenger scavenger_{context_, receiver_, responder_, sender_, neighbourhood_, rates_};
     Instant hello_;
     Subframe next_to_receive_ = 0;
     Subframe next_to_commit_ = 0;

@@ -18,6 +18,7 @@ constexpr int frames_between_widenings = 25;
 
 // What it costs to be deaf in a slot, for each link that is being received there.
 constexpr int cost_of_another_floor = 1;
+constexpr int cost_of_bulk = 4;  // Listeners refuse its lanes until it has left them.
 constexpr int cost_of_own_floor = 8;
 constexpr int cost_of_own_floors_voice = 64;
 
@@ -88,7 +89,7 @@ std::optional<Request> Reserver::choose(OutgoingLink& link, const ChannelSet& ba
     }
     const ChannelSet clear = free & ~exposed & ~acks.unknown;
     ChannelSet allowed;
-    for (const ChannelSet& slots : slots_by_merit(link)) {
+    for (const ChannelSet& slots : slots_by_merit(link, now)) {
         allowed |= slots;
         for (const ChannelSet& choice : {whole_lanes(clear), whole_lanes(free), clear, free}) {
             if (const ChannelSet candidates = choice & slots; candidates.any()) {
@@ -118,8 +119,11 @@ std::optional<Request> Reserver::choose(OutgoingLink& link, const ChannelSet& ba
 }
 
 // The slots in which the link may go, those that lose least first. It is never deaf to its own floor by choice.
-std::vector<ChannelSet> Reserver::slots_by_merit(const OutgoingLink& link) const {
+std::vector<ChannelSet> Reserver::slots_by_merit(const OutgoingLink& link, Subframe now) const {
     std::array<int, slot_count> costs{};
+    for (int slot = 0; slot < slot_count; ++slot) {
+        costs.at(slot) = context_.bulk.fills(slot, now) ? cost_of_bulk : 0;
+    }
     for (const IncomingLink& other : receiver_.links()) {
         const int own_floor = other.voice ? cost_of_own_floors_voice : cost_of_own_floor;
         costs.at(other.holding.slot()) +=

@@ -26,7 +26,7 @@ public:
 private:
     bool should_defer(const OutgoingLink& link, Subframe frame) const;
     std::optional<Request> choose(OutgoingLink& link, const ChannelSet& barred, Subframe frame, Subframe now);
-    std::vector<ChannelSet> slots_by_merit(const OutgoingLink& link) const;
+    std::vector<ChannelSet> slots_by_merit(const OutgoingLink& link, Subframe now) const;
     ChannelSet victims_for(const OutgoingLink& link, const ChannelSet& busy) const;
     DataChannel draw(const ChannelSet& channels);
     ChannelSet granted(const HeardRequest& sent, const std::optional<Response>& response, Subframe subframe);

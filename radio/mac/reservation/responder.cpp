@@ -33,11 +33,16 @@ void Responder::receive_requests(Subframe subframe) {
         round_.clear();
         collided_.clear();
         rejected_ = false;
+        context_.bulk.forget_stale(subframe);
         std::erase_if(bookings_, [&](const Booking& booking) { return !holds_in(booking, subframe); });
     }
     const Reception reception = context_.phy.receive(subframe, {.data = request_candidates_.at(turn)});
     std::ranges::copy(reception.collided, std::back_inserter(collided_));
     for (const DecodedData& decoded : reception.data) {
+        if (const auto notice = decode_bulk_notice(decoded.block, context_.plan)) {
+            ++context_.counts.control_decoded;
+            context_.bulk.post(*notice, subframe);
+        }
         const auto request = decode_request(decoded.block, context_.plan);
         if (!request || request->source == context_.self) {
             continue;

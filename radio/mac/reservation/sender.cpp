@@ -22,10 +22,6 @@ constexpr int unanswered_alone = 6;
 constexpr int most_attempts = 4;
 constexpr int most_voice_attempts = 2;
 
-std::size_t room_in(BlockSize size) {
-    return FramePlan::block_bytes(size) - pdu_overhead - 1;
-}
-
 }  // namespace
 
 void LinkSender::plan(Subframe frame, Subframe current, Instant now) {

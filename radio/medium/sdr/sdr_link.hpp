@@ -36,6 +36,7 @@ public:
     void withdraw(Ticket ticket) override;
     void advance(Instant now, LinkOutput& output) override;
     Instant next_deadline() const override;
+    bool up() const override { return sends_; }
     LinkTiming timing() const override { return timing_; }
     LinkCounters counters() const override;
 

@@ -144,12 +144,13 @@ TEST_F(LanProtocolTest, AFrameIsDeliveredOnceAndOnlyIfItIsForUs) {
     EXPECT_EQ(link.duplicates(), 1U);
 }
 
-TEST_F(LanProtocolTest, AFrameMayHaveAnotherRadioAsItsSource) {
-    link.send_from(Layer2Id{9}, {.destination = fire}, now);
+TEST_F(LanProtocolTest, AFrameKeepsItsPriorityAndPrecedenceForARelay) {
+    link.send({.destination = fire, .priority = PacketPriority::alert, .precedence = {2, true}}, now);
     run_for(1ms);
     ASSERT_THAT(frames, SizeIs(1));
-    EXPECT_EQ(frames[0].datagram.sender, sender);
-    EXPECT_EQ(std::get<CarriedFrame>(frames[0].datagram.body).frame.source, Layer2Id{9});
+    const IncomingFrame& carried = std::get<CarriedFrame>(frames[0].datagram.body).frame;
+    EXPECT_EQ(carried.priority, PacketPriority::alert);
+    EXPECT_EQ(carried.precedence, (Precedence{2, true}));
 }
 
 TEST_F(LanProtocolTest, LowPriorityFramesArePacedInOrderBehindTheRest) {

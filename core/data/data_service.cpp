@@ -1,0 +1,154 @@
+#include "core/data/data_service.hpp"
+
+#include <algorithm>
+
+#include "core/basic/overloaded.hpp"
+
+namespace talkaround {
+
+void DataService::send(Address channel, MessageContent content, Instant now) {
+    if (content.bytes->size() > MessageContent::largest(content.kind) ||
+        content.name.size() > MessageContent::longest_name) {
+        return context_.tell(channel, event::SendRefused{SendRefusal::too_large});
+    }
+    if (!make_room(content.bytes->size())) {
+        return context_.tell(channel, event::SendRefused{SendRefusal::too_many});
+    }
+    const Profile& profile = context_.profile;
+    std::vector<Layer2Id> addressees{channel.id};
+    if (channel.kind == Address::Kind::group) {
+        addressees.clear();
+        std::ranges::copy_if(profile.directory->members_of(channel.id), std::back_inserter(addressees),
+                             [&](Layer2Id id) {
+                                 return id != profile.self && !profile.directory->is_revoked(id) &&
+                                        profile.directory->find_in(channel.id, id) != nullptr;
+                             });
+    }
+    if (content.kind == MessageContent::Kind::status) {
+        // A member who comes back must not be told an old status after the new.
+        for (Transfer& transfer : transfers_) {
+            if (transfer.channel() == channel && transfer.content().kind == content.kind) {
+                transfer.end(SendOutcome::cancelled);
+            }
+        }
+        if (channel.kind == Address::Kind::group) {
+            herald_.set_status(content.status());
+        }
+    }
+    context_.tell(channel, event::Sent{++messages_, content, static_cast<int>(addressees.size())});
+    transfers_.emplace_back(context_, messages_, channel, std::move(content), addressees, now);
+    advance_transfers(now);
+}
+
+// A member who is away must not keep the rest from being sent anything.
+bool DataService::make_room(std::size_t bytes) {
+    const auto has_room = [&] {
+        std::size_t held = bytes;
+        for (const Transfer& transfer : transfers_) {
+            held += transfer.content().bytes->size();
+        }
+        return transfers_.size() < most_transfers && held <= most_bytes;
+    };
+    while (!has_room()) {
+        const auto oldest = std::ranges::find_if(transfers_, &Transfer::only_waits_for_the_absent);
+        if (oldest == transfers_.end()) {
+            return false;
+        }
+        oldest->end(SendOutcome::expired);
+        transfers_.erase(oldest);
+    }
+    return true;
+}
+
+void DataService::cancel(int message, Instant now) {
+    if (const auto found = std::ranges::find(transfers_, message, &Transfer::number); found != transfers_.end()) {
+        found->end(SendOutcome::cancelled);
+        advance_transfers(now);
+    }
+}
+
+void DataService::cancel_all() {
+    for (Transfer& transfer : std::exchange(transfers_, {})) {
+        transfer.end(SendOutcome::cancelled);
+    }
+}
+
+void DataService::hear(const IncomingFrame& frame, Instant now) {
+    roll_.hear(frame, now);
+    for (Transfer& transfer : transfers_) {
+        transfer.hear(frame.source, now);
+    }
+}
+
+void DataService::receive(Address channel, const IncomingFrame& frame, const OpenedData& opened, Instant now) {
+    const Layer2Id sender = frame.source;
+    const bool in_group = channel.kind == Address::Kind::group;
+    std::visit(Overloaded{
+                   [&](const data::Offer& offer) {
+                       if (!context_.profile.directory->find(sender)->rights.receive_only) {
+                           inbox_.receive(channel, sender, offer, now);
+                       }
+                       if (in_group && offer.kind == MessageContent::Kind::status) {
+                           roll_.note_status(sender, static_cast<WorkStatus>(offer.body.front()));
+                       }
+                   },
+                   [&](const data::Piece& piece) { inbox_.receive(channel, sender, piece, now); },
+                   [&](const data::Receipt& receipt) {
+                       for (Transfer& transfer : transfers_) {
+                           if (transfer.id() == receipt.id && transfer.channel() == channel) {
+                               transfer.receive(sender, receipt, frame.relays, now);
+                           }
+                       }
+                   },
+                   [&](const data::Announcement& said) {
+                       if (in_group) {
+                           roll_.receive(channel, sender, said, opened.order);
+                       }
+                   },
+                   [&](const data::Acknowledgement& acknowledgement) {
+                       if (acknowledgement.member == context_.profile.self) {
+                           herald_.receive(sender, acknowledgement);
+                       } else {
+                           roll_.receive(sender, acknowledgement);
+                       }
+                   },
+               },
+               opened.message);
+    advance(now);
+}
+
+void DataService::progress(FrameProgress progress, Instant now) {
+    for (Transfer& transfer : transfers_) {
+        transfer.progress(progress, now);
+    }
+    advance_transfers(now);
+}
+
+void DataService::advance(Instant now) {
+    herald_.advance(now);
+    if (roll_.next_deadline() <= now) {
+        roll_.advance(now);
+    }
+    inbox_.advance(now);
+    advance_transfers(now);
+}
+
+// Twice, so that one whose round has just ended lets another begin.
+void DataService::advance_transfers(Instant now) {
+    for (int pass = 0; pass < 2; ++pass) {
+        for (Transfer& transfer : transfers_) {
+            transfer.advance(now, std::ranges::none_of(transfers_, &Transfer::sends_pieces));
+        }
+    }
+    std::erase_if(transfers_, [](const Transfer& transfer) { return transfer.ended(); });
+}
+
+Instant DataService::next_deadline() const {
+    Instant next = std::min({herald_.next_deadline(), roll_.next_deadline(), inbox_.next_deadline()});
+    for (const Transfer& transfer : transfers_) {
+        next = std::min(next, transfer.next_deadline());
+    }
+    return next;
+}
+
+}  // namespace talkaround

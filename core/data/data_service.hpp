@@ -1,0 +1,66 @@
+#pragma once
+
+#include <deque>
+
+#include "core/data/herald.hpp"
+#include "core/data/inbox.hpp"
+#include "core/data/roll.hpp"
+#include "core/data/transfer.hpp"
+
+namespace talkaround {
+
+/// A sealed frame of data, opened.
+struct OpenedData {
+    DataMessage message;
+    SendingOrder order;
+};
+
+/// One radio's messages, files, alerts and presence. docs/messages.md has the rules.
+class DataService {
+public:
+    /// Beyond them, the oldest that only waits for members who are away makes way.
+    static constexpr std::size_t most_transfers = 32;
+    static constexpr std::size_t most_bytes = 4 * MessageContent::largest_file;
+
+    /// The profile outlives it.
+    DataService(Profile& profile, LinkTiming link, Random random) : context_{profile, link, random} {}
+    DataService(const DataService&) = delete;
+    DataService& operator=(const DataService&) = delete;
+
+    static bool owns(Ticket ticket) { return static_cast<std::uint64_t>(ticket) >= DataContext::first_ticket; }
+
+    void send(Address channel, MessageContent content, Instant now);
+    void cancel(int message, Instant now);
+    void cancel_all();
+
+    Herald& herald() { return herald_; }
+    Roll& roll() { return roll_; }
+    const Roll& roll() const { return roll_; }
+
+    /// For every frame that has proved authentic.
+    void hear(const IncomingFrame& frame, Instant now);
+
+    /// After hear().
+    void receive(Address channel, const IncomingFrame& frame, const OpenedData& opened, Instant now);
+
+    void progress(FrameProgress progress, Instant now);
+    void retime(LinkTiming link) { context_.link = link; }
+    void advance(Instant now);
+    Instant next_deadline() const;
+
+    bool has_output() const { return !context_.output.empty(); }
+    DataOutput take_output() { return std::exchange(context_.output, {}); }
+
+private:
+    bool make_room(std::size_t bytes);
+    void advance_transfers(Instant now);
+
+    DataContext context_;
+    Herald herald_{context_};
+    Roll roll_{context_};
+    Inbox inbox_{context_};
+    std::deque<Transfer> transfers_;
+    int messages_ = 0;
+};
+
+}  // namespace talkaround

@@ -1,0 +1,113 @@
+#include "core/data/herald.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace talkaround {
+namespace {
+
+// So many may take a channel from routine talk. A cancellation is sent as often.
+constexpr int pressing_repeats = 3;
+
+constexpr int quick_repeats = 30;
+
+}  // namespace
+
+// The last position is better than none.
+void Herald::locate(std::optional<GeoPosition> position) {
+    position_ = position ? position : position_;
+}
+
+void Herald::raise_alert(Layer2Id group, Instant now) {
+    std::optional<RaisedAlert>& alert = context_.profile.alert;
+    alert = alert ? RaisedAlert{alert->group, static_cast<std::uint8_t>(alert->number + 1)}
+                  : RaisedAlert{group, static_cast<std::uint8_t>(context_.random.next())};
+    context_.tell(Address::group(alert->group), event::Alert{context_.profile.member().name, position_});
+    context_.output.profile_changed = true;
+    urgent_group_ = alert->group;
+    urgent_sent_ = 0;
+    urgent_due_ = now;
+}
+
+void Herald::cancel_alert(Instant now) {
+    if (const auto alert = std::exchange(context_.profile.alert, std::nullopt)) {
+        context_.tell(Address::group(alert->group), event::AlertCancelled{context_.profile.member().name});
+        context_.output.profile_changed = true;
+        urgent_group_ = alert->group;
+        urgent_sent_ = 0;
+        urgent_due_ = now;
+    }
+}
+
+void Herald::receive(Layer2Id by, const data::Acknowledgement& acknowledgement) {
+    std::optional<RaisedAlert>& alert = context_.profile.alert;
+    if (alert && alert->number == acknowledgement.alert && !std::exchange(alert->acknowledged, true)) {
+        context_.tell(Address::group(alert->group),
+                      event::AlertAcknowledged{context_.profile.member().name, context_.name_of(by)});
+        context_.output.profile_changed = true;
+    }
+}
+
+Duration Herald::interval_for(Layer2Id group) const {
+    return presence_interval(context_.profile.directory->members_of(group).size());
+}
+
+// A crew that is switched on together is soon known, without all speaking at once.
+void Herald::start(Instant now) {
+    const Profile& profile = context_.profile;
+    for (const Membership& membership : profile.memberships) {
+        const Duration spread = interval_for(membership.group.id) / 6;
+        due_.push_back(profile.presence ? now + 1s + Duration{context_.random.below(spread.count())} : never);
+    }
+    if (profile.alert && urgent_due_ == never) {
+        context_.tell(Address::group(profile.alert->group), event::Alert{profile.member().name, position_});
+        urgent_group_ = profile.alert->group;
+        urgent_due_ = now;
+    }
+}
+
+void Herald::advance(Instant now) {
+    if (due_.empty()) {
+        start(now);
+    }
+    if (urgent_due_ <= now) {
+        press_on(now);
+    }
+    for (std::size_t place = 0; place < due_.size(); ++place) {
+        if (const Layer2Id group = context_.profile.memberships[place].group.id; due_[place] <= now) {
+            const Duration interval = interval_for(group);
+            due_[place] = now + interval * 9 / 10 + Duration{context_.random.below(interval.count() / 5)};
+            announce(group, PacketPriority::presence);
+        }
+    }
+}
+
+// One that has been acknowledged goes on slowly, for those who come into reach.
+void Herald::press_on(Instant now) {
+    const std::optional<RaisedAlert>& alert = context_.profile.alert;
+    const bool pressing = ++urgent_sent_ <= pressing_repeats;
+    const bool waits = alert && !alert->acknowledged;
+    announce(urgent_group_, waits || pressing ? PacketPriority::alert : PacketPriority::message,
+             {static_cast<std::uint8_t>(waits && pressing ? Urgency::emergency : Urgency::normal)});
+    const Duration pause = urgent_sent_ < pressing_repeats ? 1s : !waits ? 10s : urgent_sent_ < quick_repeats ? 2s : 5s;
+    urgent_due_ = alert || urgent_sent_ < pressing_repeats ? now + pause : never;
+}
+
+void Herald::announce(Layer2Id group, PacketPriority priority, Precedence precedence) {
+    data::Announcement said{status_, position_};
+    if (const auto& alert = context_.profile.alert; alert && alert->group == group) {
+        said.alert = alert->number;
+        said.acknowledged = alert->acknowledged;
+    }
+    context_.send({.destination = Address::group(group),
+                   .priority = priority,
+                   .robust = priority == PacketPriority::alert,
+                   .precedence = precedence},
+                  said);
+}
+
+Instant Herald::next_deadline() const {
+    return due_.empty() ? Instant{} : std::min(urgent_due_, std::ranges::min(due_));
+}
+
+}  // namespace talkaround

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <vector>
+
+#include "core/data/data_context.hpp"
+
+namespace talkaround {
+
+/// Says this radio's status, position and alert to its groups.
+class Herald {
+public:
+    /// The context outlives it.
+    explicit Herald(DataContext& context) : context_(context) {}
+
+    void set_status(WorkStatus status) { status_ = status; }
+    void locate(std::optional<GeoPosition> position);
+
+    /// One that is already raised is raised anew.
+    void raise_alert(Layer2Id group, Instant now);
+    void cancel_alert(Instant now);
+    void receive(Layer2Id by, const data::Acknowledgement& acknowledgement);
+
+    void advance(Instant now);
+    Instant next_deadline() const;
+
+private:
+    void start(Instant now);
+    void announce(Layer2Id group, PacketPriority priority, Precedence precedence = {});
+    void press_on(Instant now);
+    Duration interval_for(Layer2Id group) const;
+
+    DataContext& context_;
+    WorkStatus status_ = WorkStatus::none;
+    std::optional<GeoPosition> position_;
+    std::vector<Instant> due_;  ///< For each membership; empty before the start.
+
+    // An alert or its cancellation, while it is repeated quickly.
+    Layer2Id urgent_group_{};
+    int urgent_sent_ = 0;
+    Instant urgent_due_ = never;
+};
+
+}  // namespace talkaround

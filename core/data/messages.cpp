@@ -1,0 +1,135 @@
+#include "core/data/messages.hpp"
+
+#include <cmath>
+
+namespace talkaround {
+namespace {
+
+constexpr unsigned status_bits = 0x07;
+constexpr unsigned has_position = 0x08;
+constexpr unsigned has_alert = 0x10;
+constexpr unsigned is_acknowledged = 0x20;
+constexpr unsigned long_run = 0x80;
+
+void put(Bytes& out, const data::Offer& offer) {
+    append_number(out, static_cast<std::uint32_t>(offer.id), 4);
+    append_number(out, offer.round, 1);
+    append_number(out, static_cast<std::uint8_t>(offer.kind), 1);
+    append_number(out, offer.size, 3);
+    append_number(out, offer.name.size(), 1);
+    append(out, bytes_of(offer.name));
+    append(out, offer.body);
+    append_ids(out, offer.polled, 1);
+}
+
+bool get(ByteReader& in, data::Offer& offer) {
+    offer = {in.number<TransferId>(), in.number<std::uint8_t>(), in.number<MessageContent::Kind>(),
+             in.number<std::uint32_t>(3)};
+    const ByteView name = in.take(in.number<std::size_t>(1));
+    offer.name.assign(name.begin(), name.end());
+    const ByteView body = in.take(offer.is_inline() ? offer.size : sizeof(Digest));
+    offer.body.assign(body.begin(), body.end());
+    offer.polled = read_ids(in, 1);
+    const bool known_status = body.size() == 1 && static_cast<WorkStatus>(body[0]) <= WorkStatus::need_assistance;
+    return offer.kind <= MessageContent::Kind::file && offer.size <= MessageContent::largest(offer.kind) &&
+           (offer.kind != MessageContent::Kind::status || known_status) &&
+           name.size() <= MessageContent::longest_name && offer.polled.size() <= data::Offer::most_polled;
+}
+
+void put(Bytes& out, const data::Piece& piece) {
+    append_number(out, static_cast<std::uint32_t>(piece.id), 4);
+    append_number(out, piece.index, 2);
+    append(out, piece.bytes);
+}
+
+bool get(ByteReader& in, data::Piece& piece) {
+    piece = {in.number<TransferId>(), in.number<std::uint16_t>()};
+    piece.bytes.assign(in.rest().begin(), in.rest().end());
+    return true;
+}
+
+void put(Bytes& out, const data::Receipt& receipt) {
+    static_assert(data::pieces_in(MessageContent::largest_file) < long_run << 8U);
+    append_number(out, static_cast<std::uint32_t>(receipt.id), 4);
+    append_number(out, receipt.round, 1);
+    append_number(out, static_cast<std::uint8_t>(receipt.state), 1);
+    for (const unsigned run : receipt.runs) {
+        append_number(out, run < long_run ? run : long_run << 8U | run, run < long_run ? 1 : 2);
+    }
+}
+
+bool get(ByteReader& in, data::Receipt& receipt) {
+    receipt = {in.number<TransferId>(), in.number<std::uint8_t>(), in.number<data::Receipt::State>()};
+    while (!in.rest().empty()) {
+        const auto first = in.number<unsigned>(1);
+        receipt.runs.push_back(
+            static_cast<std::uint16_t>(first < long_run ? first : (first - long_run) << 8U | in.number<unsigned>(1)));
+    }
+    return receipt.state <= data::Receipt::State::refused && receipt.runs.size() <= data::Receipt::most_runs;
+}
+
+void put(Bytes& out, const data::Announcement& said) {
+    append_number(out,
+                  static_cast<unsigned>(said.status) | (said.position ? has_position : 0) |
+                      (said.alert ? has_alert : 0) | (said.acknowledged ? is_acknowledged : 0),
+                  1);
+    if (said.position) {
+        append_number(out, static_cast<std::uint32_t>(said.position->latitude), 4);
+        append_number(out, static_cast<std::uint32_t>(said.position->longitude), 4);
+    }
+    if (said.alert) {
+        append_number(out, *said.alert, 1);
+    }
+}
+
+bool get(ByteReader& in, data::Announcement& said) {
+    const auto flags = in.number<unsigned>(1);
+    said = {.status = static_cast<WorkStatus>(flags & status_bits), .acknowledged = (flags & is_acknowledged) != 0};
+    if ((flags & has_position) != 0) {
+        said.position = {in.number<std::int32_t>(), in.number<std::int32_t>()};
+    }
+    if ((flags & has_alert) != 0) {
+        said.alert = in.number<std::uint8_t>();
+    }
+    const auto [latitude, longitude] = said.position.value_or(GeoPosition{});
+    return said.status <= WorkStatus::need_assistance && std::abs(latitude / GeoPosition::units_per_degree) <= 90 &&
+           std::abs(longitude / GeoPosition::units_per_degree) <= 180;
+}
+
+void put(Bytes& out, const data::Acknowledgement& acknowledgement) {
+    append_id(out, acknowledgement.member);
+    append_number(out, acknowledgement.alert, 1);
+}
+
+bool get(ByteReader& in, data::Acknowledgement& acknowledgement) {
+    acknowledgement = {in.number<Layer2Id>(layer2_id_size), in.number<std::uint8_t>()};
+    return true;
+}
+
+template <std::size_t Kind = 0>
+std::optional<DataMessage> get_kind(std::size_t kind, ByteReader& in) {
+    if constexpr (Kind == std::variant_size_v<DataMessage>) {
+        return std::nullopt;
+    } else if (std::variant_alternative_t<Kind, DataMessage> message; kind == Kind) {
+        return get(in, message) && !in.overrun() ? std::optional<DataMessage>{std::move(message)} : std::nullopt;
+    } else {
+        return get_kind<Kind + 1>(kind, in);
+    }
+}
+
+}  // namespace
+
+Bytes encode_data_message(const DataMessage& message) {
+    Bytes out;
+    append_number(out, message.index(), 1);
+    std::visit([&](const auto& one) { put(out, one); }, message);
+    return out;
+}
+
+std::optional<DataMessage> decode_data_message(ByteView bytes) {
+    ByteReader in(bytes);
+    const auto kind = in.number<std::size_t>(1);
+    return get_kind(kind, in);
+}
+
+}  // namespace talkaround

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <optional>
+#include <variant>
+#include <vector>
+
+#include "core/basic/frame.hpp"
+#include "core/data/content.hpp"
+#include "core/security/primitives.hpp"
+
+// What a sealed frame of data holds: see docs/messages.md.
+
+namespace talkaround {
+
+/// Drawn by the sender for each message.
+enum class TransferId : std::uint32_t {};
+
+namespace data {
+
+inline constexpr std::size_t piece_size = 512;
+
+constexpr std::size_t pieces_in(std::size_t size) {
+    return (size + piece_size - 1) / piece_size;
+}
+
+/// Describes a message, and asks some of its addressees how much of it they have.
+struct Offer {
+    static constexpr std::size_t longest_inline = 160;
+    static constexpr std::size_t most_polled = 8;
+
+    TransferId id{};
+    std::uint8_t round = 0;  ///< 0 only in the first.
+    MessageContent::Kind kind = MessageContent::Kind::text;
+    std::uint32_t size = 0;
+    std::string name;
+    Bytes body;                    ///< The content if is_inline(), or else its digest.
+    std::vector<Layer2Id> polled;  ///< They answer in this order.
+
+    bool is_inline() const { return size <= longest_inline; }
+
+    friend bool operator==(const Offer&, const Offer&) = default;
+};
+
+/// The only one that is not signed: the offer's digest stands for it.
+struct Piece {
+    TransferId id{};
+    std::uint16_t index = 0;
+    Bytes bytes;
+
+    friend bool operator==(const Piece&, const Piece&) = default;
+};
+
+struct Receipt {
+    enum class State : std::uint8_t { partial, complete, refused };
+
+    static constexpr std::size_t most_runs = 96;
+
+    TransferId id{};
+    std::uint8_t round = 0;
+    State state = State::partial;
+    std::vector<std::uint16_t> runs;  ///< Of pieces that it has and lacks in turn, from the first, as far as they go.
+
+    friend bool operator==(const Receipt&, const Receipt&) = default;
+};
+
+/// All that a member says of itself. One with no alert cancels any that came before.
+struct Announcement {
+    WorkStatus status = WorkStatus::none;
+    std::optional<GeoPosition> position;
+    std::optional<std::uint8_t> alert;
+    bool acknowledged = false;
+
+    friend bool operator==(const Announcement&, const Announcement&) = default;
+};
+
+struct Acknowledgement {
+    Layer2Id member{};
+    std::uint8_t alert = 0;
+
+    friend bool operator==(const Acknowledgement&, const Acknowledgement&) = default;
+};
+
+}  // namespace data
+
+using DataMessage = std::variant<data::Offer, data::Piece, data::Receipt, data::Announcement, data::Acknowledgement>;
+
+Bytes encode_data_message(const DataMessage& message);
+
+/// Nothing for one that is malformed or over a limit.
+std::optional<DataMessage> decode_data_message(ByteView bytes);
+
+}  // namespace talkaround

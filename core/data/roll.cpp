@@ -1,0 +1,133 @@
+#include "core/data/roll.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <utility>
+
+namespace talkaround {
+namespace {
+
+bool has_moved(std::optional<GeoPosition> from, std::optional<GeoPosition> to) {
+    constexpr double noticeable_metres = 50;
+    if (!from || !to) {
+        return from != to;
+    }
+    const double narrowing = std::cos(to->latitude / GeoPosition::units_per_degree * std::numbers::pi / 180);
+    return std::hypot(static_cast<double>(to->latitude) - from->latitude,
+                      (static_cast<double>(to->longitude) - from->longitude) * narrowing) *
+               GeoPosition::metres_per_unit >=
+           noticeable_metres;
+}
+
+}  // namespace
+
+void Roll::hear(const IncomingFrame& frame, Instant now) {
+    const auto [place, is_new] = entries_.try_emplace(frame.source);
+    Entry& entry = place->second;
+    if (is_new) {
+        const bool to_group = frame.destination.kind == Address::Kind::group;
+        entry.present = {.member = context_.name_of(frame.source), .in_reach = false};
+        entry.channel = to_group ? frame.destination : Address::unit(frame.source);
+        entry.memory = presence_memory(
+            presence_interval(to_group ? context_.profile.directory->members_of(frame.destination.id).size() : 0));
+    }
+    entry.present.heard = now;
+    entry.present.relays = frame.relays;
+    entry.present.signal = frame.relays == 0 ? frame.signal : std::nullopt;
+    if (!std::exchange(entry.present.in_reach, true)) {
+        deadline_ = now;
+    }
+}
+
+void Roll::receive(Address group, Layer2Id member, const data::Announcement& said, SendingOrder order) {
+    Entry& entry = entries_.at(member);
+    // Those of different priorities, or by different ways, overtake each other.
+    SendingOrder& latest = entry.latest[group];
+    if (order < latest && order.first == latest.first) {
+        return;
+    }
+    latest = order;
+    entry.present.position = said.position;
+    note_status(member, said.status);
+    std::optional<Alarm>& alarm = entry.alarm;
+    if (!said.alert) {
+        if (alarm && alarm->group == group) {
+            alarm.reset();
+            context_.tell(group, event::AlertCancelled{entry.present.member});
+            context_.output.profile_changed = true;
+        }
+    } else if (!alarm || alarm->number != *said.alert) {
+        alarm = {group, *said.alert};
+        context_.tell(group, event::Alert{entry.present.member, said.position});
+        context_.output.profile_changed = true;
+    } else if (alarm->acknowledged_here && !said.acknowledged) {
+        send_acknowledgement(member, *alarm);
+    }
+}
+
+void Roll::note_status(Layer2Id member, WorkStatus status) {
+    Entry& entry = entries_.at(member);
+    entry.present.status = status;
+    if (entry.told && (entry.told->status != status || has_moved(entry.told->position, entry.present.position))) {
+        deadline_ = entry.present.heard;
+    }
+}
+
+void Roll::receive(Layer2Id by, const data::Acknowledgement& acknowledgement) {
+    const auto found = entries_.find(acknowledgement.member);
+    if (found == entries_.end()) {
+        return;
+    }
+    std::optional<Alarm>& alarm = found->second.alarm;
+    if (alarm && alarm->number == acknowledgement.alert && !std::exchange(alarm->acknowledged, true)) {
+        context_.tell(alarm->group, event::AlertAcknowledged{found->second.present.member, context_.name_of(by)});
+    }
+}
+
+void Roll::acknowledge(Layer2Id member) {
+    const auto found = entries_.find(member);
+    if (found == entries_.end()) {
+        return;
+    }
+    if (std::optional<Alarm>& alarm = found->second.alarm) {
+        alarm->acknowledged_here = true;
+        send_acknowledgement(member, *alarm);
+        receive(context_.profile.self, {member, alarm->number});
+    }
+}
+
+void Roll::send_acknowledgement(Layer2Id member, const Alarm& alarm) {
+    context_.send({.destination = alarm.group, .priority = PacketPriority::alert, .robust = true},
+                  data::Acknowledgement{member, alarm.number});
+}
+
+// Where members do not announce themselves, silence says nothing of their reach.
+void Roll::advance(Instant now) {
+    deadline_ = never;
+    if (!context_.profile.presence) {
+        return;
+    }
+    for (auto& [id, entry] : entries_) {
+        event::Presence& present = entry.present;
+        const Instant lost = present.heard + entry.memory;
+        present.in_reach = now < lost;
+        deadline_ = present.in_reach ? std::min(deadline_, lost) : deadline_;
+        if (!entry.told || entry.told->in_reach != present.in_reach || entry.told->status != present.status ||
+            has_moved(entry.told->position, present.position)) {
+            entry.told = present;
+            context_.tell(entry.channel, present);
+        }
+    }
+}
+
+std::vector<event::Presence> Roll::members() const {
+    std::vector<event::Presence> all;
+    all.reserve(entries_.size());
+    for (const auto& [id, entry] : entries_) {
+        all.push_back(entry.present);
+    }
+    return all;
+}
+
+}  // namespace talkaround

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "core/data/data_context.hpp"
+#include "core/security/opener.hpp"
+
+namespace talkaround {
+
+/// What is known of the other members: who is in reach, where, and who has raised an alert.
+class Roll {
+public:
+    /// The context outlives it.
+    explicit Roll(DataContext& context) : context_(context) {}
+
+    /// For every frame that has proved authentic.
+    void hear(const IncomingFrame& frame, Instant now);
+
+    /// After hear().
+    void receive(Address group, Layer2Id member, const data::Announcement& said, SendingOrder order);
+    void receive(Layer2Id by, const data::Acknowledgement& acknowledgement);
+    void note_status(Layer2Id member, WorkStatus status);
+
+    void acknowledge(Layer2Id member);
+
+    /// Tells of the changes since the last call.
+    void advance(Instant now);
+    Instant next_deadline() const { return deadline_; }
+
+    /// All who have been heard.
+    std::vector<event::Presence> members() const;
+
+private:
+    struct Alarm {
+        Address group;
+        std::uint8_t number = 0;
+        bool acknowledged = false;
+        bool acknowledged_here = false;
+    };
+
+    struct Entry {
+        event::Presence present;
+        std::optional<event::Presence> told;
+        Address channel;
+        Duration memory{};
+        std::map<Address, SendingOrder> latest;
+        std::optional<Alarm> alarm;
+    };
+
+    void send_acknowledgement(Layer2Id member, const Alarm& alarm);
+
+    DataContext& context_;
+    std::map<Layer2Id, Entry> entries_;
+    Instant deadline_ = never;
+};
+
+}  // namespace talkaround

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <deque>
+#include <map>
+#include <set>
+
+#include "core/data/data_context.hpp"
+
+namespace talkaround {
+
+/// One message at its sender. It polls a few addressees, sends a round of the pieces that are wanted, and polls again.
+/// Nobody answers unasked, so there is never a storm.
+class Transfer {
+public:
+    static constexpr Duration lifetime = 30min;
+
+    /// The context outlives it.
+    Transfer(DataContext& context, int number, Address channel, MessageContent content,
+             std::span<const Layer2Id> addressees, Instant now);
+
+    void receive(Layer2Id member, const data::Receipt& receipt, int relays, Instant now);
+
+    /// A member who has not been answering is in reach again.
+    void hear(Layer2Id member, Instant now);
+
+    void progress(FrameProgress progress, Instant now);
+
+    /// `may_send_pieces` for one transfer at a time.
+    void advance(Instant now, bool may_send_pieces);
+    Instant next_deadline() const { return deadline_; }
+
+    void end(SendOutcome outcome);
+
+    bool ended() const { return stage_ == Stage::ended; }
+    bool sends_pieces() const { return stage_ == Stage::sending; }
+    bool only_waits_for_the_absent() const { return stage_ == Stage::resting; }
+    const MessageContent& content() const { return content_; }
+    int number() const { return number_; }
+    TransferId id() const { return offer_.id; }
+    Address channel() const { return channel_; }
+
+private:
+    enum class Stage : std::uint8_t { resting, polling, ready, sending, ended };
+
+    struct Addressee {
+        Instant next_poll;
+        int silences = 0;
+    };
+
+    void poll(Instant now, PacketPriority priority);
+    void finish_poll(Instant now);
+    void note_missing(const std::vector<std::uint16_t>& runs);
+    void send_pieces(Instant now);
+
+    DataContext* context_;
+    int number_;
+    Address channel_;
+    MessageContent content_;
+    data::Offer offer_;
+    Instant expiry_;
+    std::map<Layer2Id, Addressee> waiting_for_;
+    int delivered_ = 0;
+    bool refused_ = false;
+
+    Stage stage_ = Stage::resting;
+    Instant deadline_;
+    Ticket poll_{};
+    std::set<Layer2Id> unanswered_;
+    bool has_takers_ = false;  ///< Somebody has answered this poll, and lacks pieces.
+    int relays_ = 0;           ///< On the longest way that an answer has come.
+    int caution_ = 0;
+
+    std::set<std::uint16_t> wanted_;
+    std::set<std::uint16_t> round_;  ///< The pieces of the last round.
+    std::size_t most_missed_ = 0;    ///< Of those, by one addressee.
+    Instant round_began_;
+    bool ends_round_ = false;                      ///< The poll follows pieces.
+    std::map<Ticket, std::uint16_t> handed_over_;  ///< And not started.
+    std::deque<Instant> started_;                  ///< Lately.
+};
+
+}  // namespace talkaround

@@ -1,0 +1,77 @@
+#include <algorithm>
+
+#include "core/station.hpp"
+
+namespace talkaround {
+
+void Station::on(const command::Send& send, Instant now) {
+    const Audience audience = send.audience.value_or(open_[selected_]->audience());
+    const Channel* channel = channel_for(audience);
+    if (channel == nullptr || !in_service() || profile_.member().rights.receive_only) {
+        output_.events.push_back(
+            {now, profile_.member().name, audience, event::SendRefused{SendRefusal::not_authorised}});
+    } else {
+        data_.send(channel->address(), send.content, now);
+    }
+}
+
+void Station::on(const command::CancelSend& cancel, Instant now) {
+    data_.cancel(cancel.message, now);
+}
+
+// Whatever its rights: anybody can be in danger.
+void Station::on(const command::RaiseAlert& /*raise*/, Instant now) {
+    if (in_service()) {
+        data_.herald().raise_alert(open_[selected_]->address().id, now);
+    } else {
+        open_[selected_]->tell(event::SendRefused{SendRefusal::not_authorised}, now, output_);
+    }
+}
+
+void Station::on(const command::CancelAlert& /*cancel*/, Instant now) {
+    data_.herald().cancel_alert(now);
+}
+
+void Station::on(const command::AcknowledgeAlert& acknowledge, Instant /*now*/) {
+    if (const Member* member = profile_.directory->find(acknowledge.member); member != nullptr && in_service()) {
+        data_.roll().acknowledge(member->id);
+    }
+}
+
+void Station::on(const command::Locate& locate, Instant /*now*/) {
+    data_.herald().locate(locate.position);
+}
+
+std::optional<Refusal> Station::accept_data(Channel& channel, const IncomingFrame& frame, const Member& sender,
+                                            Instant now) {
+    const auto opened = channel.open_data(frame, sender, now);
+    if (!opened) {
+        return opened.reason();
+    }
+    if (channel.saw_twin()) {
+        note_twin(sender, now);
+    }
+    data_.hear(frame, now);
+    data_.receive(channel.address(), frame, *opened, now);
+    return std::nullopt;
+}
+
+void Station::carry_out_data(Instant now) {
+    if (!data_.has_output()) {
+        return;
+    }
+    DataOutput wanted = data_.take_output();
+    for (DataOutput::Send& send : wanted.sends) {
+        const Address address = send.frame.destination;
+        if (in_service() && (address.kind == Address::Kind::group || !profile_.directory->is_revoked(address.id))) {
+            channels_.at(address).send_data(std::move(send), output_);
+        }
+    }
+    for (auto& [address, happening] : wanted.events) {
+        channels_.at(address).tell(std::move(happening), now, output_);
+    }
+    std::ranges::copy(wanted.withdrawals, std::back_inserter(output_.withdrawals));
+    output_.profile_changed = output_.profile_changed || wanted.profile_changed;
+}
+
+}  // namespace talkaround

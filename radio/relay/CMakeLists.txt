@@ -1,0 +1,7 @@
+target_sources(talkaround_radio PRIVATE
+    coverage.cpp
+    hop.cpp
+    mesh.cpp
+    paths.cpp
+    repeater.cpp
+)

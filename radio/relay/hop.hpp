@@ -1,0 +1,49 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/basic/frame.hpp"
+
+// What relays and gateways add to sealed frames, and say to each other: see docs/relays.md.
+
+namespace talkaround::radio {
+
+/// So a frame crosses the air three times at most, on each side of a network.
+inline constexpr int most_relays = 2;
+
+/// A sealed frame on its way.
+struct Hop {
+    IncomingFrame frame;  ///< From the radio that sealed it, to the destination that it was sealed for.
+    Address carrier;      ///< The link's destination: the frame's group, or for a unit that unit's home group.
+    Layer2Id from{};      ///< The radio that it was heard from.
+    bool networked = false;
+    bool also_direct = false;  ///< On a network: its source has put it on the air as well.
+};
+
+/// The payload for a link.
+Bytes encode(const Hop& hop);
+
+/// For one of this radio's own frames, with or without a header.
+void mark_also_direct(OutgoingFrame& frame, Layer2Id self);
+
+/// For a link's frame with or without a header. Nothing if it is malformed.
+std::optional<Hop> decode_hop(IncomingFrame heard);
+
+/// What a relay or a gateway can do for others, so that they need not.
+struct Hello {
+    static constexpr std::size_t most_neighbours = 64;
+
+    bool relay = false;
+    bool gateway = false;  ///< And its network is up.
+    std::vector<Layer2Id> serves;
+    std::vector<Layer2Id> neighbours;  ///< Those that it hears well.
+
+    friend bool operator==(const Hello&, const Hello&) = default;
+};
+
+bool is_hello(ByteView payload);
+Bytes encode(const Hello& hello);
+std::optional<Hello> decode_hello(ByteView payload);
+
+}  // namespace talkaround::radio

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "radio/relay/paths.hpp"
+#include "radio/relay/repeater.hpp"
+
+namespace talkaround::radio {
+
+/// One or two links as one that reaches further: it takes in what relays and gateways pass on, is one itself if the
+/// plan says so, and chooses the path of this radio's own frames. A frame may be delivered once for each way it came.
+class Mesh final : public Link {
+public:
+    /// The links outlive it. There may be no network.
+    Mesh(MeshPlan plan, Link& direct, Link* network, Random random);
+    Mesh(const Mesh&) = delete;
+    Mesh& operator=(const Mesh&) = delete;
+
+    void choose(WorkScope scope) {
+        paths_.choose(scope);
+        chosen_ = true;
+    }
+
+    void listen_to(std::span<const Address> destinations) override;
+    void send(OutgoingFrame frame, Instant now) override;
+    void withdraw(Ticket ticket) override { paths_.withdraw(ticket); }
+    void advance(Instant now, LinkOutput& output) override;
+    Instant next_deadline() const override;
+    bool up() const override { return direct_.up() || paths_.network_decides(); }
+    LinkTiming timing() const override;
+    LinkCounters counters() const override;
+
+private:
+    void take(Link& link, Instant now, LinkOutput& output);
+    void accept(IncomingFrame heard, bool from_network, Instant now, LinkOutput& output);
+    void pass_on(LinkLoss loss, LinkOutput& output) const;
+
+    MeshPlan plan_;
+    Link& direct_;
+    Link* network_;
+    Paths paths_;
+    std::optional<Repeater> repeater_;
+    std::vector<Address> destinations_;
+    std::optional<std::pair<Address, Address>> carried_call_;  ///< The last peer talked to, and its carrier.
+    LinkOutput heard_;
+    Instant now_;
+    std::array<Instant, most_relays> relayed_until_{};  ///< By the number of relays, less one.
+    Instant networked_until_;
+    LinkTiming told_;
+    bool chosen_ = false;  ///< Since the last advance().
+    std::uint64_t malformed_ = 0;
+};
+
+}  // namespace talkaround::radio

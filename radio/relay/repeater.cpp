@@ -1,0 +1,175 @@
+#include "radio/relay/repeater.hpp"
+
+#include <algorithm>
+
+namespace talkaround::radio {
+namespace {
+
+// Longer than a frame's copies take by any way. Key messages are sent again unchanged, and must pass again.
+constexpr Duration copy_memory = 1500ms;
+
+constexpr Duration conversation_hang = 300ms;
+constexpr Duration between_looks = 1s;
+constexpr std::size_t most_reserves = 64;
+
+// A talker's statements and members' announcements are soon stale, so few of them may wait.
+int most_waiting(PacketPriority priority) {
+    return priority == PacketPriority::background ? 4 : priority == PacketPriority::bulk ? 240 : 64;
+}
+
+OutgoingFrame outgoing(const Hop& hop, Ticket ticket) {
+    const PacketPriority priority = hop.frame.priority;
+    const bool robust = priority == PacketPriority::signalling || priority == PacketPriority::alert;
+    // No word comes back to a relay of how its bulk arrives.
+    return {ticket, hop.carrier, priority, robust, encode(hop), hop.frame.precedence, 1};
+}
+
+}  // namespace
+
+Repeater::Repeater(const MeshPlan& plan, Link& direct, Link* network, Random random)
+    : plan_(plan),
+      direct_(direct),
+      network_(plan.reach.gateway ? network : nullptr),
+      random_(random),
+      marks_key_(random.fork("marks")),
+      coverage_(plan.self, plan.presence.value_or(0s)),
+      next_look_(plan.presence ? Instant{} : never) {}
+
+void Repeater::hear(const Hop& hop, bool from_network, Instant now) {
+    if (!from_network && plan_.home_of(hop.from)) {
+        coverage_.hear(hop.from, hop.frame.signal, now);
+        if (hop.from == hop.frame.source) {
+            on_air_[hop.from] = now;
+        }
+    }
+    // A member who is new to this radio introduces itself in the background.
+    const bool of_the_fleet = plan_.home_of(hop.frame.source) || hop.frame.priority == PacketPriority::background;
+    if (!of_the_fleet || hop.frame.source == plan_.self || hop.frame.destination == Address::unit(plan_.self) ||
+        hop.carrier.kind != Address::Kind::group || std::ranges::count(plan_.reach.serves, hop.carrier.id) == 0) {
+        return;
+    }
+    const std::uint64_t mark = mark_of(hop.frame, marks_key_);
+    if (!from_network && hop.from != hop.frame.source) {
+        // One frame that it has missed does not show that another relay has failed.
+        std::erase_if(reserves_, [&](Reserve& reserve) {
+            if (reserve.hop.carrier == hop.carrier && (reserve.mark == mark || is_voice(reserve.hop.frame.priority))) {
+                std::erase(reserve.relied_on, hop.from);
+            }
+            return reserve.relied_on.empty();
+        });
+    }
+    recent_.forget_before(now - copy_memory);
+    if (!recent_.is_new(mark, now)) {
+        return;
+    }
+    if (network_ != nullptr && network_->up() && !from_network && !hop.networked) {
+        Hop onward = hop;
+        onward.networked = true;
+        onward.frame.relays = 0;
+        network_->send(outgoing(onward, {}), now);
+        ++counters_.repeated;
+    }
+    consider(hop, mark, from_network, now);
+}
+
+void Repeater::consider(const Hop& hop, std::uint64_t mark, bool from_network, Instant now) {
+    Hop onward = hop;
+    if (from_network) {
+        const auto direct = on_air_.find(hop.frame.source);
+        const bool is_heard_anyway =
+            hop.also_direct && direct != on_air_.end() && now - direct->second < conversation_hang;
+        if (network_ == nullptr || (is_heard_anyway && !plan_.reach.relay)) {
+            return;
+        }
+        onward.networked = true;
+        onward.frame.relays = 0;
+    } else if (!plan_.reach.relay || ++onward.frame.relays > most_relays) {
+        return;
+    }
+    auto [needed, relied_on] = coverage_.judge(hop, from_network, now);
+    if (needed) {
+        return put_on_air(onward, now);
+    }
+    ++counters_.left_to_others;
+    // What defers may wait for long at the other relay, and its sender will try again.
+    if (!relied_on.empty() && hop.frame.priority <= PacketPriority::alert && reserves_.size() < most_reserves) {
+        reserves_.push_back({std::move(onward), mark, std::move(relied_on), now + 2 * direct_.timing().latency});
+    }
+}
+
+void Repeater::put_on_air(const Hop& hop, Instant now) {
+    const Flow flow{hop.carrier, hop.frame.priority};
+    if ((is_voice(flow.second) && !admit_voice(hop, now)) || waiting_counts_[flow] >= most_waiting(flow.second)) {
+        ++counters_.refused;
+        return;
+    }
+    const Ticket ticket{next_ticket_++};
+    waiting_[ticket] = flow;
+    ++waiting_counts_[flow];
+    ++counters_.repeated;
+    direct_.send(outgoing(hop, ticket), now);
+}
+
+// A radio that repeated two conversations would have too little time left to hear them.
+bool Repeater::admit_voice(const Hop& hop, Instant now) {
+    const bool goes_on = conversation_ && now - conversation_->heard < conversation_hang;
+    if (goes_on && conversation_->carrier != hop.carrier && hop.frame.precedence.urgency <= conversation_->urgency) {
+        return false;
+    }
+    if (!goes_on || conversation_->talker != hop.frame.source) {
+        new_talker_ = hop.frame.source;
+    }
+    conversation_ = {hop.carrier, hop.frame.source, hop.frame.precedence.urgency, now};
+    return true;
+}
+
+void Repeater::hear(const IncomingFrame& frame, Hello hello, Instant now) {
+    if (plan_.home_of(frame.source)) {
+        coverage_.hear(frame.source, frame.signal, now);
+        coverage_.hear(frame.source, std::move(hello), now);
+    }
+}
+
+void Repeater::progress(FrameProgress progress) {
+    if (const auto entry = waiting_.extract(progress.ticket)) {
+        --waiting_counts_[entry.mapped()];
+    }
+}
+
+void Repeater::advance(Instant now) {
+    if (!reserves_.empty() && reserves_.front().due <= now) {
+        const std::vector<Layer2Id> failed = reserves_.front().relied_on;
+        for (const Layer2Id relay : failed) {
+            coverage_.distrust(relay);
+        }
+        for (const Reserve& reserve : std::exchange(reserves_, {})) {
+            put_on_air(reserve.hop, now);
+        }
+    }
+    if (next_look_ <= now) {
+        greet(now);
+    }
+}
+
+// Twice for each change, and then twice in each interval.
+void Repeater::greet(Instant now) {
+    next_look_ = now + between_looks / 2 + Duration{random_.below(between_looks.count() / 2)};
+    const Hello hello{plan_.reach.relay, network_ != nullptr && network_->up(), plan_.reach.serves,
+                      coverage_.sure_neighbours(now)};
+    hello_repeats_ = std::exchange(said_, hello) != hello ? 2 : hello_repeats_;
+    const auto home = plan_.home_of(plan_.self);
+    if (home && (hello_repeats_ > 0 || next_hello_ <= now)) {
+        hello_repeats_ = std::max(hello_repeats_ - 1, 0);
+        next_hello_ = now + plan_.presence.value_or(0s) / 2;
+        coverage_.note_said(hello.neighbours.size());
+        direct_.send(
+            {.destination = Address::group(*home), .priority = PacketPriority::presence, .payload = encode(hello)},
+            now);
+    }
+}
+
+Instant Repeater::next_deadline() const {
+    return std::min(next_look_, reserves_.empty() ? never : reserves_.front().due);
+}
+
+}  // namespace talkaround::radio

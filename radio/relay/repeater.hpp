@@ -1,0 +1,80 @@
+#pragma once
+
+#include <deque>
+#include <map>
+#include <utility>
+
+#include "radio/link.hpp"
+#include "radio/recent_marks.hpp"
+#include "radio/relay/coverage.hpp"
+#include "radio/relay/plan.hpp"
+
+namespace talkaround::radio {
+
+/// A relay or a gateway: passes other radios' sealed frames on, each once.
+class Repeater {
+public:
+    /// The plan and the links outlive it. There may be no network.
+    Repeater(const MeshPlan& plan, Link& direct, Link* network, Random random);
+
+    static bool owns(Ticket ticket) { return static_cast<std::uint64_t>(ticket) >= first_ticket; }
+
+    void hear(const Hop& hop, bool from_network, Instant now);
+    void hear(const IncomingFrame& frame, Hello hello, Instant now);
+    void progress(FrameProgress progress);
+
+    void advance(Instant now);
+    Instant next_deadline() const;
+
+    /// A talker whose speech it has begun to pass on since the last call.
+    std::optional<Layer2Id> take_new_talker() { return std::exchange(new_talker_, std::nullopt); }
+
+    const RelayCounters& counters() const { return counters_; }
+
+private:
+    static constexpr std::uint64_t first_ticket = std::uint64_t{1} << 63U;
+
+    /// Left to another relay, and kept in case that one fails.
+    struct Reserve {
+        Hop hop;
+        std::uint64_t mark = 0;
+        std::vector<Layer2Id> relied_on;
+        Instant due;
+    };
+
+    struct Conversation {
+        Address carrier;
+        Layer2Id talker{};
+        std::uint8_t urgency = 0;
+        Instant heard;
+    };
+
+    using Flow = std::pair<Address, PacketPriority>;
+
+    void consider(const Hop& hop, std::uint64_t mark, bool from_network, Instant now);
+    void put_on_air(const Hop& hop, Instant now);
+    bool admit_voice(const Hop& hop, Instant now);
+    void greet(Instant now);
+
+    const MeshPlan& plan_;
+    Link& direct_;
+    Link* network_;
+    Random random_;
+    Random marks_key_;
+    RecentMarks recent_;
+    Coverage coverage_;
+    std::deque<Reserve> reserves_;
+    std::optional<Conversation> conversation_;
+    std::optional<Layer2Id> new_talker_;
+    std::map<Layer2Id, Instant> on_air_;  ///< When each member's own frames were last heard directly.
+    std::map<Ticket, Flow> waiting_;
+    std::map<Flow, int> waiting_counts_;
+    std::uint64_t next_ticket_ = first_ticket;
+    Hello said_;
+    int hello_repeats_ = 0;
+    Instant next_look_;
+    Instant next_hello_;
+    RelayCounters counters_;
+};
+
+}  // namespace talkaround::radio
