@@ -116,10 +116,10 @@ bool Repeater::admit_voice(const Hop& hop, Instant now) {
     if (goes_on && conversation_->carrier != hop.carrier && hop.frame.precedence.urgency <= conversation_->urgency) {
         return false;
     }
-    if (!goes_on || conversation_->talker != hop.frame.source) {
+    if (Instant& last = repeated_[hop.frame.source]; now - std::exchange(last, now) >= conversation_hang) {
         new_talker_ = hop.frame.source;
     }
-    conversation_ = {hop.carrier, hop.frame.source, hop.frame.precedence.urgency, now};
+    conversation_ = {hop.carrier, hop.frame.precedence.urgency, now};
     return true;
 }
 

@@ -100,7 +100,8 @@ std::optional<DataResource> widen(DataResource resource, std::span<const Assignm
                                   bool may_go_deaf, Random& random) {
     barred |= resource.mask;
     for (const Assignment& other : others) {
-        if (resource.prbs.overlaps(other.sci.prbs) || (other.process && !may_go_deaf)) {
+        if (resource.prbs.overlaps(other.sci.prbs) ||
+            (other.process && (!may_go_deaf || is_voice(entitlement_of(other.sci).priority)))) {
             barred |= other.mask;
         }
     }

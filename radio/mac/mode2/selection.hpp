@@ -32,7 +32,7 @@ DataResource select_resource(PrbRange pool, std::span<const Assignment> others, 
 DataResource sidestep(PrbRange pool, DataResource resource, std::span<const Assignment> others, Random& random);
 
 /// The resource with two more subframes, if there are two outside `barred` that collide with nothing and, unless the
-/// sender `may_go_deaf`, cover nothing that it wants to hear.
+/// sender `may_go_deaf`, cover nothing that it wants to hear. It never goes deaf to speech, which it may be relaying.
 std::optional<DataResource> widen(DataResource resource, std::span<const Assignment> others, TrpMask barred,
                                   bool may_go_deaf, Random& random);
 
