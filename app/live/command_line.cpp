@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cmath>
 #include <deque>
 #include <stdexcept>
 
@@ -158,7 +159,7 @@ Number read_number(Line& line, std::string_view what, Number least, Number most)
     const std::string word = line.take(what);
     Number value{};
     const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
-    if (error != std::errc{} || *end != '\0' || !(value >= least && value <= most)) {
+    if (error != std::errc{} || *end != '\0' || std::isnan(value) || value < least || value > most) {
         refuse(fmt::format("'{}' is not {}, from {} to {}", word, what, least, most));
     }
     return value;

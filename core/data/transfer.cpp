@@ -118,7 +118,8 @@ void Transfer::poll(Instant now, PacketPriority priority) {
 void Transfer::finish_poll(Instant now) {
     for (const Layer2Id member : std::exchange(unanswered_, {})) {
         if (const auto found = waiting_for_.find(member); found != waiting_for_.end()) {
-            found->second.next_poll = now + pause_after(++found->second.silences);
+            const int silences = found->second.silences + 1;
+            found->second = {now + pause_after(silences), silences, now};
         }
     }
     if (has_takers_ && !round_.empty()) {
@@ -168,15 +169,13 @@ void Transfer::note_missing(const std::vector<std::uint16_t>& runs) {
     most_missed_ = std::max(most_missed_, missed);
 }
 
-// It may hear us no better than before, so its silences still count.
+// It may hear us no better than before, so there is a pause between one set of tries and the next.
 void Transfer::hear(Layer2Id member, Instant now) {
     constexpr Duration least_pause = 2s;
     const auto found = waiting_for_.find(member);
-    if (found != waiting_for_.end() && found->second.next_poll > now) {
-        Addressee& addressee = found->second;
-        addressee.next_poll =
-            std::clamp(addressee.next_poll - pause_after(addressee.silences) + least_pause, now, addressee.next_poll);
-        deadline_ = stage_ == Stage::resting ? std::min(deadline_, addressee.next_poll) : deadline_;
+    if (found != waiting_for_.end() && found->second.next_poll > std::max(now, found->second.given_up + least_pause)) {
+        found->second = {.next_poll = std::max(now, found->second.given_up + least_pause)};
+        deadline_ = stage_ == Stage::resting ? std::min(deadline_, found->second.next_poll) : deadline_;
     }
 }
 

@@ -45,6 +45,7 @@ private:
     struct Addressee {
         Instant next_poll;
         int silences = 0;
+        Instant given_up;  ///< On the last poll that it left unanswered.
     };
 
     void poll(Instant now, PacketPriority priority);

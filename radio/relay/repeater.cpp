@@ -116,11 +116,16 @@ bool Repeater::admit_voice(const Hop& hop, Instant now) {
     if (goes_on && conversation_->carrier != hop.carrier && hop.frame.precedence.urgency <= conversation_->urgency) {
         return false;
     }
-    if (Instant& last = repeated_[hop.frame.source]; now - std::exchange(last, now) >= conversation_hang) {
-        new_talker_ = hop.frame.source;
-    }
-    conversation_ = {hop.carrier, hop.frame.precedence.urgency, now};
-    return true;
+    const bool is_new = now - std::exchange(talking_[hop.frame.source], now) >= conversation_hang;
+    new_talker_ = is_new ? hop.frame.source : new_talker_;
+    const bool is_latest = is_new || !goes_on || conversation_->latest == hop.frame.source ||
+                           now - talking_[conversation_->latest] > direct_.timing().latency;
+    conversation_ = {hop.carrier, is_latest ? hop.frame.source : conversation_->latest, hop.frame.precedence.urgency,
+                     now};
+    // Two talkers' speech would hold up the floor messages that settle which of them goes on.
+    constexpr int most_backlog = 3;
+    return is_latest || (waiting_counts_[{hop.carrier, PacketPriority::signalling}] == 0 &&
+                         waiting_counts_[{hop.carrier, hop.frame.priority}] < most_backlog);
 }
 
 void Repeater::hear(const IncomingFrame& frame, Hello hello, Instant now) {
@@ -131,8 +136,12 @@ void Repeater::hear(const IncomingFrame& frame, Hello hello, Instant now) {
 }
 
 void Repeater::progress(FrameProgress progress) {
-    if (const auto entry = waiting_.extract(progress.ticket)) {
-        --waiting_counts_[entry.mapped()];
+    const auto entry = waiting_.find(progress.ticket);
+    // A floor message is cut into segments, and waits until the last has gone.
+    if (entry != waiting_.end() &&
+        (progress.stage != FrameProgress::Stage::started || entry->second.second != PacketPriority::signalling)) {
+        --waiting_counts_[entry->second];
+        waiting_.erase(entry);
     }
 }
 

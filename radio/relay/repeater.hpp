@@ -44,6 +44,7 @@ private:
 
     struct Conversation {
         Address carrier;
+        Layer2Id latest{};  ///< Of its talkers, the last to begin.
         std::uint8_t urgency = 0;
         Instant heard;
     };
@@ -65,8 +66,8 @@ private:
     std::deque<Reserve> reserves_;
     std::optional<Conversation> conversation_;
     std::optional<Layer2Id> new_talker_;
-    std::map<Layer2Id, Instant> on_air_;    ///< When each member's own frames were last heard directly.
-    std::map<Layer2Id, Instant> repeated_;  ///< When each member's speech was last passed on.
+    std::map<Layer2Id, Instant> on_air_;   ///< When each member's own frames were last heard directly.
+    std::map<Layer2Id, Instant> talking_;  ///< When each member's speech was last taken on.
     std::map<Ticket, Flow> waiting_;
     std::map<Flow, int> waiting_counts_;
     std::uint64_t next_ticket_ = first_ticket;

@@ -7,6 +7,7 @@
 #include <optional>
 #include <set>
 #include <string>
+#include <utility>
 
 #include "app/exercise/exercise.hpp"
 
@@ -49,6 +50,8 @@ public:
 
     void press(std::size_t unit) { exercise().perform(unit, action::Operate{command::Press{}}); }
     void release(std::size_t unit) { exercise().perform(unit, action::Operate{command::Release{}}); }
+    void command(std::size_t unit, Command command) { exercise().perform(unit, action::Operate{std::move(command)}); }
+    void send(std::size_t unit, MessageContent content) { command(unit, command::Send{{}, std::move(content)}); }
     void power(std::size_t unit, bool on) { exercise().perform(unit, action::Power{on}); }
     void block(std::size_t unit, std::size_t other, bool blocked = true) {
         exercise().perform(unit, action::Block{other, blocked});
@@ -89,6 +92,46 @@ public:
             return event.as<Kind>() != nullptr && event.unit == scenario.units[unit].name;
         });
         return found == events.rend() ? std::nullopt : std::optional{*found->template as<Kind>()};
+    }
+
+    template <class Kind>
+    std::vector<Kind> all(std::size_t unit) const {
+        std::vector<Kind> found;
+        for (const Event& event : events) {
+            if (event.as<Kind>() != nullptr && event.unit == scenario.units[unit].name) {
+                found.push_back(*event.as<Kind>());
+            }
+        }
+        return found;
+    }
+
+    /// How long it takes a unit to have one more event of a kind, or `longest`.
+    template <class Kind>
+    Duration await(std::size_t unit, Duration longest) {
+        std::size_t seen = events.size();
+        return run_until(
+            [&] {
+                const auto fresh = std::span{events}.subspan(std::exchange(seen, events.size()));
+                return std::ranges::any_of(fresh, [&](const Event& event) {
+                    return event.as<Kind>() != nullptr && event.unit == scenario.units[unit].name;
+                });
+            },
+            longest);
+    }
+
+    MessageContent some_file(std::size_t size) {
+        Bytes bytes(size);
+        std::ranges::generate(bytes, [&] { return static_cast<std::uint8_t>(random_.next()); });
+        return {MessageContent::Kind::file, std::make_shared<const Bytes>(std::move(bytes)), "plan.bin"};
+    }
+
+    /// Each of these units hears only the one before it and the one after.
+    void chain(const std::vector<std::size_t>& units) {
+        for (std::size_t one = 0; one < units.size(); ++one) {
+            for (std::size_t other = one + 2; other < units.size(); ++other) {
+                block(units[one], units[other]);
+            }
+        }
     }
 
     /// Those that the units which are on now name as their sources.

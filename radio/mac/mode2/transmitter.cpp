@@ -116,12 +116,17 @@ void Mode2Transmitter::place(Stream& stream, std::span<const Assignment> all) {
     const auto voice = recent_voice_.find(stream.destination);
     const std::size_t expected = voice == recent_voice_.end() ? 0 : voice->second.room;
     const Period age = stream.periods++;
-    const bool stands_fast = own.preempts && clash(stream.home, others) > 0;
+    // Each move risks a period of speech at a relay, which is deaf to some SCIs. And a chain of relays cures its own
+    // hidden collisions: whoever comes after the collision falls silent.
+    const bool in_chain = std::ranges::any_of(others, [&](const Assignment& other) {
+        return other.sci.destination == stream.sci.destination && is_voice(entitlement_of(other.sci).priority);
+    });
+    const bool stands_fast = (in_chain && expected > 0) || (own.preempts && clash(stream.home, others) > 0);
     if (age > 0 && !stands_fast && (age < restless_periods || expected == 0)) {
         stream.home = sidestep(pools_.prbs(), stream.home, others, random_);
     }
     constexpr double wander = 1.0 / 16;
-    const bool wanders = !own.preempts && random_.chance(wander);
+    const bool wanders = !own.preempts && !stands_fast && random_.chance(wander);
     if (wanders || should_move(stream, own, others)) {
         const DataResource elsewhere = select_resource(pools_.prbs(), others, barred, random_);
         if (wanders || clash(elsewhere, others) < clash(stream.home, others)) {

@@ -1,0 +1,144 @@
+#include <gmock/gmock.h>
+
+#include "core/data/data_service.hpp"
+
+namespace talkaround {
+namespace {
+namespace data_test {
+
+constexpr Layer2Id ada{0x81};
+constexpr Layer2Id ben{0x82};
+constexpr Address fire = Address::group(Layer2Id{1});
+
+const std::vector<DataMessage> samples{
+    data::Offer{TransferId{7}, 0, MessageContent::Kind::text, 2, "", {'h', 'i'}, {ben}},
+    data::Offer{TransferId{7}, 3, MessageContent::Kind::file, 70'000, "plan.png", Bytes(32, 9), {ada, ben}},
+    data::Piece{TransferId{7}, 300, {1, 2, 3}},
+    data::Receipt{TransferId{7}, 3, data::Receipt::State::partial, {0, 127, 128, 19'000}},
+    data::Announcement{WorkStatus::on_scene, GeoPosition::at(-33.9, 151.2), 200, true},
+    data::Acknowledgement{ada, 200},
+};
+
+TEST(DataMessages, ComeBackAsTheyWentAndSurviveAnyWrongByte) {
+    for (const DataMessage& message : samples) {
+        const Bytes bytes = encode_data_message(message);
+        EXPECT_EQ(decode_data_message(bytes), message);
+        for (std::size_t place = 0; place < bytes.size(); ++place) {
+            EXPECT_NE(decode_data_message(ByteView{bytes}.first(place)), message);
+            Bytes wrong = bytes;
+            wrong[place] ^= 0xFFU;
+            EXPECT_NE(decode_data_message(wrong), message);
+        }
+    }
+}
+
+TEST(DataMessages, HaveTheDocumentedLayout) {
+    EXPECT_EQ(encode_data_message(samples[0]), (Bytes{0, 0, 0, 0, 7, 0, 0, 0, 0, 2, 0, 'h', 'i', 1, 0, 0, 0x82}));
+    EXPECT_EQ(encode_data_message(samples[3]), (Bytes{2, 0, 0, 0, 7, 3, 0, 0, 127, 0x80, 0x80, 0xCA, 0x38}));
+}
+
+TEST(DataMessages, OverALimitAreRefused) {
+    const auto decodes = [](const DataMessage& message) {
+        return decode_data_message(encode_data_message(message)).has_value();
+    };
+    EXPECT_FALSE(decodes(
+        data::Offer{.kind = MessageContent::Kind::file, .size = MessageContent::largest_file + 1, .body = Bytes(32)}));
+    EXPECT_FALSE(decodes(data::Offer{.size = MessageContent::longest_text + 1, .body = Bytes(32)}));
+    EXPECT_FALSE(decodes(data::Offer{.kind = MessageContent::Kind::status, .size = 1, .body = {7}}));
+    EXPECT_FALSE(decodes(data::Announcement{.position = GeoPosition::at(91, 0)}));
+}
+
+// Ben's, with Ada's messages handed straight in.
+class DataServiceTest : public testing::Test {
+protected:
+    DataServiceTest() {
+        profile.directory->add({.name = "ada", .id = ada, .groups = {fire.id}});
+        profile.directory->add({.name = "ben", .id = ben, .groups = {fire.id}, .sync_id = SyncId{1}});
+    }
+
+    void hear(const DataMessage& message, std::uint32_t counter = 0) {
+        const IncomingFrame frame{ada, fire};
+        service.hear(frame, now);
+        service.receive(fire, frame, {message, {{}, counter}}, now);
+        collect();
+    }
+
+    void collect() {
+        DataOutput output = service.take_output();
+        for (auto& [address, happening] : output.events) {
+            events.push_back(std::move(happening));
+        }
+        std::ranges::move(output.sends, std::back_inserter(sends));
+    }
+
+    template <class Kind>
+    auto count() const {
+        return std::ranges::count_if(events, [](const Happening& one) { return std::holds_alternative<Kind>(one); });
+    }
+
+    static data::Offer offer_of(const Bytes& content, std::uint32_t id = 1) {
+        const Digest digest = digest_of(content);
+        return {TransferId{id},
+                0,
+                MessageContent::Kind::file,
+                static_cast<std::uint32_t>(content.size()),
+                "x",
+                {digest.begin(), digest.end()},
+                {ben}};
+    }
+
+    Profile profile{.directory = std::make_shared<Directory>(),
+                    .self = ben,
+                    .memberships = {{.group = {.id = fire.id}}},
+                    .presence = false};
+    DataService service{profile, {20ms, 59ms, 12ms}, Random(1)};
+    Instant now{1s};
+    std::vector<Happening> events;
+    std::vector<DataOutput::Send> sends;
+};
+
+TEST_F(DataServiceTest, APieceThatTheOfferDoesNotVouchForIsNeverDelivered) {
+    const Bytes content(300, 1);
+    hear(offer_of(content));
+    hear(data::Piece{TransferId{1}, 0, Bytes(300, 2)});
+    hear(data::Piece{TransferId{1}, 1, Bytes(300, 1)});
+    hear(data::Piece{TransferId{1}, 0, Bytes(301, 1)});
+    EXPECT_EQ(count<event::Received>(), 0);
+    hear(data::Piece{TransferId{1}, 0, content});
+    hear(offer_of(content));
+    hear(data::Piece{TransferId{1}, 0, content});
+    EXPECT_EQ(count<event::Received>(), 1);
+}
+
+TEST_F(DataServiceTest, OffersCannotFillTheMemory) {
+    const Bytes content(300);
+    for (std::uint32_t id = 0; id <= Inbox::most_under_way; ++id) {
+        hear(offer_of(content, id));
+    }
+    EXPECT_EQ(std::get<data::Receipt>(sends.back().message).state, data::Receipt::State::refused);
+}
+
+TEST_F(DataServiceTest, AnOvertakenAnnouncementDoesNotCancelAnAlert) {
+    hear(data::Announcement{.alert = 5}, 10);
+    hear(data::Announcement{}, 9);
+    EXPECT_EQ(count<event::AlertCancelled>(), 0);
+    hear(data::Announcement{}, 11);
+    hear(data::Announcement{.alert = 5}, 10);
+    EXPECT_EQ(count<event::AlertCancelled>(), 1);
+    EXPECT_EQ(count<event::Alert>(), 1);
+}
+
+TEST_F(DataServiceTest, AMessageForAMemberWhoIsAwayIsOfferedEverMoreRarelyAndThenExpires) {
+    service.send(fire, MessageContent::of("Hello"), now);
+    for (collect(); count<event::SendEnded>() == 0; collect()) {
+        now = std::max(now, service.next_deadline());
+        service.advance(now);
+    }
+    EXPECT_EQ(now, Instant{1s} + Transfer::lifetime);
+    EXPECT_EQ(std::get<event::SendEnded>(events.back()).outcome, SendOutcome::expired);
+    EXPECT_LT(sends.size(), 20);
+}
+
+}  // namespace data_test
+}  // namespace
+}  // namespace talkaround
