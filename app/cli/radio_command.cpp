@@ -1,6 +1,7 @@
 #include "app/cli/radio_command.hpp"
 
 #include <charconv>
+#include <cmath>
 #include <iostream>
 
 #include <CLI/CLI.hpp>
@@ -21,7 +22,8 @@ void add_sdr_options(CLI::App& command, RadioCall& call) {
         const auto take = [=, &target](const std::string& text) {
             double value = 0;
             const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-            if (error != std::errc{} || *end != '\0' || !(value >= range.least && value <= range.most)) {
+            if (error != std::errc{} || *end != '\0' || std::isnan(value) || value < range.least ||
+                value > range.most) {
                 throw CLI::ValidationError(fmt::format("{} is '{}'; expected a number from {:g} to {:g}", name, text,
                                                        range.least, range.most));
             }

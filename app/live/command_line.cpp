@@ -66,26 +66,7 @@ std::string one_of(const std::string& name, std::span<const std::string> known, 
 class Line {
 public:
     explicit Line(std::string_view text) {
-        char quote = 0;
-        bool in_word = false;
-        for (std::size_t at = 0; at < text.size(); ++at) {
-            const char next = text[at];
-            if (quote == 0 && (next == ' ' || next == '\t' || next == '\r')) {
-                in_word = false;
-                continue;
-            }
-            if (!std::exchange(in_word, true)) {
-                if (next == '#') {
-                    break;
-                }
-                words_.emplace_back();
-            }
-            if (next == quote || (quote == 0 && (next == '"' || next == '\''))) {
-                quote = next == quote ? '\0' : next;
-            } else {
-                words_.back() += next == '\\' && quote != '\'' && at + 1 < text.size() ? text[++at] : next;
-            }
-        }
+        const char quote = split(text);
         // Whatever follows, a release counts.
         if (!empty() && words_.front() == "release") {
             words_.resize(1);
@@ -106,6 +87,31 @@ public:
     }
 
 private:
+    // Gives the quote that is left open, or 0.
+    char split(std::string_view text) {
+        char quote = 0;
+        bool in_word = false;
+        for (std::size_t at = 0; at < text.size(); ++at) {
+            const char next = text[at];
+            if (quote == 0 && (next == ' ' || next == '\t' || next == '\r')) {
+                in_word = false;
+                continue;
+            }
+            if (!std::exchange(in_word, true)) {
+                if (next == '#') {
+                    break;
+                }
+                words_.emplace_back();
+            }
+            if (next == quote || (quote == 0 && (next == '"' || next == '\''))) {
+                quote = next == quote ? '\0' : next;
+            } else {
+                words_.back() += next == '\\' && quote != '\'' && at + 1 < text.size() ? text[++at] : next;
+            }
+        }
+        return quote;
+    }
+
     std::deque<std::string> words_;
 };
 

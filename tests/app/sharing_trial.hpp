@@ -15,12 +15,12 @@ inline SharingFigures sharing_trial(RadioPlan plan, std::size_t talking, std::ui
     FieldExercise field(seed);
     field.scenario.radio = plan;
     field.scenario.radio.bandwidth = radio::Bandwidth::mhz_10;
-    for (std::size_t crew = 0; crew <= talking; ++crew) {
+    for (std::size_t group = 0; group <= talking; ++group) {
         field.add_crew(2);
     }
     field.run_for(10s);
-    for (std::size_t crew = 1; crew <= talking; ++crew) {
-        field.press(2 * crew);
+    for (std::size_t group = 1; group <= talking; ++group) {
+        field.press(2 * group);
         field.run_for(field.some_of(60ms));
     }
     SharingFigures figures;
@@ -36,8 +36,8 @@ inline SharingFigures sharing_trial(RadioPlan plan, std::size_t talking, std::ui
             }
         }
     }
-    for (std::size_t crew = 1; crew <= talking; ++crew) {
-        field.release(2 * crew);
+    for (std::size_t group = 1; group <= talking; ++group) {
+        field.release(2 * group);
     }
     field.run_for(1s);
     double sent = 0;

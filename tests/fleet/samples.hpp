@@ -51,6 +51,18 @@ inline StoredProfile profile() {
                        {Address::unit(ada), {{ben, {}}}}}}};
 }
 
+/// With all that version 2 adds.
+inline StoredProfile later_profile() {
+    StoredProfile stored = profile();
+    stored.radio.sharing = radio::Sharing::restricted;
+    stored.sdr = {793e6, 30, std::nullopt, "RX2", "", "external", "gpsdo", -1500ns};
+    stored.profile.heard_data = {{Address::group(fire), {{ben, {{{{1001, 7}, 9}}}}}}};
+    stored.profile.presence = false;
+    stored.profile.reach = {true, false, WorkScope::both, {fire, Layer2Id{0x555502}}, true};
+    stored.profile.alert = {fire, 200, true};
+    return stored;
+}
+
 inline Authority authority() {
     return {identity(1),
             7,

@@ -50,6 +50,15 @@ TEST_F(StorageTest, VersionOneProfileOpensWhole) {
     EXPECT_EQ(profile.heard, sample::profile().profile.heard);
 }
 
+TEST(ProfileFormat, VersionTwoOpensWhole) {
+    const StoredProfile stored = read_profile("tests/fleet/vectors/version-2.profile", passphrase);
+    EXPECT_EQ(encode_profile(stored), encode_profile(sample::later_profile()));
+    EXPECT_EQ(stored.sdr, sample::later_profile().sdr);
+    EXPECT_EQ(stored.radio.sharing, radio::Sharing::restricted);
+    EXPECT_EQ(stored.profile.reach.serves.size(), 2);
+    EXPECT_EQ(stored.profile.alert->number, 200);
+}
+
 TEST(Secrets, VersionOneOpensWhole) {
     const auto authority =
         decode_authority(Vault::open("tests/fleet/vectors/version-1.secrets", Content::secrets, passphrase).plaintext);

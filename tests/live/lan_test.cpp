@@ -92,6 +92,44 @@ TEST_F(LanTest, SpeechAndAnOverrideGoOverBothFamiliesWithTheirDscpAndOneHop) {
     }
 }
 
+TEST_F(LanTest, ATextAFileAndAnAlertGetThroughTwentyPercentLoss) {
+    start({.ipv6 = false}, "eth0 IPv4");
+    site->filter(1, "numgen random mod 5 0 drop");
+    ada->command("text 'Water on, line 2'");
+    ben->await("received", {{"sender", "ada"}, {"text", "Water on, line 2"}});
+    ada->command("file " + clip("report") + " to=ben");
+    const std::string path = ben->await("received", {{"name", "report.flac"}}).at("path");
+    EXPECT_THAT(path, HasSubstr("/ben.received/"));
+    EXPECT_EQ(Child({"cmp", path, clip("report")}).wait(), 0);
+    ada->await("send_ended", {{"message", "2"}, {"outcome", "delivered"}});
+    ada->command("position 51.5 -0.125");
+    ada->command("alert");
+    ben->await("alert", {{"member", "ada"}, {"latitude", "51.5"}, {"longitude", "-0.125"}});
+    ben->command("acknowledge ada");
+    ada->await("alert_acknowledged", {{"by", "ben"}});
+    EXPECT_THAT(ben->status().at("members"), HasSubstr(R"("member":"ada")"));
+    EXPECT_THAT(chief->events("received", {{"kind", "file"}}), testing::IsEmpty());
+}
+
+TEST_F(LanTest, AGatewayJoinsTwoNetworksForSpeechAndAnOverride) {
+    const Crew joined("", "gateway = true");
+    site.emplace(LanSite::Families{});
+    const Host desk;
+    (*site)[1].run(
+        fmt::format("ip link add name eth1 type veth peer name eth0 netns {}; "
+                    "ip address add 198.51.100.1/24 dev eth1; ip link set eth1 up",
+                    desk.id()));
+    desk.run("ip address add 198.51.100.2/24 dev eth0; ip link set eth0 up");
+    Launch gateway = (*site)[1].launch("lan:eth0");
+    gateway.options.insert(gateway.options.end(), {"--network", "lan:eth1"});
+    ada.emplace(joined, "ada", (*site)[0].launch());
+    ben.emplace(joined, "ben", gateway);
+    chief.emplace(joined, "chief", desk.launch());
+    ada->await("presence", {{"member", "chief"}, {"relays", "1"}});
+    expect_override();
+    ada->await("talker_end", {{"talker", "chief"}});
+}
+
 // With both families, each would make up for the other's loss.
 TEST_F(LanTest, SpeechAndAnOverrideSurviveTwentyPercentLossOnIpv4Alone) {
     start({.ipv6 = false}, "eth0 IPv4");

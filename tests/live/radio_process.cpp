@@ -62,7 +62,7 @@ std::vector<double> loudness(const audio::Sound& sound) {
 
 }  // namespace
 
-Crew::Crew(const std::string& settings) {
+Crew::Crew(const std::string& settings, const std::string& of_ben) {
     std::ofstream fleet(*this / "fleet.toml");
     std::ofstream passphrases(*this / "passphrases");
     fleet << "version = 1\n" << settings << "\n[[group]]\nname = 'fire'\nlayer2_id = 1\n";
@@ -71,7 +71,7 @@ Crew::Crew(const std::string& settings) {
         ++id;
         fleet << "[[unit]]\nname = '" << name << "'\ngroups = ['fire']\nlayer2_id = " << id << "\nsync_id = " << id
               << "\n"
-              << (name == "chief" ? "priority = 9\nadmin = true\n" : "");
+              << (name == "chief" ? "priority = 9\nadmin = true\n" : "") << (name == "ben" ? of_ben + "\n" : "");
         passphrases << passphrase_of(name);
         std::ofstream(*this / (name + ".passphrase")) << passphrase_of(name);
     }

@@ -18,8 +18,8 @@ using Line = std::map<std::string, std::string>;
 /// Profiles for ada, ben and cy, and for the chief, who overrides them and is an administrator. All are in "fire".
 class Crew {
 public:
-    /// `settings` are tables of the fleet file, such as [radio] and [sdr].
-    explicit Crew(const std::string& settings = "");
+    /// `settings` are tables of the fleet file, such as [radio] and [sdr], and `of_ben` more keys of that unit.
+    explicit Crew(const std::string& settings = "", const std::string& of_ben = "");
 
     std::string operator/(const std::string& name) const { return folder_ / name; }
 
