@@ -55,6 +55,7 @@ Duration Herald::interval_for(Layer2Id group) const {
 // A crew that is switched on together is soon known, without all speaking at once.
 void Herald::start(Instant now) {
     const Profile& profile = context_.profile;
+    started_ = now;
     for (const Membership& membership : profile.memberships) {
         const Duration spread = interval_for(membership.group.id) / 6;
         due_.push_back(profile.presence ? now + 1s + Duration{context_.random.below(spread.count())} : never);
@@ -75,7 +76,9 @@ void Herald::advance(Instant now) {
     }
     for (std::size_t place = 0; place < due_.size(); ++place) {
         if (const Layer2Id group = context_.profile.memberships[place].group.id; due_[place] <= now) {
-            const Duration interval = interval_for(group);
+            // A first announcement that is missed, or made before there is a timing, is soon made good.
+            const Duration usual = interval_for(group);
+            const Duration interval = now - started_ < 1s + usual / 5 ? usual / 4 : usual;
             due_[place] = now + interval * 9 / 10 + Duration{context_.random.below(interval.count() / 5)};
             announce(group, PacketPriority::presence);
         }

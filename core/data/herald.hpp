@@ -32,6 +32,7 @@ private:
     DataContext& context_;
     WorkStatus status_ = WorkStatus::none;
     std::optional<GeoPosition> position_;
+    Instant started_;
     std::vector<Instant> due_;  ///< For each membership; empty before the start.
 
     // An alert or its cancellation, while it is repeated quickly.

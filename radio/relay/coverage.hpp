@@ -43,6 +43,7 @@ private:
         Instant heard;
     };
 
+    std::vector<Layer2Id> seniors_for(const Hop& hop, bool from_network, Instant now) const;
     bool is_recent(Instant heard, Instant now) const { return now - heard < interval_ * 3 / 2; }
 
     Layer2Id self_;

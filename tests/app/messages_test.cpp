@@ -188,7 +188,7 @@ TEST_P(MessagesTest, PresenceTakesAboutOneBlockASecondHoweverLargeTheGroup) {
         }
         return sum;
     };
-    field.run_for(15s);
+    field.run_for(30s);
     const std::uint64_t before = blocks();
     field.run_for(65s);
     EXPECT_THAT(blocks() - before, testing::AllOf(testing::Ge(50), testing::Le(75)));

@@ -129,9 +129,15 @@ TEST_F(ReaderTest, RefusesAnExpectationThatNoEventCouldMeet) {
     expect_refusal(crew + expecting("ada", "denied") + "reason = \"queue-full\"", 14, "did you mean 'queue_full'?");
 }
 
-TEST_F(ReaderTest, RefusesWhatThisVersionCannotDo) {
-    expect_refusal(crew + "relay = true", 11, "not available in this version");
-    expect_refusal(crew + replaced(ada_talks, "talk", "send"), 13, "not available in this version");
+TEST_F(ReaderTest, RefusesWrongMessagesAndRelays) {
+    const std::string sends = crew + "[[step]]\nat = '0s'\ndo = 'send'\nunit = 'ada'\n";
+    expect_refusal(sends, 13, "exactly one of 'text', 'status' and 'file'");
+    expect_refusal(sends + "text = ''", 15, "expected 1 to 2000");
+    expect_refusal(sends + "file = 'absent.png'", 15, "there is no such file");
+    resize_file(write("large.bin", ""), MessageContent::largest_file + 1);
+    expect_refusal(sends + "file = 'large.bin'", 15, "over the limit of 10000000");
+    expect_refusal(crew + "relay_for = ['fire']", 11, "add relay = true");
+    expect_refusal(crew + "wired = true\ngateway = true", 11, "has no sidelink");
 }
 
 TEST_F(ReaderTest, ReadsTheSameFromEveryEncoding) {

@@ -62,6 +62,14 @@ TEST(Sharing, RoutineVoiceFallsSilentOnlyForTheMark) {
     }
 }
 
+TEST(Sharing, AStreamThatHasEndedDoesNotLiveOnTheBlocksOfAnotherInItsPlace) {
+    Assignments assignments;
+    assignments.add({.sci = {.prbs = {0, 6}, .trp = 8, .timing_advance = 1}}, 4);
+    assignments.add({.sci = {.prbs = {0, 6}, .trp = 8, .timing_advance = 2}}, 5);
+    ASSERT_EQ(assignments.all().size(), 1);
+    EXPECT_EQ(stream_tag(assignments.all().front().sci), 2);
+}
+
 TEST(Rate, RisesWithTheSignalFromThatOfVoice) {
     EXPECT_EQ(fastest_rate(Db{-10}, 50, 4), Rate{});
     EXPECT_EQ(fastest_rate(Db{40}, 50, 4), (Rate{50, highest_mcs, 4}));

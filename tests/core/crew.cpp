@@ -168,7 +168,8 @@ Crew::Crew(const std::vector<Recruit>& recruits, const FloorRules& rules, std::u
                                                          .self = Layer2Id{number},
                                                          .identity = test_identity(number),
                                                          .answer = recruit.answer,
-                                                         .fleet = fleet.public_part()});
+                                                         .fleet = fleet.public_part(),
+                                                         .presence = false});
         Member& member = members.emplace_back(Member{recruit.name, "sip:" + recruit.name + "@example.org", profile.self,
                                                      recruit.rights, profile.identity.public_part()});
         for (const auto& [name, scan] : recruit.groups) {

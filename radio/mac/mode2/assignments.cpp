@@ -34,6 +34,12 @@ void Assignments::add(const DecodedControl& decoded, Period period) {
     } else if (!known->process) {
         known->process = claim_process();
     }
+    // One that has ended in this very place would decode the newcomer's blocks too, and so be held for ever.
+    std::erase_if(assignments_, [&](const Assignment& one) {
+        Sci place = one.sci;
+        place.timing_advance = sci.timing_advance;
+        return place == sci && one.confirmed < period;
+    });
 }
 
 // A free soft buffer, or else that of the stream that has been quiet for longest.

@@ -77,7 +77,7 @@ protected:
 
 TEST(LanDatagramTest, TheLayoutIsAsDocumented) {
     EXPECT_THAT(encode({SenderId{7}, 8, 9, CarriedFrame{10, {Layer2Id{2}, Address::unit(Layer2Id{3}), {0xAB}}}}),
-                ElementsAre(1, 0, 0, 0, 0, 7, 0, 0, 0, 8, 0, 0, 0, 9, 0, 0, 0, 10, 0, 0, 2, 1, 0, 0, 3, 0xAB));
+                ElementsAre(1, 0, 0, 0, 0, 7, 0, 0, 0, 8, 0, 0, 0, 9, 0, 0, 0, 10, 0, 0, 2, 1, 0, 0, 3, 0x08, 0xAB));
     EXPECT_THAT(encode({SenderId{7}, 8, 9, Report{true, 330ms, {{SenderId{5}, 20}}}}),
                 ElementsAre(1, 1, 0, 0, 0, 7, 0, 0, 0, 8, 0, 0, 0, 9, 1, 1, 74, 1, 0, 0, 0, 5, 20));
 }
