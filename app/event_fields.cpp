@@ -17,7 +17,7 @@ constexpr auto names = word_list(
     "talker_start", "talker_end", "floor_free", "selected", "ringing", "call_connected", "call_ended", "sync",
     "key_changed", "key_mismatch", "revoked", "enrolled", "duplicate_identity", "zeroised", "key_command_refused",
     "medium", "medium_fault", "sound", "save_failed", "sent", "send_refused", "delivered", "send_ended", "received",
-    "presence", "alert", "alert_acknowledged", "alert_cancelled", "path", "relaying");
+    "presence", "alert", "alert_acknowledged", "alert_cancelled", "path", "relaying", "network");
 static_assert(names.size() == std::variant_size_v<Happening>);
 
 template <class Enumeration>
@@ -122,6 +122,9 @@ Fields own_fields(const Happening& happening) {
             [](const Enrolled& one) { return Fields{unit("member", one.member)}; },
             [](const DuplicateIdentity& one) { return Fields{unit("member", one.member)}; },
             [](const Medium& one) { return Fields{choice("state", one.state), {"detail", one.detail}}; },
+            [](const event::Network& one) {
+                return Fields{choice("state", one.link.state), {"detail", one.link.detail}};
+            },
             [](const MediumFault& one) { return Fields{choice("kind", one.kind), number("count", one.count)}; },
             [](const Sound& one) {
                 return Fields{choice("port", one.port), choice("state", one.state), {"detail", one.detail}};
@@ -138,7 +141,9 @@ Fields own_fields(const Happening& happening) {
             },
             [](const Received& one) { return received_fields(one); },
             [](const Presence& one) { return presence_fields(one); },
-            [](const Alert& one) { return with({unit("member", one.member)}, one.position); },
+            [](const Alert& one) {
+                return with({unit("member", one.member), {"acknowledged", one.acknowledged}}, one.position);
+            },
             [](const AlertAcknowledged& one) { return Fields{unit("member", one.member), unit("by", one.by)}; },
             [](const AlertCancelled& one) { return Fields{unit("member", one.member)}; },
             [](const PathChanged& one) { return Fields{choice("path", one.scope)}; },

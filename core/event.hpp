@@ -63,7 +63,7 @@ enum class CallEndReason : std::uint8_t { hung_up, no_answer, busy, rejected, id
 
 enum class SendOutcome : std::uint8_t {
     delivered,  ///< To every addressee.
-    partly,     ///< Every addressee has answered, and some had no room for it.
+    partly,     ///< The other addressees had no room for it, or have been revoked.
     expired,
     cancelled,
 };
@@ -208,6 +208,7 @@ struct Presence {
 struct Alert {
     std::string member;
     std::optional<GeoPosition> position;
+    bool acknowledged = false;  ///< Before this radio heard of it.
 };
 
 struct AlertAcknowledged {
@@ -260,6 +261,11 @@ struct Medium {
     friend bool operator==(const Medium&, const Medium&) = default;
 };
 
+/// The same for a second link.
+struct Network {
+    Medium link;
+};
+
 struct MediumFault {
     MediumFaultKind kind = MediumFaultKind::overflow;
     int count = 1;  ///< Since the last such event.
@@ -288,7 +294,7 @@ using Happening =
                  event::Zeroised, event::KeyCommandRefused, event::Medium, event::MediumFault, event::Sound,
                  event::SaveFailed, event::Sent, event::SendRefused, event::Delivered, event::SendEnded,
                  event::Received, event::Presence, event::Alert, event::AlertAcknowledged, event::AlertCancelled,
-                 event::PathChanged, event::Relaying>;
+                 event::PathChanged, event::Relaying, event::Network>;
 
 struct Event {
     Instant at;

@@ -172,7 +172,8 @@ void Station::receive(const IncomingFrame& frame, Instant now) {
     const bool about_keys = is_key_message(frame.payload);
     if (const auto refusal = about_keys ? keys_.receive(frame, now) : accept(frame, now)) {
         ++refusals_.at(static_cast<std::size_t>(*refusal));
-        if (!about_keys) {
+        // The members' own gossip finds a radio that is out of date, without every announcement stirring it up.
+        if (!about_keys && frame.priority != PacketPriority::presence) {
             keys_.note_refusal(frame, *refusal, now);
         }
     }

@@ -29,7 +29,11 @@ void Station::on(const command::RaiseAlert& /*raise*/, Instant now) {
 }
 
 void Station::on(const command::CancelAlert& /*cancel*/, Instant now) {
-    data_.herald().cancel_alert(now);
+    if (in_service()) {
+        data_.herald().cancel_alert(now);
+    } else {
+        open_[selected_]->tell(event::SendRefused{SendRefusal::not_authorised}, now, output_);
+    }
 }
 
 void Station::on(const command::AcknowledgeAlert& acknowledge, Instant /*now*/) {

@@ -21,7 +21,8 @@ void add_sdr_options(CLI::App& command, RadioCall& call) {
                             double scale, const char* help) {
         const auto take = [=, &target](const std::string& text) {
             double value = 0;
-            const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+            const auto [end, error] =
+                std::from_chars(text.data() + (text.starts_with('+') ? 1 : 0), text.data() + text.size(), value);
             if (error != std::errc{} || *end != '\0' || std::isnan(value) || value < range.least ||
                 value > range.most) {
                 throw CLI::ValidationError(fmt::format("{} is '{}'; expected a number from {:g} to {:g}", name, text,

@@ -206,6 +206,7 @@ void carry_over(const Profile& old, Profile& fresh) {
     fresh.identity = old.identity;
     fresh.heard = old.heard;
     fresh.heard_data = old.heard_data;
+    fresh.delivered = old.delivered;
     for (const Member* member : old.directory->members()) {
         if (const Member* known = directory.find(member->id); known == nullptr || known->serial < member->serial) {
             directory.add(*member);

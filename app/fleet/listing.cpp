@@ -53,6 +53,17 @@ std::string described(radio::Access access, radio::Bandwidth bandwidth, const ra
                        sdr.frequency ? fmt::format(", at {} MHz", *sdr.frequency / 1e6) : "");
 }
 
+// Only what differs from the defaults.
+std::string described(radio::Sharing sharing, bool presence) {
+    return fmt::format("{}{}", sharing == radio::Sharing::defer ? "" : fmt::format(", sharing {}", word_for(sharing)),
+                       presence ? "" : ", no presence");
+}
+
+std::string described(bool relay, bool gateway, WorkScope path) {
+    return fmt::format("{}{}{}", relay ? ", relay" : "", gateway ? ", gateway" : "",
+                       path == WorkScope::direct ? "" : fmt::format(", path {}", word_for(path)));
+}
+
 std::string standing_of(const Authority& authority, const FleetPlan& plan, const UnitPlan& unit) {
     if (authority.revoked.contains(*unit.layer2_id)) {
         return "revoked";
@@ -78,7 +89,8 @@ void list_fleet(FleetCall& call) {
     const Workspace fleet(call);
     const FleetPlan& plan = fleet.plan();
     call.out << fmt::format("Fleet {}: {}\n", printable(plan.name),
-                            described(plan.radio.access, plan.radio.bandwidth, plan.sdr));
+                            described(plan.radio.access, plan.radio.bandwidth, plan.sdr) +
+                                described(plan.radio.sharing, plan.radio.presence));
     std::vector<Names> rows{{"GROUP", "LAYER-2 ID", "ID", "RULES"}};
     for (const GroupPlan& group : plan.groups) {
         rows.push_back(
@@ -92,7 +104,8 @@ void list_fleet(FleetCall& call) {
             groups.push_back(plan.groups[affiliation.group].name);
         }
         rows.push_back({unit.name, written(*unit.layer2_id), std::to_string(static_cast<int>(*unit.sync_id)),
-                        unit.app_id, fmt::format("{}", fmt::join(groups, ", ")), described(unit.rights)});
+                        unit.app_id, fmt::format("{}", fmt::join(groups, ", ")),
+                        described(unit.rights) + described(unit.relay, unit.gateway, unit.path)});
     }
     print_table(call.out, rows);
 }
@@ -126,9 +139,11 @@ void show_profile(FleetCall& call, const Path& file) {
     const auto [fleet_name, settings, profile, sdr] =
         read_profile(file, call.profile_passphrase.existing(file.string()));
     const Member& self = profile.member();
-    call.out << printable(fmt::format("Member  {} ({}), fingerprint {}\nFleet   {}, fingerprint {}\nRadio   {}\n",
-                                      self.name, self.app_id, fingerprint(self.keys), fleet_name,
-                                      fingerprint(profile.fleet), described(settings.access, settings.bandwidth, sdr)));
+    call.out << printable(fmt::format(
+        "Member  {} ({}), fingerprint {}\nFleet   {}, fingerprint {}\nRadio   {}\n", self.name, self.app_id,
+        fingerprint(self.keys), fleet_name, fingerprint(profile.fleet),
+        described(settings.access, settings.bandwidth, sdr) + described(settings.sharing, profile.presence) +
+            described(profile.reach.relay, profile.reach.gateway, profile.reach.scope)));
     std::vector<Names> rows{{"GROUP", "LAYER-2 ID", "EPOCH", "RULES"}};
     for (const auto& [group, keys, scan] : profile.memberships) {
         rows.push_back({group.name, written(group.id),

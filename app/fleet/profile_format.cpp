@@ -211,6 +211,11 @@ std::map<Address, ReplayState> read_heard(RecordReader& in) {
 
 void write_data_and_reach(RecordWriter& out, const Profile& profile) {
     write_heard(out, profile.heard_data);
+    out.count(profile.delivered.size());
+    for (const auto& [sender, transfer] : profile.delivered) {
+        out.id(sender);
+        out.number(transfer);
+    }
     const Reach& reach = profile.reach;
     for (const bool flag : {profile.presence, reach.relay, reach.gateway}) {
         out.number(flag, 1);
@@ -228,6 +233,10 @@ void write_data_and_reach(RecordWriter& out, const Profile& profile) {
 
 void read_data_and_reach(RecordReader& in, Profile& profile) {
     profile.heard_data = read_heard(in);
+    in.repeat([&] {
+        const Layer2Id sender = in.id();
+        profile.delivered.emplace_back(sender, in.number<std::uint32_t>());
+    });
     profile.presence = in.up_to(true);
     profile.reach = {in.up_to(true), in.up_to(true), in.up_to(WorkScope::both), in.ids(), in.up_to(true)};
     in.expect(profile.reach.serves.size() <= Reach::most_served);

@@ -98,7 +98,8 @@ private:
                 continue;
             }
             if (!std::exchange(in_word, true)) {
-                if (next == '#') {
+                // A text must not lose its end unnoticed.
+                if (next == '#' && (empty() || words_.front() != "text")) {
                     break;
                 }
                 words_.emplace_back();
@@ -122,6 +123,9 @@ command::Press read_press(Line& line, KnownNames names, Words options = press_op
         const std::size_t equals = option.find('=');
         const std::string key = option.substr(0, equals);
         const std::string value = equals == std::string::npos ? "" : option.substr(equals + 1);
+        if (equals == std::string::npos && options.size() < press_options.size()) {
+            refuse(fmt::format("'{}' is one word too many; put a text or a name with spaces in quotes", option));
+        }
         place_of(key, options, "option");
         if (key == "broadcast") {
             press.broadcast = value.empty() || place_of(value, word_list("false", "true"), "value") == 1;
@@ -164,7 +168,8 @@ template <class Number>
 Number read_number(Line& line, std::string_view what, Number least, Number most) {
     const std::string word = line.take(what);
     Number value{};
-    const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
+    const auto [end, error] =
+        std::from_chars(word.data() + (word.starts_with('+') ? 1 : 0), word.data() + word.size(), value);
     if (error != std::errc{} || *end != '\0' || std::isnan(value) || value < least || value > most) {
         refuse(fmt::format("'{}' is not {}, from {} to {}", word, what, least, most));
     }

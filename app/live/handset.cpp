@@ -157,6 +157,10 @@ void Handset::watch_devices() {
         told_medium_ = medium_.state();
         tell(*told_medium_);
     }
+    if (network_ != nullptr && told_network_ != network_->state()) {
+        told_network_ = network_->state();
+        tell(event::Network{*told_network_});
+    }
     for (const event::MediumFault fault : medium_.take_faults()) {
         tell(fault);
     }

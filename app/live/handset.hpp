@@ -107,6 +107,7 @@ private:
     Instant leave_by_ = never;
     bool gone_ = false;
     std::optional<event::Medium> told_medium_;
+    std::optional<event::Medium> told_network_;
     std::array<std::optional<event::Sound>, 2> told_sound_;
     HandsetOutput output_;
 };

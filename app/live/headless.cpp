@@ -37,6 +37,10 @@ public:
 
     void flush(int patience_ms) {
         pollfd out{.fd = STDOUT_FILENO, .events = POLLOUT};
+        // A talker may have nothing to print for a minute.
+        if (poll(&out, 1, 0) > 0 && (out.revents & (POLLERR | POLLHUP)) != 0) {
+            throw std::runtime_error("cannot write the events to standard output: it has been closed");
+        }
         while (!waiting_.empty() && poll(&out, 1, patience_ms) > 0) {
             const ssize_t written = write(out.fd, waiting_.data(), std::min<std::size_t>(waiting_.size(), PIPE_BUF));
             if (written < 0 && errno != EAGAIN && errno != EINTR) {

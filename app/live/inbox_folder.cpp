@@ -1,5 +1,7 @@
 #include "app/live/inbox_folder.hpp"
 
+#include <fmt/core.h>
+
 #include "app/attachments.hpp"
 #include "app/input/error.hpp"
 #include "app/run/output_file.hpp"
@@ -7,17 +9,54 @@
 namespace talkaround::app {
 
 InboxFolder::InboxFolder(Path folder) : folder_(std::move(folder)) {
-    if (std::error_code error; exists(folder_, error) && !is_directory(folder_, error)) {
-        throw InputError(folder_, 0, "is not a folder; give --inbox one for the files that are received");
+    for (Path part = folder_; part.has_relative_path(); part = part.parent_path()) {
+        if (std::error_code error; exists(part, error) && !is_directory(part, error)) {
+            throw InputError(part, 0, "is not a folder; give --inbox one for the files that are received");
+        }
     }
 }
 
-Path InboxFolder::store(const MessageContent& content) const {
-    make_folder(folder_);
-    Path file = folder_ / stored_name(content);
-    stage_file(file, *content.bytes, owner_only);
-    move_file(staged(file), file);
-    return file;
+Event InboxFolder::store(Event arrival) {
+    auto& received = std::get<event::Received>(arrival.what);
+    const Path file = folder_ / stored_name(received.content);
+    try {
+        make_folder(folder_);
+        stage_file(file, *received.content.bytes, owner_only);
+        move_file(staged(file), file);
+        received.path = file.string();
+    } catch (const std::runtime_error& error) {
+        std::size_t held = received.content.bytes->size();
+        for (const Event& other : waiting_) {
+            held += other.as<event::Received>()->content.bytes->size();
+        }
+        const bool kept = held <= most_waiting;
+        if (kept) {
+            waiting_.push_back(arrival);
+        }
+        next_try_ = arrival.at + 10s;
+        arrival.what = event::SaveFailed{fmt::format("{} from {} {}: {}", file.filename().string(), received.sender,
+                                                     kept ? "waits to be stored" : "is lost", error.what())};
+    }
+    return arrival;
+}
+
+std::optional<Event> InboxFolder::retry(Instant now) {
+    if (waiting_.empty() || now < next_try_) {
+        return std::nullopt;
+    }
+    Event arrival = std::move(waiting_.front());
+    waiting_.pop_front();
+    arrival.at = now;
+    return store(std::move(arrival));
+}
+
+void InboxFolder::close() {
+    for (Event& arrival : std::exchange(waiting_, {})) {
+        store(std::move(arrival));
+    }
+    if (const std::size_t lost = std::exchange(waiting_, {}).size(); lost > 0) {
+        throw InputError(folder_, 0, fmt::format("cannot be written, so received files are lost: {}", lost));
+    }
 }
 
 }  // namespace talkaround::app

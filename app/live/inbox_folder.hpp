@@ -1,21 +1,35 @@
 #pragma once
 
+#include <deque>
+#include <optional>
+
 #include "app/fleet/files.hpp"
-#include "core/data/content.hpp"
+#include "core/event.hpp"
 
 namespace talkaround::app {
 
-/// Where a live radio puts the files that it receives. It waits for the disk, so keep it off real-time threads.
+/// Where a live radio puts the files that it receives. Their senders have been told that they came, so one that cannot
+/// be stored is kept and tried again. It waits for the disk, so keep it off real-time threads.
 class InboxFolder {
 public:
-    /// It is made when the first file comes. Throws InputError if something else has the name.
+    static constexpr std::size_t most_waiting = 100'000'000;  ///< Bytes.
+
+    /// It is made when the first file comes. Throws InputError if a file is in its way.
     explicit InboxFolder(Path folder);
 
-    /// Gives the file's path. Throws std::runtime_error.
-    Path store(const MessageContent& content) const;
+    /// Takes the event of a file's arrival. Gives it with the file's path, or else a SaveFailed.
+    Event store(Event arrival);
+
+    /// The same for a file that has been waiting, if it is time to try one.
+    std::optional<Event> retry(Instant now);
+
+    /// Tries all that wait. Throws InputError if any is lost.
+    void close();
 
 private:
     Path folder_;
+    std::deque<Event> waiting_;
+    Instant next_try_;
 };
 
 }  // namespace talkaround::app

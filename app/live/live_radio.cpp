@@ -93,22 +93,6 @@ void LiveRadio::pass_on(HandsetOutput output) {
     statuses_.push_some(output.statuses);
 }
 
-// Its sender has been told that it has come, so one that cannot be stored is kept and tried again.
-Event LiveRadio::store(Event event) {
-    constexpr std::size_t most_unstored = 16;
-    auto& received = std::get<event::Received>(event.what);
-    try {
-        received.path = inbox_.store(received.content).string();
-    } catch (const std::runtime_error& error) {
-        next_try_ = now() + 10s;
-        if (unstored_.size() < most_unstored) {
-            unstored_.push_back(event);
-        }
-        event.what = event::SaveFailed{error.what()};
-    }
-    return event;
-}
-
 std::optional<Event> LiveRadio::next_event() {
     if (auto event = events_.pop()) {
         if (const auto* enrolled = event->as<event::Enrolled>()) {
@@ -116,14 +100,12 @@ std::optional<Event> LiveRadio::next_event() {
             members_.push_back(enrolled->member);
         }
         const auto* received = event->as<event::Received>();
-        return received != nullptr && received->content.kind == MessageContent::Kind::file ? store(std::move(*event))
-                                                                                           : event;
+        return received != nullptr && received->content.kind == MessageContent::Kind::file
+                   ? inbox_.store(std::move(*event))
+                   : event;
     }
-    if (!unstored_.empty() && now() >= next_try_) {
-        Event waiting = std::move(unstored_.front());
-        unstored_.pop_front();
-        waiting.at = now_;
-        return store(std::move(waiting));
+    if (auto event = inbox_.retry(now_)) {
+        return event;
     }
     if (auto failure = keeper_.take_failure()) {
         return Event{now_, name_, {Audience::Kind::group, groups_.front()}, event::SaveFailed{std::move(*failure)}};
@@ -136,6 +118,7 @@ void LiveRadio::finish() {
         leave();
         thread_.join();
         keeper_.close();
+        inbox_.close();
     }
     if (error_) {
         std::rethrow_exception(std::exchange(error_, nullptr));

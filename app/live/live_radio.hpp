@@ -1,7 +1,6 @@
 #pragma once
 
 #include <atomic>
-#include <deque>
 #include <exception>
 #include <memory>
 #include <optional>
@@ -56,7 +55,6 @@ public:
 
 private:
     void run(const std::stop_token& stop);
-    Event store(Event event);
     void pass_on(HandsetOutput output);
 
     ProfileFile file_;
@@ -68,8 +66,6 @@ private:
     std::unique_ptr<Medium> medium_;
     std::unique_ptr<Medium> network_;
     InboxFolder inbox_;
-    std::deque<Event> unstored_;  ///< Received files that the disk has refused.
-    Instant next_try_;
     std::unique_ptr<SoundPath> sound_;
     Handset handset_;
     bool records_;

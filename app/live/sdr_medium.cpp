@@ -54,6 +54,10 @@ public:
             real_time_ = radio::ask_for_real_time(radio::ThreadPriority::radio);
         }
         until = std::clamp(std::min(until, link_.next_deadline()), now_, now_ + longest_wait);
+        // Its beacons would go on giving it away.
+        if (profile_.identity.empty() && !std::exchange(zeroised_, true) && device_ != nullptr) {
+            synchronise();
+        }
         if (device_ != nullptr) {
             follow_device(until);
         } else {
@@ -153,13 +157,19 @@ private:
         newest_ = now_;
         oscillator_ = {.start = now_ - rounded(device.end()), .carrier = device.tuner().frequency()};
         synchronise();
+    }
 
+    bool transmits() const { return device_->transmits() && !zeroised_; }
+
+    void describe(const radio::SdrDevice& device) {
         const std::string in_use = fmt::format("{} on {:.9g} MHz at {:.9g} MS/s", device.tuner().name(),
                                                oscillator_.carrier / 1e6, device.tuner().receive_rate() / 1e6);
-        if (device.transmits()) {
+        if (transmits()) {
             state_ = {MediumState::up, in_use};
         } else {
-            const std::string reason = transmit_ ? device.obstacle() : "transmitting has not been switched on";
+            const std::string reason = zeroised_   ? "the radio has been zeroised"
+                                       : transmit_ ? device.obstacle()
+                                                   : "transmitting has not been switched on";
             state_ = {MediumState::receive_only, fmt::format("{} only receives: {}", in_use, reason)};
         }
     }
@@ -169,12 +179,13 @@ private:
         radio::SyncPlan plan = sync_plan_for(profile_);
         plan.bandwidth = mac_.bandwidth;
         plan.apart = mac_.share.has_value();
-        plan.listens_only = !device_->transmits();
+        plan.listens_only = !transmits();
         plan.time_zero =
             std::chrono::floor<Duration>(std::chrono::system_clock::now().time_since_epoch()) - now_.time_since_epoch();
         plan.reference = [this](Instant now) { return device_->reference(oscillator_.reading(now)); };
         link_.attach(*device_, oscillator_, std::move(plan), now_);
         link_.note_gain(Db{gain_}, now_);
+        describe(*device_);
     }
 
     void lose(const radio::SdrDevice& device, const std::string& cause) {
@@ -240,6 +251,7 @@ private:
     const Profile& profile_;
     radio::MacSettings mac_;
     bool transmit_;
+    bool zeroised_ = false;
     radio::SdrKeeper keeper_;
     radio::SdrLink link_;
     event::Medium state_;

@@ -12,8 +12,14 @@ std::atomic<bool> told = false;
 
 void quit_on_signals() {
     struct sigaction action{};
-    action.sa_handler = [](int) { told = true; };
-    action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
+    action.sa_handler = [](int number) {
+        // A second one, of whichever kind, ends a program that a hung driver holds up.
+        if (told.exchange(true)) {
+            std::signal(number, SIG_DFL);
+            std::raise(number);
+        }
+    };
+    action.sa_flags = SA_RESTART;
     sigaction(SIGINT, &action, nullptr);
     sigaction(SIGTERM, &action, nullptr);
     // Under nohup the program is meant to outlive its terminal.

@@ -179,6 +179,9 @@ Action StepReader::read_action(const Table& table, Verb verb, std::size_t unit) 
         case Verb::acknowledge:
             return action::Operate{command::AcknowledgeAlert{std::string{units_[read_other(table, "other", unit)]}}};
         case Verb::path:
+            if (scenario_.units[unit].wired) {
+                table.fail("do", fmt::format("{} is wired, and has no other path", units_[unit]));
+            }
             table.require("path", R"("network")");
             return action::Operate{command::ChoosePath{*table.choice<WorkScope>("path")}};
         case Verb::network_off:

@@ -12,8 +12,8 @@ void run_radio_window(RadioCall& call, char* program_name) {
 
     // Before the model and the screen, which release the button as they go.
     LiveRadio radio(call);
-    Recorder recorder(call, radio);
     const PositionFeed position(call.position_source, [&](GeoPosition fix) { radio.ask(command::Locate{fix}); });
+    Recorder recorder(call, radio);
 
     ui::LiveModel model(radio.name(), radio.groups());
     QObject::connect(&model, &ui::LiveModel::commanded, [&](const Command& command) { radio.ask(command); });

@@ -61,7 +61,8 @@ void Herald::start(Instant now) {
         due_.push_back(profile.presence ? now + 1s + Duration{context_.random.below(spread.count())} : never);
     }
     if (profile.alert && urgent_due_ == never) {
-        context_.tell(Address::group(profile.alert->group), event::Alert{profile.member().name, position_});
+        context_.tell(Address::group(profile.alert->group),
+                      event::Alert{profile.member().name, position_, profile.alert->acknowledged});
         urgent_group_ = profile.alert->group;
         urgent_due_ = now;
     }
@@ -93,7 +94,11 @@ void Herald::press_on(Instant now) {
     announce(urgent_group_, waits || pressing ? PacketPriority::alert : PacketPriority::message,
              {static_cast<std::uint8_t>(waits && pressing ? Urgency::emergency : Urgency::normal)});
     const Duration pause = urgent_sent_ < pressing_repeats ? 1s : !waits ? 10s : urgent_sent_ < quick_repeats ? 2s : 5s;
-    urgent_due_ = alert || urgent_sent_ < pressing_repeats ? now + pause : never;
+    // Without presence, nothing else would bring a cancellation to one who has been out of reach.
+    constexpr int lone_cancellations = 60;
+    urgent_due_ = alert || urgent_sent_ < (context_.profile.presence ? pressing_repeats : lone_cancellations)
+                      ? now + pause
+                      : never;
 }
 
 void Herald::announce(Layer2Id group, PacketPriority priority, Precedence precedence) {

@@ -8,6 +8,12 @@ namespace talkaround {
 
 using ReceiptState = data::Receipt::State;
 
+Inbox::Inbox(DataContext& context) : context_(context) {
+    for (const auto& [sender, id] : context.profile.delivered) {
+        close({sender, TransferId{id}}, ReceiptState::complete);
+    }
+}
+
 // One who is not asked takes only the first offer: a later one may be of a message that it had before a restart.
 void Inbox::receive(Address channel, Layer2Id sender, const data::Offer& offer, Instant now) {
     const Key key{sender, offer.id};
@@ -81,7 +87,12 @@ void Inbox::receive(Address channel, Layer2Id sender, const data::Piece& piece, 
 void Inbox::deliver(Address channel, Key key, const data::Offer& offer, Bytes bytes) {
     context_.tell(channel, event::Received{context_.name_of(key.first),
                                            {offer.kind, std::make_shared<const Bytes>(std::move(bytes)), offer.name}});
-    // Its replay state must outlast a restart.
+    constexpr std::size_t most_stored = 64;
+    auto& delivered = context_.profile.delivered;
+    delivered.emplace_back(key.first, static_cast<std::uint32_t>(key.second));
+    if (delivered.size() > most_stored) {
+        delivered.erase(delivered.begin());
+    }
     context_.output.profile_changed = true;
     close(key, ReceiptState::complete);
 }

@@ -14,7 +14,7 @@ public:
     static constexpr std::size_t most_bytes = 4 * MessageContent::largest_file;
 
     /// The context outlives it.
-    explicit Inbox(DataContext& context) : context_(context) {}
+    explicit Inbox(DataContext& context);
 
     void receive(Address channel, Layer2Id sender, const data::Offer& offer, Instant now);
     void receive(Address channel, Layer2Id sender, const data::Piece& piece, Instant now);

@@ -58,8 +58,8 @@ void Roll::receive(Address group, Layer2Id member, const data::Announcement& sai
             context_.output.profile_changed = true;
         }
     } else if (!alarm || alarm->number != *said.alert) {
-        alarm = {group, *said.alert};
-        context_.tell(group, event::Alert{entry.present.member, said.position});
+        alarm = {group, *said.alert, said.acknowledged};
+        context_.tell(group, event::Alert{entry.present.member, said.position, said.acknowledged});
         context_.output.profile_changed = true;
     } else if (alarm->acknowledged_here && !said.acknowledged) {
         send_acknowledgement(member, *alarm);

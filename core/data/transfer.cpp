@@ -16,6 +16,8 @@ constexpr std::size_t least_handed_over = 8;
 constexpr std::size_t most_handed_over = 160;
 constexpr Duration pace_memory = 100ms;
 
+constexpr Duration longest_detour = 5s;
+
 constexpr int most_caution = 4;
 
 // A link that has said nothing of a frame for this long has lost it.
@@ -84,7 +86,8 @@ void Transfer::advance(Instant now, bool may_send_pieces) {
 // Those who have not fallen silent first, and among them those who have waited longest.
 void Transfer::poll(Instant now, PacketPriority priority) {
     const Directory& directory = *context_->profile.directory;
-    std::erase_if(waiting_for_, [&](const auto& one) { return directory.is_revoked(one.first); });
+    refused_ =
+        std::erase_if(waiting_for_, [&](const auto& one) { return directory.is_revoked(one.first); }) > 0 || refused_;
     std::vector<std::tuple<bool, Instant, Layer2Id>> due;
     Instant next = expiry_;
     for (const auto& [member, addressee] : waiting_for_) {
@@ -147,9 +150,15 @@ void Transfer::receive(Layer2Id member, const data::Receipt& receipt, int relays
             context_->tell(channel_, event::Delivered{number_, context_->name_of(member)});
         }
     } else if (receipt.round != offer_.round || unanswered_.erase(member) == 0) {
-        hear(member, now);
+        // The way is longer than was allowed for, as it is behind a slow network. Ask again, and wait longer.
+        if (const auto aired = polls_aired_.find(receipt.round);
+            aired != polls_aired_.end() && addressee->second.answered < aired->second) {
+            detour_ = std::clamp(now - aired->second, detour_, longest_detour);
+            addressee->second = {.next_poll = now, .answered = now};
+            deadline_ = stage_ == Stage::resting ? now : deadline_;
+        }
     } else if (!offer_.is_inline()) {
-        addressee->second = {now};
+        addressee->second = {.next_poll = now, .answered = now};
         has_takers_ = true;
         note_missing(receipt.runs);
     }
@@ -218,7 +227,8 @@ void Transfer::progress(FrameProgress progress, Instant now) {
         const LinkTiming& link = context_->link;
         const auto answers = static_cast<int>(offer_.polled.size());
         const Duration in_relays = ends_round_ ? relays_ * 2 * (now - round_began_) : 0s;
-        deadline_ = now + 3 * link.latency + 2 * answers * context_->answer_spacing() + in_relays;
+        deadline_ = now + 3 * link.latency + 2 * answers * context_->answer_spacing() + in_relays + detour_;
+        polls_aired_[offer_.round] = now;
     }
 }
 

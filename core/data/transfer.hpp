@@ -46,6 +46,7 @@ private:
         Instant next_poll;
         int silences = 0;
         Instant given_up;  ///< On the last poll that it left unanswered.
+        Instant answered;
     };
 
     void poll(Instant now, PacketPriority priority);
@@ -67,8 +68,10 @@ private:
     Instant deadline_;
     Ticket poll_{};
     std::set<Layer2Id> unanswered_;
-    bool has_takers_ = false;  ///< Somebody has answered this poll, and lacks pieces.
-    int relays_ = 0;           ///< On the longest way that an answer has come.
+    bool has_takers_ = false;                      ///< Somebody has answered this poll, and lacks pieces.
+    int relays_ = 0;                               ///< On the longest way that an answer has come.
+    Duration detour_{};                            ///< What answers have needed beyond the link's own timing.
+    std::map<std::uint8_t, Instant> polls_aired_;  ///< By round.
     int caution_ = 0;
 
     std::set<std::uint16_t> wanted_;

@@ -51,6 +51,9 @@ struct Profile {
     std::map<Address, ReplayState> heard;
     std::map<Address, ReplayState> heard_data;
 
+    /// The last messages that were received, by sender and transfer id: a sender may ask again after a restart.
+    std::vector<std::pair<Layer2Id, std::uint32_t>> delivered;
+
     bool presence = true;  ///< It announces itself.
     Reach reach;
     std::optional<RaisedAlert> alert;

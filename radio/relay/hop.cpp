@@ -7,7 +7,6 @@ namespace {
 
 constexpr unsigned kind_mask = 0xF0;
 constexpr unsigned hop_kind = 0x50;
-constexpr unsigned on_the_air_too = 0x20;
 constexpr unsigned for_a_unit = 0x08;
 constexpr unsigned via_network = 0x04;
 constexpr unsigned relays_mask = 0x03;
@@ -18,10 +17,6 @@ constexpr unsigned is_gateway = 0x02;
 
 bool is_of_kind(ByteView payload, unsigned kind) {
     return !payload.empty() && (payload.front() & kind_mask) == kind;
-}
-
-bool has_hop_header(ByteView payload) {
-    return is_of_kind(payload, hop_kind) || is_of_kind(payload, hop_kind | on_the_air_too);
 }
 
 }  // namespace
@@ -41,19 +36,11 @@ Bytes encode(const Hop& hop) {
     return out;
 }
 
-void mark_also_direct(OutgoingFrame& frame, Layer2Id self) {
-    if (!has_hop_header(frame.payload)) {
-        frame.payload = encode(Hop{{self, frame.destination, std::move(frame.payload)}});
-    }
-    frame.payload.front() |= on_the_air_too;
-}
-
 std::optional<Hop> decode_hop(IncomingFrame heard) {
     Hop hop{.carrier = heard.destination, .from = heard.source};
-    if (has_hop_header(heard.payload)) {
+    if (is_of_kind(heard.payload, hop_kind)) {
         ByteReader in(heard.payload);
         const auto first = in.number<unsigned>(1);
-        hop.also_direct = (first & on_the_air_too) != 0;
         hop.networked = (first & via_network) != 0;
         heard.relays = static_cast<int>(first & relays_mask);
         heard.source = in.number<Layer2Id>(layer2_id_size);

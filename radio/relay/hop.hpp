@@ -18,14 +18,10 @@ struct Hop {
     Address carrier;      ///< The link's destination: the frame's group, or for a unit that unit's home group.
     Layer2Id from{};      ///< The radio that it was heard from.
     bool networked = false;
-    bool also_direct = false;  ///< On a network: its source has put it on the air as well.
 };
 
 /// The payload for a link.
 Bytes encode(const Hop& hop);
-
-/// For one of this radio's own frames, with or without a header.
-void mark_also_direct(OutgoingFrame& frame, Layer2Id self);
 
 /// For a link's frame with or without a header. Nothing if it is malformed.
 std::optional<Hop> decode_hop(IncomingFrame heard);

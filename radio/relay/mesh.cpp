@@ -15,7 +15,7 @@ Mesh::Mesh(MeshPlan plan, Link& direct, Link* network, Random random)
     : plan_(std::move(plan)),
       direct_(direct),
       network_(network),
-      paths_(plan_.self, direct, network, plan_.reach.scope),
+      paths_(direct, network, plan_.reach),
       told_(timing()) {
     if (plan_.reach.repeats()) {
         repeater_.emplace(plan_, direct, network, random);

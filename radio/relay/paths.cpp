@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "radio/relay/hop.hpp"
-
 namespace talkaround::radio {
 namespace {
 
@@ -44,9 +42,6 @@ void Paths::send(OutgoingFrame frame, Instant now) {
     if (scope == WorkScope::both || now < overlap_until_) {
         OutgoingFrame copy = frame;
         copy.ticket = {};
-        if (scope == WorkScope::both) {
-            mark_also_direct(copy, self_);
-        }
         (network_decides() ? direct_ : *network_).send(std::move(copy), now);
     }
     if (!network_decides()) {

@@ -13,10 +13,13 @@ namespace talkaround::radio {
 class Paths {
 public:
     /// The links outlive it. There may be no network.
-    Paths(Layer2Id self, Link& direct, Link* network, WorkScope scope)
-        : self_(self), direct_(direct), network_(network), wanted_(scope) {}
+    Paths(Link& direct, Link* network, const Reach& reach)
+        : direct_(direct), network_(network), is_gateway_(reach.gateway) {
+        choose(reach.scope);
+    }
 
-    void choose(WorkScope scope) { wanted_ = scope; }
+    /// A gateway's crew has nobody else to pass its frames on.
+    void choose(WorkScope scope) { wanted_ = is_gateway_ && scope == WorkScope::network ? WorkScope::both : scope; }
 
     /// Follows the choice and the links. Gives what is in use, if that has changed.
     std::optional<WorkScope> review(Instant now);
@@ -35,10 +38,10 @@ private:
         Instant at;
     };
 
-    Layer2Id self_;
     Link& direct_;
     Link* network_;
-    WorkScope wanted_;
+    bool is_gateway_;
+    WorkScope wanted_ = WorkScope::direct;
     std::optional<WorkScope> in_use_;
     Instant overlap_until_;    ///< Both are used until then.
     std::deque<Sent> lately_;  ///< What only the network has been given, and may have lost.

@@ -36,11 +36,11 @@ Repeater::Repeater(const MeshPlan& plan, Link& direct, Link* network, Random ran
       next_look_(plan.presence ? Instant{} : never) {}
 
 void Repeater::hear(const Hop& hop, bool from_network, Instant now) {
+    if (from_network && network_ == nullptr) {
+        return;
+    }
     if (!from_network && plan_.home_of(hop.from)) {
         coverage_.hear(hop.from, hop.frame.signal, now);
-        if (hop.from == hop.frame.source) {
-            on_air_[hop.from] = now;
-        }
     }
     // A member who is new to this radio introduces itself in the background.
     const bool of_the_fleet = plan_.home_of(hop.frame.source) || hop.frame.priority == PacketPriority::background;
@@ -59,7 +59,9 @@ void Repeater::hear(const Hop& hop, bool from_network, Instant now) {
         });
     }
     recent_.forget_before(now - copy_memory);
-    if (!recent_.is_new(mark, now)) {
+    // What a radio itself gives to the network is for the gateway's crew, even if the gateway has it from the air too.
+    const bool counts_apart = from_network && !hop.networked && !plan_.reach.relay;
+    if (!recent_.is_new(counts_apart ? ~mark : mark, now)) {
         return;
     }
     if (network_ != nullptr && network_->up() && !from_network && !hop.networked) {
@@ -75,12 +77,6 @@ void Repeater::hear(const Hop& hop, bool from_network, Instant now) {
 void Repeater::consider(const Hop& hop, std::uint64_t mark, bool from_network, Instant now) {
     Hop onward = hop;
     if (from_network) {
-        const auto direct = on_air_.find(hop.frame.source);
-        const bool is_heard_anyway =
-            hop.also_direct && direct != on_air_.end() && now - direct->second < conversation_hang;
-        if (network_ == nullptr || (is_heard_anyway && !plan_.reach.relay)) {
-            return;
-        }
         onward.networked = true;
         onward.frame.relays = 0;
     } else if (!plan_.reach.relay || ++onward.frame.relays > most_relays) {
@@ -91,9 +87,12 @@ void Repeater::consider(const Hop& hop, std::uint64_t mark, bool from_network, I
         return put_on_air(onward, now);
     }
     ++counters_.left_to_others;
-    // What defers may wait for long at the other relay, and its sender will try again.
-    if (!relied_on.empty() && hop.frame.priority <= PacketPriority::alert && reserves_.size() < most_reserves) {
-        reserves_.push_back({std::move(onward), mark, std::move(relied_on), now + 2 * direct_.timing().latency});
+    // A message may wait for longer at the other relay. Presence and bulk are not worth keeping.
+    if (!relied_on.empty() && hop.frame.priority <= PacketPriority::message &&
+        hop.frame.priority != PacketPriority::background && reserves_.size() < most_reserves) {
+        const Instant due = now + (defers(hop.frame.priority) ? Duration{1s} : 2 * direct_.timing().latency);
+        reserves_.insert(std::ranges::upper_bound(reserves_, due, {}, &Reserve::due),
+                         {std::move(onward), mark, std::move(relied_on), due});
     }
 }
 

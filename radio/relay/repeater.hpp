@@ -66,7 +66,6 @@ private:
     std::deque<Reserve> reserves_;
     std::optional<Conversation> conversation_;
     std::optional<Layer2Id> new_talker_;
-    std::map<Layer2Id, Instant> on_air_;   ///< When each member's own frames were last heard directly.
     std::map<Layer2Id, Instant> talking_;  ///< When each member's speech was last taken on.
     std::map<Ticket, Flow> waiting_;
     std::map<Flow, int> waiting_counts_;

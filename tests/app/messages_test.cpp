@@ -122,6 +122,17 @@ TEST_P(MessagesTest, AFileCrossesRealWaveforms) {
     EXPECT_LT(field.await<event::Received>(1, 2s), 1s);
 }
 
+TEST_P(MessagesTest, AReceiverThatRestartsBeforeItAnswersDoesNotDeliverTwice) {
+    field.add_crew(2);
+    settle();
+    field.send(0, MessageContent::of("Once"));
+    field.await<event::Received>(1, 1s);
+    field.power(1, false);
+    field.power(1, true);
+    EXPECT_LT(field.await<event::Delivered>(0, 10s), 10s);
+    EXPECT_THAT(field.all<event::Received>(1), SizeIs(1));
+}
+
 TEST_P(MessagesTest, ARevokedMemberGetsNothingAndIsNotWaitedFor) {
     field.add_crew(3);
     field.scenario.units[0].rights.admin = true;

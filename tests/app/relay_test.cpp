@@ -129,6 +129,52 @@ TEST_P(RelayTest, TwoGatewaysJoinTwoSitesWithoutALoop) {
     EXPECT_LT(field.await<event::Received>(0, 10s), 5s);
 }
 
+TEST_P(RelayTest, AFileComesFromBehindASlowNetworkAndTwoRelays) {
+    crew_with_relays(5, {2, 3});
+    field.scenario.network.delay = 200ms;
+    field.scenario.units[0].wired = true;
+    field.scenario.units[1].gateway = true;
+    field.chain({1, 2, 3, 4});
+    settle();
+    field.command(0, command::Send{Audience{Audience::Kind::peer, "4"}, field.some_file(20'000)});
+    EXPECT_LT(field.await<event::Received>(4, 20s), 10s);
+}
+
+TEST_P(RelayTest, OneWhoUsesBothPathsIsHeardBehindARelayOrAGatewayThatHasItFromBoth) {
+    for (const bool gateway : {false, true}) {
+        FieldExercise site(3);
+        site.scenario.radio.access = GetParam();
+        site.add_crew(3);
+        site.scenario.units[0].path = site.scenario.units[1].path = WorkScope::both;
+        (gateway ? site.scenario.units[1].gateway : site.scenario.units[1].relay) = true;
+        site.block(0, 2);
+        site.run_for(5s);
+        site.press(0);
+        site.run_for(2s);
+        site.release(0);
+        site.run_for(1s);
+        EXPECT_GE(site.last<event::TalkerEnd>(2).value_or(event::TalkerEnd{}).frames, 90) << gateway;
+    }
+}
+
+TEST_P(RelayTest, AMaydayTakesARelayFromAnotherGroupsRoutineTalk) {
+    for (std::uint64_t seed = 1; seed <= 10; ++seed) {
+        FieldExercise site(seed);
+        site.scenario.radio.access = GetParam();
+        site.add_crew(3);
+        site.add_crew(2);
+        site.scenario.units[2].relay = true;
+        for (const auto& [one, other] : {std::pair{0, 1}, {0, 4}, {3, 1}, {3, 4}}) {
+            site.block(one, other);
+        }
+        site.run_for(10s);
+        site.press(0);
+        site.run_for(1s);
+        site.command(3, command::Press{.urgency = Urgency::emergency});
+        EXPECT_LT(site.await<event::TalkerStart>(4, 2s), 700ms) << seed;
+    }
+}
+
 // A steady tone has no pause in which a gap could hide.
 TEST_P(RelayTest, APathChangesInMidBurstWithoutAGap) {
     field.add_crew(2);

@@ -57,6 +57,7 @@ inline StoredProfile later_profile() {
     stored.radio.sharing = radio::Sharing::restricted;
     stored.sdr = {793e6, 30, std::nullopt, "RX2", "", "external", "gpsdo", -1500ns};
     stored.profile.heard_data = {{Address::group(fire), {{ben, {{{{1001, 7}, 9}}}}}}};
+    stored.profile.delivered = {{ben, 0xCAFE}};
     stored.profile.presence = false;
     stored.profile.reach = {true, false, WorkScope::both, {fire, Layer2Id{0x555502}}, true};
     stored.profile.alert = {fire, 200, true};

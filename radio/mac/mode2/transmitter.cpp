@@ -58,10 +58,11 @@ void Mode2Transmitter::plan_period(Period period, Instant now, std::span<const A
     std::erase_if(streams_, [&](const Stream& stream) {
         return stream.home.mask == 0 || !announcer_.announce(stream.sci, random_);
     });
-    // A talker is deaf in two control subframes, so say it twice unless listeners have long known it.
+    // A talker is deaf in two control subframes, so say it twice unless listeners have long known it. What defers
+    // must not make its own sender miss a talker.
     for (const Stream& stream : streams_) {
         const bool steady = !stream.changed && recent_voice_.contains(stream.destination);
-        if (!steady && announcer_.count() < most_control_resources) {
+        if (!steady && !defers(entitlement_of(stream.sci).priority) && announcer_.count() < most_control_resources) {
             announcer_.announce(stream.sci, random_);
         }
     }

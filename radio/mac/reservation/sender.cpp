@@ -32,6 +32,7 @@ void LinkSender::plan(Subframe frame, Subframe current, Instant now) {
         if (!link.holding && frame - link.waiting_since >= Subframe{patience} * frame_length) {
             give_up(link, frame);
         }
+        make_way(link, frame);
     }
     // One without a channel goes first.
     std::ranges::stable_sort(links_, {}, [](const OutgoingLink& link) { return link.holding.has_value(); });
@@ -73,6 +74,22 @@ void LinkSender::open_links(Subframe frame) {
         }
         // The queue may just now hold none of a talker's speech, so a held link is only lowered by next_block().
         link->precedence = link->holding ? std::max(link->precedence, precedence) : precedence;
+    }
+}
+
+// It would be deaf to a more urgent call of another of its groups. To refuse that call its channel could be to refuse
+// it the last one.
+void LinkSender::make_way(OutgoingLink& link, Subframe frame) const {
+    for (const auto& [request, made] : responder_.bookings()) {
+        if (!link.holding || link.must_move || request.yield || request.precedence.urgency <= link.precedence.urgency ||
+            request.destination == link.destination || !receiver_.listens_to(request.destination)) {
+            continue;
+        }
+        if (const ChannelSet slot = channels_in_slot(link.holding->slot()); (request.table & slot).any()) {
+            link.must_move = true;
+            link.next_request = frame;
+            link.refused |= slot;
+        }
     }
 }
 

@@ -14,6 +14,7 @@ public:
                const Neighbourhood& neighbourhood, Contention strategy)
         : context_(context),
           receiver_(receiver),
+          responder_(responder),
           neighbourhood_(neighbourhood),
           reserver_(context, receiver, responder, strategy) {}
 
@@ -48,6 +49,7 @@ private:
     using Flight = OutgoingLink::Flight;
 
     void open_links(Subframe frame);
+    void make_way(OutgoingLink& link, Subframe frame) const;
     void give_up(OutgoingLink& link, Subframe frame);
     void keep_only(OutgoingLink& link, const ChannelSet& kept);
     std::optional<Flight> read_feedback(OutgoingLink& link, Subframe current);
@@ -59,6 +61,7 @@ private:
 
     MacContext& context_;
     const LinkReceiver& receiver_;
+    const Responder& responder_;
     const Neighbourhood& neighbourhood_;
     Reserver reserver_;
     SendQueue queue_;
