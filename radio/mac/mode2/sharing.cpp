@@ -47,7 +47,9 @@ bool SharingRules::gives_way(Entitlement own, Entitlement other) const {
            (scheme_ == Sharing::defer && defers(own.priority) && other.outranks(own));
 }
 
-// One that pre-empts still goes round what it can. Bulk gives way to whatever its sender wants to hear.
+// One that pre-empts still goes round what it can. Bulk gives way to whatever its sender wants to hear. Speech that is
+// strewn over every subframe would leave bulk nothing, so under deferral it keeps off the low pool's while that is
+// free.
 std::vector<Assignment> SharingRules::obstacles(Entitlement own, std::span<const Assignment> others) const {
     std::vector<Assignment> found;
     for (Assignment other : others) {
@@ -56,6 +58,11 @@ std::vector<Assignment> SharingRules::obstacles(Entitlement own, std::span<const
         if (!lesser || scheme_ != Sharing::defer) {
             other.process = lesser ? std::nullopt : other.process;
             found.push_back(other);
+        } else if (theirs.priority == PacketPriority::bulk && !own.preempts) {
+            found.push_back(
+                {.sci = {.prbs = {0, prb_count(Bandwidth::mhz_20)}, .timing_advance = other.sci.timing_advance},
+                 .mask = low_pool,
+                 .confirmed = other.confirmed});
         }
     }
     return found;
