@@ -30,6 +30,12 @@ TEST(Sharing, BesideVoiceDeferralCarriesMoreThanPersistenceAndSparesTheVoice) {
     EXPECT_LT(trial(Sharing::persistence, 2).megabits, deferring.megabits);
 }
 
+TEST(Sharing, ManyTalkersLeaveDeferredDataAsMuchAsAPoolWould) {
+    const SharingFigures deferring = trial(Sharing::defer, 12);
+    EXPECT_LT(deferring.voice_lost, 0.01);
+    EXPECT_GT(deferring.megabits, 0.5);
+}
+
 TEST(Sharing, TheTimingAdvanceFieldHoldsTagPriorityAndMark) {
     const Sci sci{.timing_advance = timing_advance_for(0x55, {PacketPriority::message, true})};
     EXPECT_EQ(sci.timing_advance, 0b1'101'1010101);
