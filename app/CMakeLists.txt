@@ -18,6 +18,7 @@ add_library(talkaround_app STATIC
     exercise/exercise.cpp
     exercise/network.cpp
     exercise/provisioning.cpp
+    exercise/sidelink.cpp
     input/suggestion.cpp
     input/table.cpp
     scenario/crew_reader.cpp

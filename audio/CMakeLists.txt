@@ -12,7 +12,8 @@ add_library(talkaround_audio STATIC
     speaker_feed.cpp
     talker_buffer.cpp
     tones.cpp
-    uplink.cpp)
+    uplink.cpp
+    voice_cleaner.cpp)
 talkaround_publish_headers(talkaround_audio)
 target_link_libraries(talkaround_audio PUBLIC talkaround_basic
                       PRIVATE PkgConfig::AudioLibraries fmt::fmt ${CMAKE_DL_LIBS})

@@ -33,6 +33,8 @@ struct PortStatus {
 struct DeviceNames {
     std::string microphone;
     std::string speaker;
+
+    friend bool operator==(const DeviceNames&, const DeviceNames&) = default;
 };
 
 enum class Ports : std::uint8_t { microphone, speaker, both };

@@ -17,19 +17,27 @@ struct Note {
 struct Melody {
     std::array<Note, 5> notes{};
     bool held = false;  ///< The first note goes on until stopped, and its length is the least that it lasts.
+    float amplitude = 0.2F;
 };
 
 // In the order of Tone. Each differs in both pitch and rhythm. The permit is short because speech follows it.
-constexpr std::array<Melody, 6> melodies{{
+constexpr std::array<Melody, tone_count> melodies{{
     {.notes = {{{900, 30ms}, {1200, 30ms}, {1500, 30ms}}}},
     {.notes = {{{330, 400ms}}}, .held = true},
     {.notes = {{{700, 90ms}}}},
     {.notes = {{{1000, 80ms}, {0, 70ms}, {1000, 80ms}, {0, 70ms}, {1000, 80ms}}}},
     {.notes = {{{1800, 120ms}, {1350, 120ms}, {1800, 120ms}, {1350, 120ms}, {1800, 120ms}}}},
     {.notes = {{{520, 70ms}, {0, 40ms}, {780, 140ms}}}},
+    {.notes = {{{450, 25ms}}}, .amplitude = 0.1F},
+    {.notes = {{{600, 120ms}, {0, 80ms}, {600, 120ms}}}},
+    {.notes = {{{2400, 20ms}}}, .amplitude = 0.05F},
+    {.notes = {{{1800, 30ms}, {2400, 30ms}, {1800, 30ms}}}, .amplitude = 0.1F},
+    {.notes = {{{1600, 70ms}, {800, 70ms}, {1600, 70ms}, {800, 70ms}}}},
+    {.notes = {{{1100, 130ms}, {850, 130ms}, {600, 130ms}}}},
+    {.notes = {{{1320, 150ms}, {1050, 150ms}, {0, 100ms}, {1320, 150ms}, {1050, 150ms}}}},
+    {.notes = {{{660, 110ms}, {830, 110ms}, {990, 220ms}}}},
 }};
 
-constexpr float amplitude = 0.2F;
 constexpr float envelope_step = 1.0F / samples_in(5ms);
 constexpr float full_turn = 2 * std::numbers::pi_v<float>;
 
@@ -88,7 +96,7 @@ float Tones::next_sample(Tone tone, Voice& voice) {
     voice.envelope = std::clamp(voice.envelope + (sounding ? envelope_step : -envelope_step), 0.0F, 1.0F);
     voice.phase = std::fmod(voice.phase + full_turn * voice.hertz / sample_rate, full_turn);
     voice.active = note != nullptr || voice.envelope > 0;
-    return amplitude * voice.envelope * std::sin(voice.phase);
+    return melody.amplitude * voice.envelope * std::sin(voice.phase);
 }
 
 }  // namespace talkaround::audio

@@ -8,7 +8,24 @@
 
 namespace talkaround::audio {
 
-enum class Tone : std::uint8_t { permit, refusal, floor_free, time_warning, alert, message };
+enum class Tone : std::uint8_t {
+    permit,
+    refusal,
+    floor_free,
+    time_warning,
+    alert,
+    message,
+    waiting,
+    queued,
+    talker,
+    urgent_talker,
+    overridden,
+    time_out,
+    ring,
+    answered,
+};
+
+inline constexpr std::size_t tone_count = static_cast<std::size_t>(Tone::answered) + 1;
 
 /// The radio's signals to its user. Any of them can sound together.
 class Tones {
@@ -36,7 +53,7 @@ private:
 
     static float next_sample(Tone tone, Voice& voice);
 
-    std::array<Voice, 6> voices_{};
+    std::array<Voice, tone_count> voices_{};
 };
 
 }  // namespace talkaround::audio

@@ -5,6 +5,7 @@
 #include <variant>
 
 #include "core/event.hpp"
+#include "core/fleet/profile.hpp"
 
 // What a user can ask of a radio.
 
@@ -24,6 +25,12 @@ struct Release {};
 
 struct Select {
     std::string group;
+};
+
+/// It is stored in the profile.
+struct SetScan {
+    std::string group;
+    Scan scan = Scan::on;
 };
 
 /// Starts a private call without asking for its floor.
@@ -82,6 +89,6 @@ struct Zeroise {};
 using Command = std::variant<command::Press, command::Release, command::Select, command::Call, command::Answer,
                              command::HangUp, command::Rotate, command::Revoke, command::Zeroise, command::Send,
                              command::CancelSend, command::RaiseAlert, command::CancelAlert, command::AcknowledgeAlert,
-                             command::Locate, command::ChoosePath>;
+                             command::Locate, command::ChoosePath, command::SetScan>;
 
 }  // namespace talkaround

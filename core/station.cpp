@@ -138,6 +138,15 @@ void Station::on(const command::Select& select, Instant now) {
     }
 }
 
+void Station::on(const command::SetScan& set, Instant /*now*/) {
+    for (Membership& membership : profile_.memberships) {
+        if (membership.group.name == set.group) {
+            membership.scan = set.scan;
+            output_.profile_changed = true;
+        }
+    }
+}
+
 void Station::on(const command::Call& call, Instant now) {
     if (const Channel* channel = channel_to(profile_.directory->find(call.member))) {
         call_.call(channel->address().id, Urgency::normal, now);

@@ -9,6 +9,7 @@
 #include "core/call/private_call.hpp"
 #include "core/command.hpp"
 #include "core/keys/key_service.hpp"
+#include "core/overview.hpp"
 
 namespace talkaround {
 
@@ -48,8 +49,7 @@ public:
     /// The profile to start from next time.
     Profile snapshot() const;
 
-    /// The members who have been heard.
-    std::vector<event::Presence> roll() const { return data_.roll().members(); }
+    Overview overview() const;
 
     const std::array<std::uint64_t, refusal_count>& refusals() const { return refusals_; }
 
@@ -72,6 +72,7 @@ private:
     void on(const command::Press& press, Instant now);
     void on(const command::Release& release, Instant now);
     void on(const command::Select& select, Instant now);
+    void on(const command::SetScan& set, Instant now);
     void on(const command::Call& call, Instant now);
     void on(const command::Answer& answer, Instant now);
     void on(const command::HangUp& hang_up, Instant now);

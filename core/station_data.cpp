@@ -60,6 +60,33 @@ std::optional<Refusal> Station::accept_data(Channel& channel, const IncomingFram
     return std::nullopt;
 }
 
+Overview Station::overview() const {
+    const Directory& directory = *profile_.directory;
+    Overview all{.name = profile_.member().name,
+                 .rights = profile_.member().rights,
+                 .revoked = directory.is_revoked(profile_.self),
+                 .presence = profile_.presence,
+                 .position = data_.herald().position(),
+                 .selected = selected_};
+    for (const auto& [group, keys, scan] : profile_.memberships) {
+        all.groups.push_back({group.name, scan, keys.epoch(), !keys.complete()});
+    }
+    for (const Member* member : directory.members()) {
+        if (member->id == profile_.self) {
+            continue;
+        }
+        MemberOverview& one = all.members.emplace_back(data_.roll().overview_of(*member));
+        one.revoked = directory.is_revoked(member->id);
+        for (std::size_t place = 0; place < all.groups.size(); ++place) {
+            if (std::ranges::count(member->groups, profile_.memberships[place].group.id) > 0 && !one.revoked) {
+                one.in_selected_group = one.in_selected_group || place == selected_;
+                all.groups[place].listeners += one.presence.in_reach && !one.one_way ? 1 : 0;
+            }
+        }
+    }
+    return all;
+}
+
 void Station::carry_out_data(Instant now) {
     if (!data_.has_output()) {
         return;

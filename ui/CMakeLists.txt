@@ -1,25 +1,6 @@
 find_package(Qt6 6.4 REQUIRED COMPONENTS Quick GLOBAL)
 
-set(screens
-    qml/ActionButton.qml
-    qml/BurstRow.qml
-    qml/Caption.qml
-    qml/CrewButton.qml
-    qml/DemoPanel.qml
-    qml/DemoScreen.qml
-    qml/FloorCard.qml
-    qml/FloorLook.qml
-    qml/GroupHeader.qml
-    qml/HandsetWindow.qml
-    qml/Icon.qml
-    qml/Icons.qml
-    qml/LinkLook.qml
-    qml/LivePanel.qml
-    qml/LiveScreen.qml
-    qml/PttButton.qml
-    qml/SoundNotice.qml
-    qml/Theme.qml
-    qml/TouchButton.qml)
+file(GLOB_RECURSE screens CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" qml/*.qml)
 foreach(file IN LISTS screens)
     get_filename_component(name "${file}" NAME)
     set_source_files_properties("${file}" PROPERTIES QT_RESOURCE_ALIAS "${name}")
@@ -38,12 +19,23 @@ qt_add_qml_module(talkaround_ui
     DEPENDENCIES QtQuick
     QML_FILES ${screens}
     SOURCES
-        demo_model.cpp demo_model.hpp
+        alarm_model.cpp alarm_model.hpp
+        app_model.cpp app_model.hpp
+        crew_model.cpp crew_model.hpp
+        diagnostics_model.cpp diagnostics_model.hpp
         handset_model.cpp handset_model.hpp
-        live_model.cpp live_model.hpp
+        health_model.cpp health_model.hpp
+        history_model.cpp history_model.hpp
+        history_row.cpp history_row.hpp
+        pictures.cpp pictures.hpp
+        ptt_accessory.cpp ptt_accessory.hpp
         ptt_inputs.cpp ptt_inputs.hpp
         radio_model.cpp radio_model.hpp
-        screen.cpp screen.hpp)
+        row_list.cpp row_list.hpp
+        screen.cpp screen.hpp
+        settings.cpp settings.hpp
+        sound_model.cpp sound_model.hpp
+        wording.cpp wording.hpp)
 talkaround_publish_headers(talkaround_ui)
 # The generated type registration includes the headers by their bare names.
 target_include_directories(talkaround_ui PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")

@@ -1,26 +1,34 @@
 #include "ui/handset_model.hpp"
 
 namespace talkaround::ui {
-namespace {
 
-HandsetModel::Device device_in(SoundState state) {
-    switch (state) {
-        case SoundState::starting:
-            return HandsetModel::Device::Starting;
-        case SoundState::live:
-            return HandsetModel::Device::Working;
-        case SoundState::absent:
-            return HandsetModel::Device::Missing;
-        default:
-            return HandsetModel::Device::Failed;
-    }
+HandsetModel::HandsetModel(const Overview& overview) : radio(new RadioModel(overview, this)) {
+    connect(radio, &RadioModel::commanded, this, &HandsetModel::commanded);
+    connect(crew, &CrewModel::commanded, this, &HandsetModel::commanded);
+    connect(alarms, &AlarmModel::commanded, this, &HandsetModel::commanded);
+    connect(history, &HistoryModel::commanded, this, &HandsetModel::commanded);
+    connect(history, &HistoryModel::arrived, health, &HealthModel::pass);
+    show(overview, false, {});
 }
 
-}  // namespace
+void HandsetModel::show(const Event& event) {
+    radio->show(event);
+    alarms->show(event);
+    health->show(event);
+    history->show(event);
+}
 
-void HandsetModel::showDevice(SoundPort port, SoundState state) {
-    (port == SoundPort::microphone ? microphone_ : speaker_) = device_in(state);
-    Q_EMIT devicesChanged();
+void HandsetModel::show(const Overview& overview, bool needs_timing, Instant now) {
+    radio->showRights(overview.rights);
+    crew->show(overview, now);
+    alarms->show(overview);
+    health->show(overview, needs_timing);
+    sound->showTime(now);
+}
+
+void HandsetModel::showTime(Instant now) {
+    radio->showTime(now);
+    health->showTime(now);
 }
 
 }  // namespace talkaround::ui

@@ -1,47 +1,46 @@
 #pragma once
 
-#include <QObject>
-
-#include <QtQml/qqmlregistration.h>
-
+#include "ui/alarm_model.hpp"
+#include "ui/crew_model.hpp"
+#include "ui/diagnostics_model.hpp"
+#include "ui/health_model.hpp"
+#include "ui/history_model.hpp"
 #include "ui/radio_model.hpp"
+#include "ui/sound_model.hpp"
 
 namespace talkaround::ui {
 
-/// What every window shows: the radio in the user's hand, and the sound devices.
-/// The screen's wishes leave as signals, and change nothing here until the program shows their result.
-/// qmllint finds it only as a base that is named in full.
+/// All that the screen shows of one radio. The user's wishes leave as signals, and change nothing here until the
+/// program shows their result.
 class HandsetModel : public QObject {
     Q_OBJECT
     QML_ELEMENT
-    QML_UNCREATABLE("The program makes the model")
-    Q_PROPERTY(talkaround::ui::RadioModel* radio READ radio NOTIFY radioChanged)
-    Q_PROPERTY(Device microphone MEMBER microphone_ NOTIFY devicesChanged)
-    Q_PROPERTY(Device speaker MEMBER speaker_ NOTIFY devicesChanged)
+    QML_UNCREATABLE("The program makes the handsets")
+    Q_PROPERTY(talkaround::ui::RadioModel* radio MEMBER radio CONSTANT)
+    Q_PROPERTY(talkaround::ui::CrewModel* crew MEMBER crew CONSTANT)
+    Q_PROPERTY(talkaround::ui::AlarmModel* alarms MEMBER alarms CONSTANT)
+    Q_PROPERTY(talkaround::ui::HealthModel* health MEMBER health CONSTANT)
+    Q_PROPERTY(talkaround::ui::SoundModel* sound MEMBER sound CONSTANT)
+    Q_PROPERTY(talkaround::ui::HistoryModel* history MEMBER history CONSTANT)
+    Q_PROPERTY(talkaround::ui::DiagnosticsModel* diagnostics MEMBER diagnostics CONSTANT)
 
 public:
-    enum class Device { Starting, Working, Missing, Failed };
-    Q_ENUM(Device)
+    explicit HandsetModel(const Overview& overview);
 
-    virtual RadioModel* radio() const = 0;
+    void show(const Event& event);
+    void show(const Overview& overview, bool needs_timing, Instant now);
+    void showTime(Instant now);
 
-    /// The name of the QML type that shows it.
-    virtual QString screen() const = 0;
-
-    void showDevice(SoundPort port, SoundState state);
-
-    Q_INVOKABLE void lookForDevices() { Q_EMIT devicesWanted(); }
+    RadioModel* radio;
+    CrewModel* crew = new CrewModel(this);
+    AlarmModel* alarms = new AlarmModel(this);
+    HealthModel* health = new HealthModel(this);
+    SoundModel* sound = new SoundModel(this);
+    HistoryModel* history = new HistoryModel(this);
+    DiagnosticsModel* diagnostics = new DiagnosticsModel(this);
 
 Q_SIGNALS:
     void commanded(const talkaround::Command& command);
-    void devicesWanted();
-
-    void radioChanged();
-    void devicesChanged();
-
-private:
-    Device microphone_ = Device::Starting;
-    Device speaker_ = Device::Starting;
 };
 
 }  // namespace talkaround::ui

@@ -1,6 +1,7 @@
 #include "ui/ptt_inputs.hpp"
 
 #include <QGuiApplication>
+#include <QKeySequence>
 #include <QQuickWindow>
 
 namespace talkaround::ui {
@@ -118,6 +119,7 @@ void PttArea::touchUngrabEvent() {
 PttKey::PttKey(QQuickItem* parent) : PttInput(parent) {
     release_timer_.setSingleShot(true);
     connect(&release_timer_, &QTimer::timeout, this, &PttKey::letGo);
+    connect(this, &PttKey::keyChanged, this, &PttKey::letGo);
 }
 
 void PttKey::onPress(const QKeyEvent& key) {
@@ -126,7 +128,8 @@ void PttKey::onPress(const QKeyEvent& key) {
         if (release_timer_.isActive()) {
             letGo();
         }
-        set(key.key(), true);
+        scan_code_ = key.nativeScanCode();
+        set(0, true);
     }
     release_timer_.stop();
 }
@@ -136,14 +139,40 @@ void PttKey::onRelease(const QKeyEvent& key) {
     release_timer_.start(wait_for_repeat);
 }
 
-bool PttKey::eventFilter(QObject* watched, QEvent* event) {
-    if (event->type() == QEvent::KeyPress || event->type() == QEvent::KeyRelease) {
-        if (const auto* key = static_cast<QKeyEvent*>(event); key->key() == Qt::Key_Space) {
-            event->type() == QEvent::KeyPress ? onPress(*key) : onRelease(*key);
-            return true;
-        }
+QString PttKey::keyName() const {
+    return QKeySequence(key_).toString(QKeySequence::NativeText);
+}
+
+bool PttKey::takes(const QKeyEvent& key) {
+    // The user needs these to work the screen.
+    const QList<int> reserved{
+        Qt::Key_Tab, Qt::Key_Backtab, Qt::Key_Return, Qt::Key_Enter, Qt::Key_Escape, Qt::Key_unknown, 0};
+    const bool down = key.type() == QEvent::KeyPress;
+    if (learning_ && down && !reserved.contains(key.key())) {
+        setProperty("learning", false);
+        Q_EMIT learnt(key.key());
+        return true;
     }
-    return PttInput::eventFilter(watched, event);
+    // Shift, pressed during the hold, gives the release another key but the same scan code.
+    const bool is_held_key = holds() && scan_code_ != 0 && key.nativeScanCode() == scan_code_;
+    if (key.key() != key_ && !is_held_key) {
+        return false;
+    }
+    const QQuickItem* focus = window()->activeFocusItem();
+    const bool types = focus != nullptr && focus->flags().testFlag(ItemAcceptsInputMethod) && !key.text().isEmpty();
+    if (!down) {
+        onRelease(key);
+    } else if (types && !holds()) {
+        return false;
+    } else {
+        onPress(key);
+    }
+    return true;
+}
+
+bool PttKey::eventFilter(QObject* watched, QEvent* event) {
+    const bool is_key = event->type() == QEvent::KeyPress || event->type() == QEvent::KeyRelease;
+    return (is_key && takes(*static_cast<QKeyEvent*>(event))) || PttInput::eventFilter(watched, event);
 }
 
 }  // namespace talkaround::ui

@@ -28,6 +28,7 @@ Q_SIGNALS:
 protected:
     void set(int input, bool down);
     void letGo();
+    bool holds() const { return radio_ != nullptr && radio_->heldBy(this); }
     void itemChange(ItemChange change, const ItemChangeData& data) override;
     bool eventFilter(QObject* watched, QEvent* event) override;
 
@@ -54,25 +55,42 @@ protected:
     void touchUngrabEvent() override;
 };
 
-/// The space bar. It is taken at the window, before whatever has the focus can see it.
+/// The chosen key. It is taken at the window, before whatever has the focus can see it, unless that is a text which it
+/// would type into.
 ///
 /// X11 sends auto-repeat as a release and a press with one time stamp, and Qt marks the pair only if both halves have
 /// arrived when it reads the first. So a release waits a moment for its other half, and such a press never keys up.
 class PttKey : public talkaround::ui::PttInput {
     Q_OBJECT
     QML_ELEMENT
+    Q_PROPERTY(int key MEMBER key_ NOTIFY keyChanged REQUIRED)
+    Q_PROPERTY(QString keyName READ keyName NOTIFY keyChanged)
+
+    /// While it is, a key that is pressed is told as `learnt`.
+    Q_PROPERTY(bool learning MEMBER learning_ NOTIFY learningChanged)
 
 public:
     explicit PttKey(QQuickItem* parent = nullptr);
+
+    QString keyName() const;
+
+Q_SIGNALS:
+    void keyChanged();
+    void learningChanged();
+    void learnt(int key);
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
 
 private:
+    bool takes(const QKeyEvent& key);
     void onPress(const QKeyEvent& key);
     void onRelease(const QKeyEvent& key);
 
+    int key_ = 0;
+    bool learning_ = false;
     QTimer release_timer_{this};
+    quint32 scan_code_ = 0;
     quint64 released_at_ = 0;  ///< The window system's time stamp.
 };
 

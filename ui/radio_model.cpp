@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "core/basic/overloaded.hpp"
+#include "ui/wording.hpp"
 
 namespace talkaround::ui {
 namespace {
@@ -30,14 +31,20 @@ std::optional<DenyReason> refusal_for(CeaseReason reason) {
 
 }  // namespace
 
-RadioModel::RadioModel(QString name, QString group, bool outranks, QObject* parent)
-    : QObject(parent), name_(std::move(name)), group_(std::move(group)), outranks_(outranks) {}
+RadioModel::RadioModel(const Overview& overview, QObject* parent)
+    : QObject(parent),
+      name_(qstring(overview.name)),
+      group_(qstring(overview.groups.at(overview.selected).name)),
+      rights_(overview.rights) {}
 
 void RadioModel::show(const Event& event) {
     // The tail of a burst can be cut short after the release, when there is no press left to say so of.
     const auto interrupt = [&](Floor outcome) { press_ = press_ == Floor::Idle ? press_ : outcome; };
     std::visit(Overloaded{
-                   [&](const event::Pressed&) { press_ = Floor::Requesting; },
+                   [&](const event::Pressed&) {
+                       press_ = Floor::Requesting;
+                       pressed_for_ = event.audience;
+                   },
                    [&](const event::Released&) { press_ = Floor::Idle; },
                    [&](const event::Granted& granted) {
                        press_ = Floor::Talking;
@@ -62,7 +69,10 @@ void RadioModel::show(const Event& event) {
                    [&](const event::TimeWarning&) { time_short_ = true; },
                    [&](const event::TimeLimit&) { interrupt(Floor::OutOfTime); },
                    [&](const event::Ceased& end) { ceased(end.reason); },
-                   [&](const event::TalkerStart& start) { talkers_.push_back(start); },
+                   [&](const event::TalkerStart& start) {
+                       talkers_.push_back(start);
+                       heard_on_ = event.audience;
+                   },
                    [&](const event::TalkerEnd& end) {
                        std::erase_if(talkers_, [&](const auto& start) { return start.talker == end.talker; });
                    },
@@ -70,7 +80,59 @@ void RadioModel::show(const Event& event) {
                    [](const auto&) {},
                },
                event.what);
+    showCall(event);
+    showAlert(event);
     Q_EMIT changed();
+}
+
+void RadioModel::showCall(const Event& event) {
+    // A third member who calls is turned away, and that ends nothing here.
+    if (event.as<event::CallEnded>() != nullptr && qstring(event.audience.name) == peer_) {
+        call_ = Call::None;
+    } else if (const auto* ringing = event.as<event::Ringing>();
+               ringing != nullptr || event.as<event::CallConnected>() != nullptr) {
+        call_ = ringing == nullptr ? Call::Connected : ringing->incoming ? Call::Incoming : Call::Outgoing;
+        peer_ = qstring(event.audience.name);
+    }
+}
+
+void RadioModel::showAlert(const Event& event) {
+    const auto* raised = event.as<event::Alert>();
+    const auto* acknowledged = event.as<event::AlertAcknowledged>();
+    const auto* cancelled = event.as<event::AlertCancelled>();
+    if (raised != nullptr && raised->member == event.unit) {
+        alert_ = raised->acknowledged ? Alert::Acknowledged : Alert::Sent;
+        acknowledged_by_.clear();
+        peril_ = false;
+    } else if (acknowledged != nullptr && acknowledged->member == event.unit) {
+        alert_ = Alert::Acknowledged;
+        acknowledged_by_ = qstring(acknowledged->by);
+    } else if ((cancelled != nullptr && cancelled->member == event.unit) || event.as<event::Zeroised>() != nullptr) {
+        alert_ = Alert::Off;
+    }
+}
+
+void RadioModel::showRights(const Rights& rights) {
+    if (std::exchange(rights_, rights).highest_urgency != rights.highest_urgency) {
+        Q_EMIT changed();
+    }
+}
+
+void RadioModel::toggleAlert() {
+    Q_EMIT commanded(alert_ == Alert::Off ? Command{command::RaiseAlert{}} : Command{command::CancelAlert{}});
+}
+
+// One who may not make emergency calls can still raise an alert, and must not then be refused the floor.
+command::Press RadioModel::nextPress() const {
+    using enum talkaround::Urgency;
+    command::Press press{.urgency = std::min(alert_ != Alert::Off ? emergency
+                                             : peril_             ? imminent_peril
+                                                                  : normal,
+                                             rights_.highest_urgency)};
+    if (talksToPeer()) {
+        press.audience = {Audience::Kind::peer, peer_.toStdString()};
+    }
+    return press;
 }
 
 void RadioModel::ceased(CeaseReason reason) {
@@ -93,7 +155,7 @@ void RadioModel::showTime(Instant now) {
 
 void RadioModel::hold(const QObject* source, int input) {
     if (held_.emplace(source, input).second && held_.size() == 1) {
-        Q_EMIT commanded(command::Press{});
+        Q_EMIT commanded(nextPress());
         Q_EMIT changed();
     }
 }
@@ -108,6 +170,10 @@ void RadioModel::letGoOf(const QObject* source) {
 
 void RadioModel::letGoOfAll() {
     announceRelease(std::exchange(held_, {}).size());
+}
+
+bool RadioModel::heldBy(const QObject* source) const {
+    return std::ranges::count(held_, source, &Input::first) > 0;
 }
 
 void RadioModel::announceRelease(std::size_t inputs_removed) {
@@ -143,34 +209,14 @@ RadioModel::Urgency RadioModel::urgency() const {
     return gravest->urgency == talkaround::Urgency::emergency ? Urgency::Emergency : Urgency::ImminentPeril;
 }
 
+QString RadioModel::elsewhere() const {
+    const Audience& audience = floor() == Floor::Receiving ? heard_on_ : pressed_for_;
+    const bool selected = audience == Audience{Audience::Kind::group, group_.toStdString()};
+    return floor() == Floor::Idle || selected ? QString{} : Wording::of(audience);
+}
+
 QString RadioModel::refusal() const {
-    switch (refusal_) {
-        case DenyReason::floor_taken:
-            return tr("The channel is busy");
-        case DenyReason::queue_full:
-            return tr("The queue is full");
-        case DenyReason::broadcast:
-            return tr("A broadcast is on");
-        case DenyReason::receive_only:
-            return tr("This radio only listens");
-        case DenyReason::not_authorised:
-            return tr("Not authorised");
-        case DenyReason::no_resources:
-            return preempted_ ? tr("Cut off by an urgent call") : tr("No room on the air");
-        case DenyReason::no_microphone:
-            return tr("No working microphone");
-        case DenyReason::no_answer:
-            return tr("No answer");
-        case DenyReason::busy:
-            return tr("They are busy");
-        case DenyReason::rejected:
-            return tr("The call was rejected");
-        case DenyReason::call_ended:
-            return tr("The call has ended");
-        case DenyReason::no_link:
-            return tr("This radio cannot transmit");
-    }
-    return {};
+    return preempted_ ? tr("Cut off by an urgent call") : Wording::of(refusal_);
 }
 
 }  // namespace talkaround::ui

@@ -14,7 +14,7 @@
 #include "app/iq/command.hpp"
 #include "app/run/batch.hpp"
 #include "app/scenario/scenario.hpp"
-#include "app/window/demo_window.hpp"
+#include "app/window/window.hpp"
 
 namespace {
 
@@ -146,6 +146,8 @@ int decode_iq(const DecodeRequest& request) {
 int dispatch(int argc, char** argv) {
     CLI::App program{"Push-to-talk that works with no network", "talkaround"};
     program.set_version_flag("--version", TALKAROUND_VERSION);
+    bool demo = false;
+    program.add_flag("--demo", demo, "Open the app straight into its demo");
     Batch batch{.program = argv[0]};
     const CLI::App* run = add_run(program, batch);
     DecodeRequest request;
@@ -173,7 +175,7 @@ int dispatch(int argc, char** argv) {
     if (radio_command) {
         return radio_command();
     }
-    talkaround::app::run_demo_window(argv[0]);
+    talkaround::app::run_app(argv[0], demo);
     return done;
 }
 

@@ -9,7 +9,7 @@
 
 #include "app/live/doctor.hpp"
 #include "app/live/headless.hpp"
-#include "app/window/radio_window.hpp"
+#include "app/window/window.hpp"
 
 namespace talkaround::app {
 namespace {
@@ -69,7 +69,7 @@ void add_radio(CLI::App& program, char* program_name, std::function<int()>& chos
     command->add_option("--medium", call->medium, "lan, lan:INTERFACE or sdr:SOAPY-ARGS")->type_name("M")->required();
     command->add_option("--network", call->network, "lan or lan:INTERFACE: a second link, for a gateway or a path")
         ->type_name("M");
-    path("--inbox", call->inbox, "For received files (default: beside the profile, as NAME.received)")
+    path("--inbox", call->inbox, "For received files, unencrypted (default with --headless: NAME.received)")
         ->type_name("DIR");
     command
         ->add_option("--position-source", call->position_source,

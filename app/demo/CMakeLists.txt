@@ -14,9 +14,9 @@ endforeach()
 file(CONFIGURE OUTPUT clips.inc CONTENT "${embedded}")
 
 add_library(talkaround_demo STATIC
-    burst_log.cpp
     crew.cpp
     demo.cpp
+    field.cpp
     live_demo.cpp)
 target_include_directories(talkaround_demo PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 target_link_libraries(talkaround_demo PUBLIC talkaround_app Threads::Threads)

@@ -23,10 +23,10 @@ Line line(Member member, ByteView flac) {
 UnitPlan unit(const std::string& name, radio::Position position, std::uint8_t priority = 0) {
     return {.name = name,
             .app_id = "sip:" + name + "@demo",
-            .groups = {{.group = 0}},
-            .rights = {.priority = priority},
-            .position = position,
-            .record = true};
+            .groups = {{.group = 0}, {.group = 1}},
+            .rights = {.priority = priority, .admin = priority > 0},
+            .answer = AnswerMode::manual,
+            .position = position};
 }
 
 }  // namespace
@@ -34,7 +34,8 @@ UnitPlan unit(const std::string& name, radio::Position position, std::uint8_t pr
 Scenario demo_scenario() {
     return {.name = "Demo",
             .radio = {.fidelity = Fidelity::iq, .bandwidth = radio::Bandwidth::mhz_5},
-            .groups = {{.name = "Fireground", .rules = {.time_limit = 30s}}},
+            .groups = {{.name = "Fireground", .rules = {.time_limit = 30s}},
+                       {.name = "Command", .rules = {.time_limit = 30s, .queue = 3}}},
             .units = {unit("Ada", {0, 0}), unit("Ben", {60, 20}), unit("Cy", {-30, 50}), unit("Chief", {40, -80}, 9)}};
 }
 

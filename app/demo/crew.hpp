@@ -10,7 +10,7 @@
 
 namespace talkaround::app {
 
-/// Ada, Ben, Cy and the Chief, who outranks them, in one group on 5 MHz waveforms.
+/// Ada, Ben, Cy and the Chief, who outranks them, in two groups on 5 MHz waveforms.
 Scenario demo_scenario();
 
 /// A sample clip, and the member whose voice it is.

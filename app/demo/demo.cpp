@@ -5,155 +5,91 @@
 namespace talkaround::app {
 namespace {
 
-/// How long a clip that has lost the floor stays pressed, so that the user can read why.
-constexpr Duration time_to_let_go = 1200ms;
+constexpr Duration time_to_react = 3s;
 
 }  // namespace
 
-Demo::Demo(std::uint64_t seed, CrewPauses pauses)
-    : exercise_(scenario_, seed), crew_(pauses, Random(seed).fork("crew")), radios_(scenario_.units.size()) {}
+Demo::Demo(std::uint64_t seed, SoundPath& sound, CrewPauses pauses)
+    : field_(scenario_, seed, sound), crew_(pauses, Random(seed).fork("crew")) {}
 
-void Demo::handle(const Request& request) {
-    crew_.keep_quiet(now());
+void Demo::handle(const DemoRequest& request) {
     std::visit([&](const auto& one) { on(one); }, request);
 }
 
-void Demo::on(const Command& command) {
-    if (const auto* pressed = std::get_if<command::Press>(&command)) {
-        if (radios_[users_radio_].says_clip()) {
-            release(users_radio_);
-        }
-        press(*pressed);
-    } else if (std::holds_alternative<command::Release>(command)) {
-        release(users_radio_);
-    } else {
-        exercise_.perform(users_radio_, action::Operate{command});
-    }
+void Demo::on(const request::To& to) {
+    field_[to.unit].handle(to.request);
 }
 
 void Demo::on(const request::TakeRadio& take) {
-    if (take.unit >= radios_.size() || take.unit == users_radio_) {
-        return;
+    if (take.unit < field_.size() && take.unit != users_radio()) {
+        field_[users_radio()].handle(command::Release{});
+        field_[take.unit].handle(command::Release{});
+        field_.pick_up(take.unit);
+        crew_.keep_quiet(now());
     }
-    release(users_radio_);
-    release(take.unit);
-    users_radio_ = take.unit;
-    replay_.reset();
-    cues_.hush();
 }
 
 void Demo::on(const request::SaySample& /*say*/) {
-    if (!radios_[users_radio_].pressed) {
-        replay_.reset();
-        say(crew_.sample_for(users_radio_));
-    }
-}
-
-void Demo::on(const request::Replay& replay) {
-    const auto burst = std::ranges::find(bursts(), replay.burst, &HeardBurst::id);
-    if (burst != bursts().end() && !radios_[users_radio_].busy()) {
-        replay_ = Replaying{*burst};
-    }
-}
-
-void Demo::on(const request::StopReplay& /*stop*/) {
-    replay_.reset();
-}
-
-void Demo::press(command::Press press) {
-    replay_.reset();
-    press.microphone_live = press.microphone_live && microphone_live_;
-    radios_[users_radio_].pressed = true;
-    exercise_.perform(users_radio_, action::Operate{.command = std::move(press), .live = true});
+    say(crew_.sample_for(users_radio()));
 }
 
 void Demo::say(const Line& line) {
-    radios_[line.unit].pressed = true;
-    radios_[line.unit].clip_ends = now() + audio::duration_of(line.sound->size());
-    exercise_.perform(line.unit, action::Operate{.command = command::Press{}, .say = line.sound});
+    field_[line.unit].handle(request::Say{.sound = line.sound, .yields = true});
 }
 
-void Demo::release(std::size_t unit) {
-    radios_[unit].pressed = false;
-    radios_[unit].clip_ends = never;
-    exercise_.perform(unit, action::Operate{command::Release{}});
-}
-
-void Demo::capture(std::span<const float> samples, bool live) {
-    const bool died = microphone_live_ && !live;
-    microphone_live_ = live;
-    const Radio& radio = radios_[users_radio_];
-    if (radio.says_clip()) {
-        return;
-    }
-    exercise_.speak(users_radio_, samples);
-    if (died && radio.pressed) {
-        // The button is still down. A press that is refused gives the user the reason and the low tone until they
-        // let go, and cannot key up when the microphone comes back.
-        release(users_radio_);
-        press({});
-    }
-}
-
-std::span<const Event> Demo::tick() {
+std::vector<Demo::News> Demo::tick() {
     direct_crew();
-    const std::vector<Event>& events = exercise_.tick().events;
-    for (const Event& event : events) {
-        note(event);
-    }
-    for (std::size_t unit = 0; unit < radios_.size(); ++unit) {
-        radios_[unit].log.record(exercise_.heard(unit), exercise_.playing(unit));
-    }
-    sound_loudspeaker();
-    return events;
-}
-
-void Demo::direct_crew() {
-    for (std::size_t unit = 0; unit < radios_.size(); ++unit) {
-        if (radios_[unit].clip_ends <= now()) {
-            release(unit);
+    field_.tick();
+    std::vector<News> news;
+    for (std::size_t unit = 0; unit < field_.size(); ++unit) {
+        HandsetOutput output = field_[unit].take_output();
+        for (const Event& event : output.events) {
+            react(unit, event);
+        }
+        if (!output.events.empty() || !output.statuses.empty() || output.sound) {
+            news.push_back({unit, std::move(output)});
         }
     }
-    if (std::ranges::any_of(radios_, &Radio::busy)) {
-        crew_.keep_quiet(now());
-    } else if (const auto line = crew_.take_turn(now(), users_radio_)) {
+    return news;
+}
+
+// A replay does not keep the crew quiet, so that the user finds out that live speech interrupts it.
+void Demo::direct_crew() {
+    for (; !reactions_.empty() && reactions_.front().at <= now(); reactions_.pop_front()) {
+        if (const Reaction& reaction = reactions_.front(); reaction.unit != users_radio()) {
+            field_[reaction.unit].handle(reaction.command);
+        }
+    }
+    for (std::size_t unit = 0; unit < field_.size(); ++unit) {
+        if (unit != users_radio() && !field_[unit].idle()) {
+            return crew_.keep_quiet(now());
+        }
+    }
+    if (const auto line = crew_.take_turn(now(), users_radio())) {
         say(*line);
     }
 }
 
-void Demo::note(const Event& event) {
-    const std::size_t unit = std::ranges::find(scenario_.units, event.unit, &UnitPlan::name) - scenario_.units.begin();
-    Radio& radio = radios_[unit];
-    radio.log.note(event);
-    if (event.as<event::Granted>() != nullptr) {
-        radio.on_air = true;
-    } else if (event.as<event::Ceased>() != nullptr) {
-        radio.on_air = false;
-    } else if (radio.says_clip() &&
-               (event.as<event::Denied>() != nullptr || event.as<event::Overridden>() != nullptr)) {
-        radio.clip_ends = std::min(radio.clip_ends, now() + time_to_let_go);
-    }
-    if (unit == users_radio_) {
-        cues_.note(event);
-        if (event.as<event::TalkerStart>() != nullptr) {
-            replay_.reset();
-        }
+void Demo::react(std::size_t unit, const Event& event) {
+    const auto* alert = event.as<event::Alert>();
+    const auto* ringing = event.as<event::Ringing>();
+    const bool in_command = scenario_.units[unit].rights.admin || scenario_.units[users_radio()].rights.admin;
+    if (event.as<event::Pressed>() != nullptr) {
+        crew_.keep_quiet(now());
+    } else if (alert != nullptr && alert->member != event.unit && in_command) {
+        reactions_.push_back({now() + time_to_react, unit, command::AcknowledgeAlert{alert->member}});
+    } else if (ringing != nullptr && ringing->incoming) {
+        reactions_.push_back({now() + time_to_react, unit, command::Answer{}});
     }
 }
 
-void Demo::sound_loudspeaker() {
-    std::span<const float> voice = exercise_.heard(users_radio_);
-    if (replay_) {
-        voice = std::span{*replay_->burst.sound}.subspan(replay_->played);
-        voice = voice.first(std::min(voice.size(), loudspeaker_.size()));
-        replay_->played += voice.size();
+std::vector<Overview> Demo::overviews() {
+    std::vector<Overview> all;
+    all.reserve(field_.size());
+    for (std::size_t unit = 0; unit < field_.size(); ++unit) {
+        all.push_back(field_[unit].overview());
     }
-    loudspeaker_.fill(0);
-    std::ranges::copy(voice, loudspeaker_.begin());
-    if (voice.empty()) {
-        replay_.reset();
-    }
-    cues_.mix_into(loudspeaker_, exercise_.playing(users_radio_));
+    return all;
 }
 
 }  // namespace talkaround::app

@@ -7,27 +7,15 @@
 #include <thread>
 #include <vector>
 
-#include "app/demo/burst_log.hpp"
-#include "app/demo/request.hpp"
+#include "app/demo/demo.hpp"
 #include "app/live/request_queue.hpp"
-#include "audio/spsc_queue.hpp"
+#include "app/live/sound_keeper.hpp"
 
 namespace talkaround::app {
 
-/// The demo in real time, with the sound card, on a thread of its own. Only stop() waits for that thread.
+/// The demo in real time, with the sound card, on a thread of its own. Only making it and stop() wait for that.
 class LiveDemo {
 public:
-    /// What the screen shows beside the radios' events.
-    struct Status {
-        std::size_t users_radio = 0;
-        std::vector<HeardBurst> bursts;
-        int replaying = 0;
-        SoundState microphone = SoundState::starting;
-        SoundState speaker = SoundState::starting;
-
-        friend bool operator==(const Status&, const Status&) = default;
-    };
-
     struct Figures {
         Duration played{};
         Duration skipped{};  ///< Wall time that was given up after stalls.
@@ -36,14 +24,15 @@ public:
         std::uint64_t dropped_events = 0;
     };
 
-    explicit LiveDemo(std::uint64_t seed);
+    LiveDemo(std::uint64_t seed, const audio::DeviceNames& devices);
 
-    void ask(Request request) { requests_.push(std::move(request)); }
-    void look_for_sound_devices() { look_again_ = true; }
+    /// As they were at the start.
+    const std::vector<Overview>& first_overviews() const { return first_overviews_; }
 
-    std::optional<Event> next_event() { return events_.pop(); }
-    std::optional<Status> next_status() { return statuses_.pop(); }
+    void ask(DemoRequest request) { requests_.push(std::move(request)); }
+    std::optional<Demo::News> next_news() { return news_.pop(); }
     Instant now() const { return now_; }
+    std::size_t users_radio() const { return users_radio_; }
 
     /// Whether the radios have stopped on an error, which stop() throws.
     bool failed() const { return failed_; }
@@ -51,13 +40,15 @@ public:
     Figures stop();
 
 private:
-    void run(const std::stop_token& stop, std::uint64_t seed);
+    void run(const std::stop_token& stop);
 
-    RequestQueue<Request> requests_;
-    audio::SpscQueue<Event> events_{4096};
-    audio::SpscQueue<Status> statuses_{16};
+    std::optional<SoundKeeper> sound_;
+    Demo demo_;
+    std::vector<Overview> first_overviews_ = demo_.overviews();
+    RequestQueue<DemoRequest> requests_;
+    audio::SpscQueue<Demo::News> news_{4096};
     std::atomic<Instant> now_{};
-    std::atomic<bool> look_again_ = false;
+    std::atomic<std::size_t> users_radio_ = 0;
     std::atomic<bool> failed_ = false;
     std::exception_ptr error_;  ///< This and the figures are the thread's until it has been joined.
     Figures figures_;

@@ -35,6 +35,13 @@ FrontEnd Air::attach(std::size_t unit, Instant now) {
     return front_end;
 }
 
+GeoPosition Air::fix(std::size_t unit) const {
+    const auto angle = [](double metres) {
+        return static_cast<std::int32_t>(std::lround(metres / GeoPosition::metres_per_unit));
+    };
+    return {angle(site_.position(unit).north), angle(site_.position(unit).east)};
+}
+
 bool Air::in_a_cell(std::size_t unit) const {
     return std::ranges::any_of(scenario_.cells, [place = site_.position(unit)](const CellPlan& cell) {
         return std::hypot(cell.position.east - place.east, cell.position.north - place.north) <= cell.radius;

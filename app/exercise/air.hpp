@@ -26,7 +26,11 @@ public:
     Air(const Air&) = delete;
     Air& operator=(const Air&) = delete;
 
+    const Scenario& scenario() const { return scenario_; }
     radio::Site& site() { return site_; }
+
+    /// Where a unit is. An exercise's origin is where the equator meets the prime meridian.
+    GeoPosition fix(std::size_t unit) const;
 
     /// Switches a unit's radio on, with a clock that starts afresh.
     FrontEnd attach(std::size_t unit, Instant now);

@@ -9,7 +9,7 @@ namespace talkaround::app {
 void BlockTap::transmit(radio::Subframe subframe, const radio::Transmission& transmission) {
     // More than a radio has under way at once.
     constexpr std::size_t most_remembered = 8;
-    phy_.transmit(subframe, transmission);
+    PhyTap::transmit(subframe, transmission);
     const auto* data = std::get_if<radio::DataTransmission>(&transmission);
     // A MAC may leave out any of a block's transmissions, the first included.
     if (data != nullptr && !radio::FramePlan::is_control(data->format) &&
@@ -18,10 +18,6 @@ void BlockTap::transmit(radio::Subframe subframe, const radio::Transmission& tra
         recent_.push_front(data->block);
         recent_.resize(std::min(recent_.size(), most_remembered));
     }
-}
-
-radio::Reception BlockTap::receive(radio::Subframe subframe, const radio::Search& search) {
-    return phy_.receive(subframe, search);
 }
 
 std::optional<Bytes> BlockTap::take(Instant now) {

@@ -5,63 +5,23 @@
 #include <utility>
 
 #include "app/attachments.hpp"
-#include "app/exercise/block_tap.hpp"
 #include "app/exercise/provisioning.hpp"
+#include "app/exercise/sidelink.hpp"
 #include "app/input/text.hpp"
-#include "app/scenario/fleet_plan.hpp"
-#include "app/sync_plan.hpp"
 #include "app/terminal.hpp"
 #include "core/basic/overloaded.hpp"
 #include "radio/phy/numerology.hpp"
-#include "radio/sync/procedure/synced_link.hpp"
 
 namespace talkaround::app {
 namespace {
 
 using TickOfSound = std::array<float, audio::samples_in(Exercise::tick_length)>;
 
-radio::MacSettings settings_for(const Scenario& scenario, std::size_t unit) {
-    return mac_settings_for(scenario.radio, scenario.groups[scenario.units[unit].groups.front().group]);
-}
-
-radio::SyncPlan plan_for(const Profile& profile, const radio::MacSettings& settings, const Air& air, std::size_t unit) {
-    radio::SyncPlan plan = sync_plan_for(profile);
-    plan.bandwidth = settings.bandwidth;
-    plan.apart = settings.share.has_value();
-    plan.reference = [&air, unit](Instant now) { return air.reference(unit, now); };
-    return plan;
-}
-
-// An exercise's origin is where the equator meets the prime meridian.
-GeoPosition on_earth(radio::Position position) {
-    const auto angle = [](double metres) {
-        return static_cast<std::int32_t>(std::lround(metres / GeoPosition::metres_per_unit));
-    };
-    return {angle(position.north), angle(position.east)};
-}
-
 }  // namespace
 
 std::filesystem::path inbox_of(std::string_view unit) {
     return std::filesystem::path{"received"} / file_name_for(unit);
 }
-
-struct Exercise::Sidelink {
-    Sidelink(Air& air, const Scenario& scenario, std::size_t unit, const Profile& profile, Random random, Instant now,
-             Tap tapped)
-        : front_end(air.attach(unit, now)),
-          tap(tapped == Tap::on ? std::make_unique<BlockTap>(*front_end.phy, *front_end.timebase) : nullptr),
-          mac(radio::make_mac(settings_for(scenario, unit), profile.self, tap ? *tap : *front_end.phy,
-                              random.fork("link"), *front_end.timebase)),
-          link(plan_for(profile, settings_for(scenario, unit), air, unit), *front_end.timebase, *front_end.phy, *mac,
-               random.fork("sync"), now) {}
-
-    FrontEnd front_end;
-    std::unique_ptr<BlockTap> tap;
-    std::unique_ptr<radio::Link> mac;
-    radio::SyncedLink link;
-    std::optional<radio::SampleTime> antenna_read;
-};
 
 /// A unit's radio from one power-on to the next power-off. It has a sidelink, a network or both.
 struct Exercise::Radio {
@@ -73,8 +33,7 @@ struct Exercise::Radio {
               [&now, salts = std::make_shared<Random>(random.fork("sessions"))] {
                   return SessionId{static_cast<std::uint32_t>(now.time_since_epoch() / 1s), salts->next()};
               },
-              [keys = std::make_shared<Random>(random.fork("entropy"))] { return draw_key(*keys); },
-              random.fork("station"), records, sidelink ? network : nullptr) {}
+              seeded_entropy(random.fork("entropy")), random.fork("station"), records, sidelink ? network : nullptr) {}
 
     std::unique_ptr<Sidelink> sidelink;
     Terminal terminal;
@@ -193,8 +152,9 @@ void Exercise::power(std::size_t index, bool on) {
     if (on && !unit.radio) {
         const Random random = random_.fork(scenario_.units[index].name).fork(unit.starts++);
         const UnitPlan& plan = scenario_.units[index];
+        const auto watch = tap_ == Tap::on ? Sidelink::Watch::blocks : Sidelink::Watch::nothing;
         unit.radio = std::make_unique<Radio>(
-            plan.wired ? nullptr : std::make_unique<Sidelink>(air_, scenario_, index, unit.profile, random, now_, tap_),
+            plan.wired ? nullptr : std::make_unique<Sidelink>(air_, index, unit.profile, random, now_, watch),
             network_.attach(index, unit.profile.self, random.fork("network")), unit.profile, random, now_, plan.record);
         locate(index);
     } else if (!on && unit.radio) {
@@ -223,7 +183,7 @@ void Exercise::travel() {
 }
 
 void Exercise::locate(std::size_t unit) {
-    operate(unit, {command::Locate{on_earth(air_.site().position(unit))}});
+    operate(unit, {command::Locate{air_.fix(unit)}});
 }
 
 // Silence follows the sound for as long as the button is held.

@@ -70,7 +70,6 @@ public:
     UnitCounters counters(std::size_t unit) const;
 
 private:
-    struct Sidelink;
     struct Radio;
     struct Unit;
 

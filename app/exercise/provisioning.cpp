@@ -24,6 +24,10 @@ Key draw_key(Random& random) {
     return key;
 }
 
+Entropy seeded_entropy(Random random) {
+    return [keys = std::make_shared<Random>(random)] { return draw_key(*keys); };
+}
+
 std::vector<Profile> provision(const Scenario& scenario, Random random) {
     const Identity fleet{draw_key(random), draw_key(random)};
     std::vector<Membership> groups;

@@ -61,8 +61,8 @@ struct Issue {
 
 void issue_profiles(FleetCall& call, const Issue& request);
 
-/// Writes the public half beside it, ending in ".pub".
-void make_radio_key(FleetCall& call, const Path& file);
+/// Writes the public half beside it, ending in ".pub", and gives its fingerprint.
+std::string make_radio_key(FleetCall& call, const Path& file);
 
 struct Enrolment {
     std::string member;

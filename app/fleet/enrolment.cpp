@@ -57,7 +57,7 @@ void require_fingerprint(const Path& file, const PublicIdentity& keys, const std
 
 }  // namespace
 
-void make_radio_key(FleetCall& call, const Path& file) {
+std::string make_radio_key(FleetCall& call, const Path& file) {
     const Path public_file = Path{file}.replace_extension(".pub");
     const Descriptor lock = lock_folder_of(file);
     Transaction::recover(file);
@@ -77,6 +77,7 @@ void make_radio_key(FleetCall& call, const Path& file) {
     transaction.commit();
     call.out << fmt::format("Created {} and {}; the radio's fingerprint is {}\n", file.string(), public_file.string(),
                             fingerprint(keys));
+    return fingerprint(keys);
 }
 
 void enrol_member(FleetCall& call, const Enrolment& request) {

@@ -105,18 +105,19 @@ LockedBytes PassphraseSource::existing(const std::string& owner) {
 }
 
 LockedBytes PassphraseSource::choose(const std::string& owner) {
+    const bool asks = !file && !descriptor && !typed;
     LockedBytes chosen = next(fmt::format("New passphrase for {}: ", owner), owner);
     if (std::ranges::count_if(chosen, [](std::uint8_t byte) { return (byte & 0xC0U) != 0x80; }) < shortest_passphrase) {
         fail(fmt::format("the passphrase for {} is too short; expected at least {} characters", owner,
                          shortest_passphrase));
     }
-    if (!file && !descriptor && next("The same again: ", owner) != chosen) {
+    if (asks && next("The same again: ", owner) != chosen) {
         fail("the two passphrases differ; nothing was changed");
     }
     return chosen;
 }
 
-LockedBytes PassphraseSource::next(const std::string& prompt, const std::string& owner) {
+LockedBytes PassphraseSource::read(const std::string& prompt, const std::string& owner) {
     if (!descriptor && opened_.number() < 0) {
         try {
             opened_ = file ? Descriptor(*file, O_RDONLY) : Descriptor("/dev/tty", O_RDWR);
@@ -128,20 +129,26 @@ LockedBytes PassphraseSource::next(const std::string& prompt, const std::string&
         }
     }
     const int source = descriptor.value_or(opened_.number());
-    const bool typed = isatty(source) != 0;
-    const auto silence = typed ? std::make_unique<Silence>(source) : nullptr;
-    if (typed) {
+    const bool at_terminal = isatty(source) != 0;
+    const auto silence = at_terminal ? std::make_unique<Silence>(source) : nullptr;
+    if (at_terminal) {
         const std::string shown = printable(prompt);
         [[maybe_unused]] const ssize_t written = write(source, shown.data(), shown.size());
     } else {
         ++line_;
     }
-    const auto line = read_line(source);
+    auto line = read_line(source);
     if (!line) {
         fail("cannot be read: " + std::generic_category().message(errno));
     }
-    auto text = normalised(*line);
-    if (!text || line->size() > longest_passphrase) {
+    return std::move(*line);
+}
+
+LockedBytes PassphraseSource::next(const std::string& prompt, const std::string& owner) {
+    in_window_ = typed.has_value();
+    const LockedBytes line = typed ? *std::exchange(typed, std::nullopt) : read(prompt, owner);
+    auto text = normalised(line);
+    if (!text || line.size() > longest_passphrase) {
         fail(fmt::format("expected a passphrase of at most {} bytes of UTF-8", longest_passphrase));
     }
     if (text->empty()) {
@@ -151,6 +158,9 @@ LockedBytes PassphraseSource::next(const std::string& prompt, const std::string&
 }
 
 void PassphraseSource::fail(const std::string& complaint) const {
+    if (in_window_) {
+        throw std::runtime_error(printable(complaint));
+    }
     throw InputError(descriptor ? Path{fmt::format("descriptor {}", *descriptor)} : file.value_or("terminal"), line_,
                      complaint);
 }

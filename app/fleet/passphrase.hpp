@@ -22,14 +22,17 @@ public:
 
     std::optional<Path> file;
     std::optional<int> descriptor;
+    std::optional<LockedBytes> typed;  ///< In a window. It serves in place of the others, once.
 
 private:
+    LockedBytes read(const std::string& prompt, const std::string& owner);
     LockedBytes next(const std::string& prompt, const std::string& owner);
     [[noreturn]] void fail(const std::string& complaint) const;
 
     std::string option_;
     Descriptor opened_;
     int line_ = 0;
+    bool in_window_ = false;
 };
 
 /// Five groups of four characters that are hard to mistake, holding 100 bits of the first 20 bytes.

@@ -1,4 +1,6 @@
 target_sources(talkaround_app PRIVATE
+    acoustics.cpp
+    burst_log.cpp
     command_line.cpp
     doctor.cpp
     handset.cpp

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/security/entropy.hpp"
-
 namespace talkaround::app {
 namespace {
 
@@ -20,8 +18,14 @@ constexpr Duration quiet_after = 3s;
 constexpr Duration longest_tail = 1500ms;
 constexpr Duration time_for_repeats = 300ms;
 
+std::uint64_t draw_number(const Entropy& entropy) {
+    const Key key = entropy();
+    return ByteReader(key).number<std::uint64_t>();
+}
+
 // Listeners refuse a session that is older than those they know, and a box with no battery wakes up in 1970.
-SessionSource sessions_for(const Profile& profile, std::uint32_t time_zero, const Instant& now) {
+SessionSource sessions_for(const Profile& profile, std::uint32_t time_zero, const Instant& now,
+                           const Entropy& entropy) {
     for (const auto* heard : {&profile.heard, &profile.heard_data}) {
         for (const auto& [destination, senders] : *heard) {
             if (const auto own = senders.find(profile.self); own != senders.end()) {
@@ -31,19 +35,20 @@ SessionSource sessions_for(const Profile& profile, std::uint32_t time_zero, cons
             }
         }
     }
-    return [time_zero, &now] {
-        return SessionId{time_zero + static_cast<std::uint32_t>(now.time_since_epoch() / 1s), unpredictable_number()};
+    return [time_zero, &now, entropy] {
+        return SessionId{time_zero + static_cast<std::uint32_t>(now.time_since_epoch() / 1s), draw_number(entropy)};
     };
 }
 
 }  // namespace
 
-Handset::Handset(const Profile& profile, Medium& medium, SoundPath& sound, std::uint32_t time_zero, Medium* network)
+Handset::Handset(const Profile& profile, Medium& medium, SoundPath& sound, std::uint32_t time_zero, Medium* network,
+                 const Entropy& entropy)
     : medium_(medium),
       network_(network),
       sound_(sound),
-      terminal_(profile, medium.link(), sessions_for(profile, time_zero, now_), unpredictable_key,
-                Random(unpredictable_number()), true, network != nullptr ? &network->link() : nullptr) {}
+      terminal_(profile, medium.link(), sessions_for(profile, time_zero, now_, entropy), entropy,
+                Random(draw_number(entropy)), true, network != nullptr ? &network->link() : nullptr) {}
 
 void Handset::turn() {
     now_ = medium_.wait(std::min(terminal_.next_deadline(), rendered_));
@@ -64,6 +69,10 @@ void Handset::handle(const RadioRequest& request) {
 
 void Handset::on(const Command& command) {
     if (const auto* pressed = std::get_if<command::Press>(&command)) {
+        // The user's own words come before a recording's.
+        if (saying_ && saying_->yields) {
+            release();
+        }
         press(*pressed);
     } else if (std::holds_alternative<command::Release>(command)) {
         release();
@@ -74,7 +83,7 @@ void Handset::on(const Command& command) {
 
 void Handset::on(const request::Say& say) {
     if (!held_ && leave_by_ == never) {
-        saying_ = {say.sound, now_};
+        saying_ = {say.sound, say.yields, now_};
         press(say.press);
     }
 }
@@ -88,11 +97,12 @@ void Handset::on(const request::Status& /*status*/) {
                                 .microphone = sound_.status(SoundPort::microphone),
                                 .speaker = sound_.status(SoundPort::speaker),
                                 .network = network_ != nullptr ? std::optional{network_->state()} : std::nullopt,
-                                .members = terminal_.station().roll()});
+                                .overview = overview(),
+                                .grid = medium_.picture()});
 }
 
-void Handset::on(const request::LookForSound& /*look*/) {
-    sound_.look_again(now_);
+void Handset::on(const request::LookForSound& look) {
+    sound_.look_again(look.names);
 }
 
 void Handset::press(command::Press press) {
@@ -112,11 +122,11 @@ void Handset::release() {
 }
 
 void Handset::listen() {
-    const std::span<const float> microphone = sound_.read();
+    const std::span<const float> microphone = acoustics_.listen(sound_.read());
     if (!saying_) {
         return terminal_.capture(microphone);
     }
-    auto& [sound, began, said] = *saying_;
+    auto& [sound, yields, began, said] = *saying_;
     const std::size_t due = std::min(sound->size(), audio::samples_in(now_ - began));
     terminal_.capture(std::span{*sound}.subspan(said, due - said));
     said = due;
@@ -134,14 +144,14 @@ void Handset::sound_speaker() {
         }
         output_.heard.insert(output_.heard.end(), block.begin(), block.end());
         if (in_time) {
-            cues_.mix_into(block, terminal_.playing());
+            acoustics_.play(block, terminal_.playing());
             sound_.write(block);
         }
     }
 }
 
 void Handset::watch_devices() {
-    if (held_ || on_air_ || in_call_ || talkers_ > 0) {
+    if (in_call_ || !idle()) {
         last_activity_ = now_;
     }
     sound_.tend(now_, now_ - last_activity_ >= quiet_after);
@@ -199,19 +209,19 @@ void Handset::collect() {
     TerminalOutput output = terminal_.take_output();
     output_.profile_changed = output_.profile_changed || output.profile_changed;
     for (Event& event : output.events) {
-        cues_.note(event);
+        acoustics_.note(event);
         const bool ceased = event.as<event::Ceased>() != nullptr;
         const bool call_ended = event.as<event::CallEnded>() != nullptr;
         on_air_ = (on_air_ && !ceased) || event.as<event::Granted>() != nullptr;
         in_call_ = (in_call_ && !call_ended) || event.as<event::CallConnected>() != nullptr ||
                    event.as<event::Ringing>() != nullptr;
-        talkers_ += int{event.as<event::TalkerStart>() != nullptr} - int{event.as<event::TalkerEnd>() != nullptr};
         last_word_ = ceased || call_ended ? now_ : last_word_;
         output_.events.push_back(std::move(event));
     }
 }
 
 HandsetOutput Handset::take_output() {
+    output_.sound = acoustics_.take_overview();
     return std::exchange(output_, {});
 }
 

@@ -5,48 +5,11 @@
 #include <optional>
 #include <vector>
 
-#include "app/counters.hpp"
-#include "app/live/medium.hpp"
+#include "app/live/radio_news.hpp"
 #include "app/live/sound_path.hpp"
-#include "app/live/tone_cues.hpp"
 #include "app/terminal.hpp"
 
 namespace talkaround::app {
-
-namespace request {
-
-/// Presses, plays a sound in place of the microphone, and releases at its end.
-struct Say {
-    command::Press press;
-    std::shared_ptr<const audio::Sound> sound;
-};
-
-struct Status {};
-
-struct LookForSound {};
-
-}  // namespace request
-
-using RadioRequest = std::variant<Command, request::Say, request::Status, request::LookForSound>;
-
-struct RadioStatus {
-    Instant at;
-    event::Medium medium;
-    std::vector<MediumFigure> figures;
-    LinkTiming timing;
-    UnitCounters counters;
-    audio::PortStatus microphone;
-    audio::PortStatus speaker;
-    std::optional<event::Medium> network;
-    std::vector<event::Presence> members;
-};
-
-struct HandsetOutput {
-    std::vector<Event> events;
-    std::vector<RadioStatus> statuses;
-    audio::Sound heard;  ///< Received voice without tones, which goes on from the last output's without a gap.
-    bool profile_changed = false;
-};
 
 /// One radio on a live medium, with its sound and its tones. It has no thread, and takes its time from the medium.
 class Handset {
@@ -54,7 +17,7 @@ public:
     /// `time_zero` is the medium's, in seconds since 1970. A `network` is a second medium, which goes by the time of
     /// the first. The media and the sound outlive this.
     Handset(const Profile& profile, Medium& medium, SoundPath& sound, std::uint32_t time_zero,
-            Medium* network = nullptr);
+            Medium* network = nullptr, const Entropy& entropy = unpredictable_key);
 
     /// Waits a few milliseconds at most, and does all that is due.
     void turn();
@@ -68,6 +31,11 @@ public:
     HandsetOutput take_output();
 
     Instant now() const { return now_; }
+    Overview overview() const { return terminal_.station().overview(); }
+
+    /// Its user is neither talking nor listening.
+    bool idle() const { return !on_air_ && acoustics_.idle(); }
+
     Profile snapshot() const { return terminal_.station().snapshot(); }
 
 private:
@@ -75,6 +43,7 @@ private:
     void on(const request::Say& say);
     void on(const request::Status& status);
     void on(const request::LookForSound& look);
+    void on(const SoundRequest& sound) { acoustics_.handle(sound); }
     void press(command::Press press);
     void release();
     void listen();
@@ -86,6 +55,7 @@ private:
 
     struct Saying {
         std::shared_ptr<const audio::Sound> sound;
+        bool yields = false;
         Instant began;
         std::size_t said = 0;
     };
@@ -95,12 +65,11 @@ private:
     SoundPath& sound_;
     Instant now_;
     Terminal terminal_;
-    ToneCues cues_;
+    Acoustics acoustics_;
     std::optional<command::Press> held_;
     std::optional<Saying> saying_;
     bool on_air_ = false;
     bool in_call_ = false;
-    int talkers_ = 0;
     Instant rendered_;
     Instant last_activity_;
     Instant last_word_ = Instant::min();  ///< When it last had something to tell others of its going.

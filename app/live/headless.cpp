@@ -65,11 +65,14 @@ Json json_of(const audio::PortStatus& port) {
             {"dropped_ms", port.dropped / 1ms}};
 }
 
-Json json_of(const std::vector<event::Presence>& members) {
+Json json_of(const std::vector<MemberOverview>& members) {
     Json list = Json::array();
-    for (const event::Presence& member : members) {
+    for (const MemberOverview& member : members) {
+        if (!member.heard) {
+            continue;
+        }
         Json& entry = list.emplace_back();
-        for (const EventField& field : own_fields(member)) {
+        for (const EventField& field : own_fields(member.presence)) {
             std::visit([&](const auto& value) { entry[std::string{field.key}] = value; }, field.value);
         }
     }
@@ -170,7 +173,7 @@ private:
                    {"network", status->network ? Json{{"state", word_for(status->network->state)},
                                                       {"detail", status->network->detail}}
                                                : Json{}},
-                   {"members", json_of(status->members)}});
+                   {"members", json_of(status->overview.members)}});
         }
     }
 

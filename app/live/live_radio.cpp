@@ -23,6 +23,14 @@ std::unique_ptr<SoundPath> sound_for(const RadioCall& call) {
     return std::make_unique<SoundKeeper>(call.devices);
 }
 
+// With a window, received files are kept in the history, which is encrypted.
+std::optional<InboxFolder> inbox_for(const RadioCall& call) {
+    if (!call.inbox && !call.headless) {
+        return std::nullopt;
+    }
+    return InboxFolder{call.inbox.value_or(Path{call.profile}.replace_extension("received"))};
+}
+
 std::uint32_t seconds_since_1970() {
     return static_cast<std::uint32_t>(std::chrono::system_clock::now().time_since_epoch() / 1s);
 }
@@ -35,7 +43,7 @@ LiveRadio::LiveRadio(RadioCall& call)
       name_(profile_.member().name),
       medium_(open_medium(call, file_.radio(), file_.sdr(), profile_)),
       network_(open_network(call, profile_)),
-      inbox_(call.inbox.value_or(Path{call.profile}.replace_extension("received"))),
+      inbox_(inbox_for(call)),
       sound_(sound_for(call)),
       handset_(profile_, *medium_, *sound_, seconds_since_1970(), network_.get()),
       records_(call.record.has_value()),
@@ -91,6 +99,13 @@ void LiveRadio::pass_on(HandsetOutput output) {
     }
     events_.push_some(output.events);
     statuses_.push_some(output.statuses);
+    // One that finds no room is offered again, unless a newer one has come.
+    if (output.sound) {
+        untold_sound_ = std::move(output.sound);
+    }
+    if (untold_sound_ && sounds_.push(*untold_sound_)) {
+        untold_sound_.reset();
+    }
 }
 
 std::optional<Event> LiveRadio::next_event() {
@@ -100,11 +115,11 @@ std::optional<Event> LiveRadio::next_event() {
             members_.push_back(enrolled->member);
         }
         const auto* received = event->as<event::Received>();
-        return received != nullptr && received->content.kind == MessageContent::Kind::file
-                   ? inbox_.store(std::move(*event))
+        return inbox_ && received != nullptr && received->content.kind == MessageContent::Kind::file
+                   ? inbox_->store(std::move(*event))
                    : event;
     }
-    if (auto event = inbox_.retry(now_)) {
+    if (auto event = inbox_ ? inbox_->retry(now_) : std::nullopt) {
         return event;
     }
     if (auto failure = keeper_.take_failure()) {
@@ -113,12 +128,22 @@ std::optional<Event> LiveRadio::next_event() {
     return std::nullopt;
 }
 
-void LiveRadio::finish() {
+void LiveRadio::switch_off() {
     if (thread_.joinable()) {
         leave();
         thread_.join();
+        sound_.reset();
+        medium_.reset();
+    }
+}
+
+void LiveRadio::finish() {
+    switch_off();
+    if (!std::exchange(finished_, true)) {
         keeper_.close();
-        inbox_.close();
+        if (inbox_) {
+            inbox_->close();
+        }
     }
     if (error_) {
         std::rethrow_exception(std::exchange(error_, nullptr));

@@ -11,6 +11,7 @@
 #include "app/live/profile_keeper.hpp"
 #include "app/live/radio_call.hpp"
 #include "app/live/request_queue.hpp"
+#include "app/live/storage_key.hpp"
 
 namespace talkaround::app {
 
@@ -29,14 +30,21 @@ public:
     /// All but itself, as they were at the start or have been enrolled since.
     const std::vector<std::string>& members() const { return members_; }
 
+    /// As it was at the start.
+    const Overview& first_overview() const { return first_overview_; }
+
+    /// Hands it over once. It is this radio's own, and cannot be had again after a zeroise.
+    StorageKey take_storage_key() { return std::exchange(storage_key_, {}); }
+
     bool has_network() const { return network_ != nullptr; }
 
     void ask(RadioRequest request) { requests_.push(std::move(request)); }
     bool can_be_asked() const { return requests_.has_room(); }
 
-    /// It stores a received file before it tells of it.
+    /// If it has an inbox, it stores a received file before it tells of it.
     std::optional<Event> next_event();
     std::optional<RadioStatus> next_status() { return statuses_.pop(); }
+    std::optional<SoundOverview> next_sound() { return sounds_.pop(); }
 
     /// For a call that records: fills the front of `out`, and says how far.
     std::size_t take_heard(std::span<float> out) { return heard_.pop_some(out); }
@@ -49,6 +57,9 @@ public:
 
     /// It has switched off, or stopped on an error.
     bool ended() const { return ended_; }
+
+    /// The part of finish() that waits for the radio, its sound devices and its medium.
+    void switch_off();
 
     /// Leaves, and stores the profile. Throws what stopped the radio, or why the profile cannot be stored.
     void finish();
@@ -65,15 +76,20 @@ private:
     ProfileKeeper keeper_{file_};
     std::unique_ptr<Medium> medium_;
     std::unique_ptr<Medium> network_;
-    InboxFolder inbox_;
+    std::optional<InboxFolder> inbox_;
     std::unique_ptr<SoundPath> sound_;
     Handset handset_;
+    Overview first_overview_ = handset_.overview();
+    StorageKey storage_key_ = StorageKey::of(profile_.identity);
     bool records_;
     RequestQueue<RadioRequest> requests_;
     audio::SpscQueue<Event> events_{4096};
     audio::SpscQueue<RadioStatus> statuses_{RequestQueue<RadioRequest>::capacity};
+    audio::SpscQueue<SoundOverview> sounds_{16};
+    std::optional<SoundOverview> untold_sound_;  ///< The thread's own.
     audio::SpscQueue<float> heard_;
     std::atomic<Instant> now_{};
+    bool finished_ = false;
     std::atomic<bool> ended_ = false;
     std::exception_ptr error_;  ///< The thread's until it has been joined.
     std::jthread thread_;

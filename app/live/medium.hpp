@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/basic/grid.hpp"
 #include "core/event.hpp"
 #include "core/fleet/profile.hpp"
 #include "radio/link.hpp"
@@ -37,6 +38,8 @@ public:
     virtual std::vector<event::MediumFault> take_faults() = 0;
 
     virtual std::vector<MediumFigure> figures() const = 0;
+
+    virtual GridPicture picture() const { return {}; }
 };
 
 // Both throw std::runtime_error, with the cause for the user, if what they are asked for is wrong.

@@ -48,6 +48,7 @@ public:
 
     radio::Link& link() override { return link_; }
     const event::Medium& state() const override { return state_; }
+    GridPicture picture() const override { return link_.picture(now_); }
 
     Instant wait(Instant until) override {
         if (!real_time_) {

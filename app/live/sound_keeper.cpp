@@ -49,8 +49,9 @@ SoundKeeper::~SoundKeeper() {
     closed.wait_for(time_to_close);
 }
 
-void SoundKeeper::look_again(Instant now) {
-    reopen(both_ports, now);
+void SoundKeeper::look_again(const std::optional<audio::DeviceNames>& names) {
+    names_ = names.value_or(names_);
+    asked_to_look_ = true;
 }
 
 // PortAudio lists devices only when nothing is open. So one port alone is tried on the list that there is, which finds
@@ -101,6 +102,11 @@ void SoundKeeper::tend(Instant now, bool quiet) {
         if (side(port).card && now >= side(port).overdue) {
             due.push_back(port);
         }
+    }
+    // A device that is still being opened may be one that is no longer wanted.
+    if (asked_to_look_ && std::ranges::none_of(sides_, [](const Side& one) { return one.opening.valid(); })) {
+        asked_to_look_ = false;
+        return reopen(both_ports, now);
     }
     const auto working = std::ranges::count_if(sides_, [](const Side& one) { return works(one.status.state); });
     if (std::ranges::all_of(sides_, [](const Side& one) { return one.status.live(); })) {

@@ -19,7 +19,7 @@ public:
     ~SoundKeeper() override;
 
     void tend(Instant now, bool quiet) override;
-    void look_again(Instant now) override;
+    void look_again(const std::optional<audio::DeviceNames>& names) override;
     std::span<const float> read() override;
     void write(std::span<const float> samples) override;
     const audio::PortStatus& status(SoundPort port) const override { return side(port).status; }
@@ -41,6 +41,7 @@ private:
 
     audio::DeviceNames names_;
     std::array<Side, 2> sides_;
+    bool asked_to_look_ = false;
     Instant next_review_;
     Instant next_search_ = never;
     Duration between_searches_{};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 
 #include "audio/sound_card.hpp"
@@ -15,8 +16,8 @@ public:
     /// Call it often. While it is `quiet`, a device that works may be interrupted to find one that does not.
     virtual void tend(Instant now, bool quiet) = 0;
 
-    /// The user asks for a search for devices, which interrupts those that work.
-    virtual void look_again(Instant now) = 0;
+    /// The user asks for a search for devices, perhaps for others than before. It interrupts those that work.
+    virtual void look_again(const std::optional<audio::DeviceNames>& names) = 0;
 
     /// All that the microphone has heard since the last call; valid until the next.
     virtual std::span<const float> read() = 0;
@@ -29,7 +30,7 @@ public:
 class NoSound final : public SoundPath {
 public:
     void tend(Instant /*now*/, bool /*quiet*/) override {}
-    void look_again(Instant /*now*/) override {}
+    void look_again(const std::optional<audio::DeviceNames>& /*names*/) override {}
     std::span<const float> read() override { return {}; }
     void write(std::span<const float> /*samples*/) override {}
     const audio::PortStatus& status(SoundPort /*port*/) const override { return status_; }

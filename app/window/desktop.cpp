@@ -1,6 +1,7 @@
 #include "app/window/desktop.hpp"
 
 #include <QQmlApplicationEngine>
+#include <QStandardPaths>
 #include <QTimer>
 #include <cstdio>
 #include <cstdlib>
@@ -8,13 +9,13 @@
 
 #include <fmt/core.h>
 
+#include "app/live/signals.hpp"
 #include "core/basic/time.hpp"
-#include "ui/screen.hpp"
 
 namespace talkaround::app {
 namespace {
 
-constexpr auto between_polls = 16ms;
+constexpr auto between_polls = 20ms;
 
 // Qt has no way to ask whether there is a display: it tries, and aborts if there is none.
 void explain_missing_display(QtMsgType type, const QMessageLogContext& /*context*/, const QString& message) {
@@ -36,11 +37,21 @@ Desktop::Desktop(char* program_name) : arguments_{program_name, nullptr} {
     const QtMessageHandler usual_handler = qInstallMessageHandler(explain_missing_display);
     application_.emplace(argument_count_, arguments_.data());
     qInstallMessageHandler(usual_handler);
+    QGuiApplication::setApplicationName(QStringLiteral("talkaround"));
+    QGuiApplication::setDesktopFileName(QStringLiteral("talkaround"));
+    for (const QString& folder :
+         QStandardPaths::locateAll(QStandardPaths::AppDataLocation, "translations", QStandardPaths::LocateDirectory)) {
+        if (translator_.load(QLocale(), "talkaround", "_", folder)) {
+            QGuiApplication::installTranslator(&translator_);
+            break;
+        }
+    }
 }
 
-void Desktop::show(ui::HandsetModel& model, const std::function<bool()>& poll) {
+void Desktop::show(const std::function<QQuickWindow*(QQmlApplicationEngine&)>& open,
+                   const std::function<void()>& poll) {
     QQmlApplicationEngine engine;
-    if (ui::open_screen(engine, model) == nullptr) {
+    if (open(engine) == nullptr) {
         throw std::runtime_error("talkaround: the screen would not load; are the Qt Quick modules installed?");
     }
     // No exception may pass through Qt.
@@ -48,7 +59,8 @@ void Desktop::show(ui::HandsetModel& model, const std::function<bool()>& poll) {
     QTimer timer;
     QObject::connect(&timer, &QTimer::timeout, [&] {
         try {
-            if (poll()) {
+            poll();
+            if (!told_to_quit()) {
                 return;
             }
         } catch (const std::exception&) {

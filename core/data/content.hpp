@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstdint>
 #include <memory>
+#include <numbers>
 #include <string>
 
 #include "core/basic/bytes.hpp"
@@ -33,6 +34,24 @@ struct GeoPosition {
     static GeoPosition at(double latitude, double longitude) {
         return {static_cast<std::int32_t>(std::lround(latitude * units_per_degree)),
                 static_cast<std::int32_t>(std::lround(longitude * units_per_degree))};
+    }
+
+    struct Offset {
+        double east = 0;
+        double north = 0;
+
+        double distance() const { return std::hypot(east, north); }
+
+        /// Degrees clockwise from true north, from 0 to under 360.
+        double bearing() const { return std::fmod(std::atan2(east, north) * 180 / std::numbers::pi + 360, 360); }
+    };
+
+    /// On a flat earth, which serves over a radio's range.
+    Offset metres_to(GeoPosition other) const {
+        const double narrowing = std::cos(other.latitude / units_per_degree * std::numbers::pi / 180);
+        const double across = std::remainder(static_cast<double>(other.longitude) - longitude, 360 * units_per_degree);
+        return {across * narrowing * metres_per_unit,
+                (static_cast<double>(other.latitude) - latitude) * metres_per_unit};
     }
 
     friend bool operator==(GeoPosition, GeoPosition) = default;

@@ -34,6 +34,7 @@ public:
     void cancel_all();
 
     Herald& herald() { return herald_; }
+    const Herald& herald() const { return herald_; }
     Roll& roll() { return roll_; }
     const Roll& roll() const { return roll_; }
 
@@ -56,8 +57,8 @@ private:
     void advance_transfers(Instant now);
 
     DataContext context_;
-    Herald herald_{context_};
     Roll roll_{context_};
+    Herald herald_{context_, roll_};
     Inbox inbox_{context_};
     std::deque<Transfer> transfers_;
     int messages_ = 0;

@@ -107,6 +107,9 @@ void Herald::announce(Layer2Id group, PacketPriority priority, Precedence preced
         said.alert = alert->number;
         said.acknowledged = alert->acknowledged;
     }
+    if (priority == PacketPriority::presence) {
+        said.hears = roll_.in_reach_of(group);
+    }
     context_.send({.destination = Address::group(group),
                    .priority = priority,
                    .robust = priority == PacketPriority::alert,

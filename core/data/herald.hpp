@@ -2,18 +2,19 @@
 
 #include <vector>
 
-#include "core/data/data_context.hpp"
+#include "core/data/roll.hpp"
 
 namespace talkaround {
 
 /// Says this radio's status, position and alert to its groups.
 class Herald {
 public:
-    /// The context outlives it.
-    explicit Herald(DataContext& context) : context_(context) {}
+    /// Both outlive it.
+    Herald(DataContext& context, const Roll& roll) : context_(context), roll_(roll) {}
 
     void set_status(WorkStatus status) { status_ = status; }
     void locate(std::optional<GeoPosition> position);
+    std::optional<GeoPosition> position() const { return position_; }
 
     /// One that is already raised is raised anew.
     void raise_alert(Layer2Id group, Instant now);
@@ -30,6 +31,7 @@ private:
     Duration interval_for(Layer2Id group) const;
 
     DataContext& context_;
+    const Roll& roll_;
     WorkStatus status_ = WorkStatus::none;
     std::optional<GeoPosition> position_;
     Instant started_;

@@ -9,6 +9,7 @@ constexpr unsigned status_bits = 0x07;
 constexpr unsigned has_position = 0x08;
 constexpr unsigned has_alert = 0x10;
 constexpr unsigned is_acknowledged = 0x20;
+constexpr unsigned has_hearing = 0x40;
 constexpr unsigned long_run = 0x80;
 
 void put(Bytes& out, const data::Offer& offer) {
@@ -71,7 +72,8 @@ bool get(ByteReader& in, data::Receipt& receipt) {
 void put(Bytes& out, const data::Announcement& said) {
     append_number(out,
                   static_cast<unsigned>(said.status) | (said.position ? has_position : 0) |
-                      (said.alert ? has_alert : 0) | (said.acknowledged ? is_acknowledged : 0),
+                      (said.alert ? has_alert : 0) | (said.acknowledged ? is_acknowledged : 0) |
+                      (said.hears.empty() ? 0 : has_hearing),
                   1);
     if (said.position) {
         append_number(out, static_cast<std::uint32_t>(said.position->latitude), 4);
@@ -79,6 +81,15 @@ void put(Bytes& out, const data::Announcement& said) {
     }
     if (said.alert) {
         append_number(out, *said.alert, 1);
+    }
+    if (!said.hears.empty()) {
+        append_number(out, said.hears.size(), 1);
+    }
+    for (std::size_t place = 0; place < said.hears.size(); ++place) {
+        if (place % 8 == 0) {
+            out.push_back(0);
+        }
+        out.back() |= static_cast<std::uint8_t>(said.hears[place] ? 1U << place % 8 : 0U);
     }
 }
 
@@ -90,6 +101,11 @@ bool get(ByteReader& in, data::Announcement& said) {
     }
     if ((flags & has_alert) != 0) {
         said.alert = in.number<std::uint8_t>();
+    }
+    said.hears.resize((flags & has_hearing) != 0 ? in.number<std::size_t>(1) : 0);
+    for (unsigned place = 0, bits = 0; place < said.hears.size(); ++place) {
+        bits = place % 8 == 0 ? in.number<unsigned>(1) : bits >> 1U;
+        said.hears[place] = (bits & 1U) != 0;
     }
     const auto [latitude, longitude] = said.position.value_or(GeoPosition{});
     return said.status <= WorkStatus::need_assistance && std::abs(latitude / GeoPosition::units_per_degree) <= 90 &&

@@ -65,10 +65,13 @@ struct Receipt {
 
 /// All that a member says of itself. One with no alert cancels any that came before.
 struct Announcement {
+    static constexpr std::size_t most_listed = 255;
+
     WorkStatus status = WorkStatus::none;
     std::optional<GeoPosition> position;
     std::optional<std::uint8_t> alert;
     bool acknowledged = false;
+    std::vector<bool> hears;  ///< For each of the group's members, by rising id; or empty.
 
     friend bool operator==(const Announcement&, const Announcement&) = default;
 };

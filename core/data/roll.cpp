@@ -1,8 +1,6 @@
 #include "core/data/roll.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <numbers>
 #include <utility>
 
 namespace talkaround {
@@ -10,14 +8,7 @@ namespace {
 
 bool has_moved(std::optional<GeoPosition> from, std::optional<GeoPosition> to) {
     constexpr double noticeable_metres = 50;
-    if (!from || !to) {
-        return from != to;
-    }
-    const double narrowing = std::cos(to->latitude / GeoPosition::units_per_degree * std::numbers::pi / 180);
-    return std::hypot(static_cast<double>(to->latitude) - from->latitude,
-                      (static_cast<double>(to->longitude) - from->longitude) * narrowing) *
-               GeoPosition::metres_per_unit >=
-           noticeable_metres;
+    return from && to ? from->metres_to(*to).distance() >= noticeable_metres : from != to;
 }
 
 }  // namespace
@@ -36,7 +27,35 @@ void Roll::hear(const IncomingFrame& frame, Instant now) {
     entry.present.relays = frame.relays;
     entry.present.signal = frame.relays == 0 ? frame.signal : std::nullopt;
     if (!std::exchange(entry.present.in_reach, true)) {
+        entry.reached = now;
+        entry.one_way = false;
         deadline_ = now;
+    }
+}
+
+std::vector<bool> Roll::in_reach_of(Layer2Id group) const {
+    const std::span<const Layer2Id> members = context_.profile.directory->members_of(group);
+    if (members.size() > data::Announcement::most_listed) {
+        return {};
+    }
+    std::vector<Layer2Id> ids(members.begin(), members.end());
+    std::ranges::sort(ids);
+    std::vector<bool> heard;
+    for (const Layer2Id id : ids) {
+        const auto found = entries_.find(id);
+        heard.push_back(found != entries_.end() && found->second.present.in_reach);
+    }
+    return heard;
+}
+
+// A member who knows of other members than we do numbers them otherwise. One who has only just come into reach may not
+// have had our announcement yet.
+void Roll::note_hearing(Entry& entry, Layer2Id group, const std::vector<bool>& hears) const {
+    const Profile& profile = context_.profile;
+    const std::span<const Layer2Id> members = profile.directory->members_of(group);
+    if (hears.size() == members.size() && !hears.empty()) {
+        const auto own = std::ranges::count_if(members, [&](Layer2Id id) { return id < profile.self; });
+        entry.one_way = !hears[own] && entry.present.heard - entry.reached > presence_interval(members.size()) * 3 / 2;
     }
 }
 
@@ -50,6 +69,7 @@ void Roll::receive(Address group, Layer2Id member, const data::Announcement& sai
     latest = order;
     entry.present.position = said.position;
     note_status(member, said.status);
+    note_hearing(entry, group.id, said.hears);
     std::optional<Alarm>& alarm = entry.alarm;
     if (!said.alert) {
         if (alarm && alarm->group == group) {
@@ -121,13 +141,13 @@ void Roll::advance(Instant now) {
     }
 }
 
-std::vector<event::Presence> Roll::members() const {
-    std::vector<event::Presence> all;
-    all.reserve(entries_.size());
-    for (const auto& [id, entry] : entries_) {
-        all.push_back(entry.present);
+MemberOverview Roll::overview_of(const Member& member) const {
+    const auto found = entries_.find(member.id);
+    if (found == entries_.end()) {
+        return {.presence = {.member = member.name, .in_reach = false}};
     }
-    return all;
+    const Entry& entry = found->second;
+    return {.presence = entry.present, .heard = true, .one_way = entry.one_way && entry.present.in_reach};
 }
 
 }  // namespace talkaround

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/data/data_context.hpp"
+#include "core/overview.hpp"
 #include "core/security/opener.hpp"
 
 namespace talkaround {
@@ -28,8 +29,10 @@ public:
     void advance(Instant now);
     Instant next_deadline() const { return deadline_; }
 
-    /// All who have been heard.
-    std::vector<event::Presence> members() const;
+    MemberOverview overview_of(const Member& member) const;
+
+    /// As an announcement lists them.
+    std::vector<bool> in_reach_of(Layer2Id group) const;
 
 private:
     struct Alarm {
@@ -44,10 +47,13 @@ private:
         std::optional<event::Presence> told;
         Address channel;
         Duration memory{};
+        Instant reached;  ///< When it last came into reach.
+        bool one_way = false;
         std::map<Address, SendingOrder> latest;
         std::optional<Alarm> alarm;
     };
 
+    void note_hearing(Entry& entry, Layer2Id group, const std::vector<bool>& hears) const;
     void send_acknowledgement(Layer2Id member, const Alarm& alarm);
 
     DataContext& context_;

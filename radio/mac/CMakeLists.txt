@@ -1,5 +1,6 @@
 target_sources(talkaround_radio PRIVATE
     access.cpp
+    grid_camera.cpp
     progress.cpp
     rate.cpp
     reassembler.cpp

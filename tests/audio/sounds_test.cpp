@@ -5,8 +5,12 @@
 #include <gmock/gmock.h>
 #include <sndfile.h>
 
+#include "audio/level.hpp"
 #include "audio/sound_file.hpp"
 #include "audio/tones.hpp"
+#include "audio/voice_cleaner.hpp"
+#include "core/basic/decibels.hpp"
+#include "core/basic/random.hpp"
 #include "signals.hpp"
 #include "temporary_folder.hpp"
 
@@ -68,6 +72,35 @@ TEST(Tones, SoundTogetherAndOverVoice) {
     for (const double hertz : {330, 700, 2000}) {
         EXPECT_NEAR(amplitude_at(sound, hertz), 0.2, 0.02) << hertz;
     }
+}
+
+Sound cleaned(VoiceCleaner& cleaner, const Sound& sound) {
+    const std::span<const float> out = cleaner.clean(sound);
+    return {out.begin(), out.end()};
+}
+
+TEST(VoiceCleaner, TakesSteadyNoiseDownAndBringsVoicesTogether) {
+    const Sound speech = *read_sound("resources/speech/report.flac", 1min);
+    std::vector<double> levels;
+    for (const float gain : {0.1F, 1.0F}) {
+        VoiceCleaner cleaner;
+        Random random(1);
+        const auto noisy = [&](Sound sound) {
+            std::ranges::transform(sound, sound.begin(), [&](float one) {
+                return gain * (one + 0.06F * static_cast<float>(random.uniform() - 0.5));
+            });
+            return sound;
+        };
+        cleaned(cleaner, noisy(silence(3s)));
+        cleaned(cleaner, noisy(speech));
+        const Db voice = Db::from_ratio(power_of(cleaned(cleaner, noisy(speech))));
+        cleaned(cleaner, noisy(silence(500ms)));
+        const Db noise = Db::from_ratio(power_of(cleaned(cleaner, noisy(silence(1s)))));
+        const Db before = Db::from_ratio(power_of(noisy(speech)) / power_of(noisy(silence(1s))));
+        EXPECT_GT((voice - noise - before).value, 10) << gain;
+        levels.push_back(voice.value);
+    }
+    EXPECT_LT(std::abs(levels[1] - levels[0]), 8) << "they went in 20 dB apart";
 }
 
 class SoundFileTest : public testing::Test {

@@ -1,9 +1,6 @@
 #include "app/demo/demo.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <complex>
-#include <numbers>
 #include <set>
 
 #include <gmock/gmock.h>
@@ -11,6 +8,7 @@
 #include "app/demo/pacer.hpp"
 #include "app/live/request_queue.hpp"
 #include "audio/level.hpp"
+#include "tests/live/headset.hpp"
 
 namespace talkaround::app {
 namespace {
@@ -22,7 +20,7 @@ constexpr std::size_t cy = 2;
 constexpr std::size_t chief = 3;
 
 // Hz. The permit's is its middle note.
-constexpr double hum = 520;
+constexpr double hum = Headset::hum;
 constexpr double permit = 1200;
 constexpr double refusal = 330;
 constexpr double floor_free = 700;
@@ -33,45 +31,28 @@ constexpr Duration start_up = 400ms;  // Until the radios have a timing.
 constexpr CrewPauses silent_crew{1h, 1h, 1h};
 constexpr CrewPauses eager_crew{start_up + 90ms, 300ms, 400ms};
 
-double phase_at(std::size_t sample, double hertz) {
-    return 2 * std::numbers::pi * hertz * static_cast<double>(sample) / audio::sample_rate;
-}
-
-/// How long `sound` is loud at `hertz`, to the nearest 20 ms.
-Duration time_at(const audio::Sound& sound, double hertz) {
-    Duration total{};
-    for (std::size_t start = 0; start + audio::frame_samples <= sound.size(); start += audio::frame_samples) {
-        std::complex<double> sum;
-        for (std::size_t at = 0; at < audio::frame_samples; ++at) {
-            sum += std::polar(1.0, phase_at(at, hertz)) * static_cast<double>(sound[start + at]);
-        }
-        total += 2 * std::abs(sum) / audio::frame_samples > 0.1 ? 20ms : 0ms;
-    }
-    return total;
-}
-
 /// A user who hums into the microphone for as long as they hold the button.
 struct Rig {
-    explicit Rig(CrewPauses pauses) : demo(7, pauses) { run_for(start_up); }
+    explicit Rig(CrewPauses pauses) : demo(7, headset, pauses) { run_for(start_up); }
 
     /// Gives what the loudspeaker played.
     audio::Sound run_for(Duration duration) {
-        audio::Sound played;
+        headset.played.clear();
         for (const Instant end = demo.now() + duration; demo.now() < end;) {
-            audio::Sound microphone(microphone_live ? demo.loudspeaker().size() : 0);
-            for (float& sample : microphone) {
-                sample = humming ? 0.3F * static_cast<float>(std::sin(phase_at(hummed++, hum))) : 0;
+            for (const auto& [unit, output] : demo.tick()) {
+                std::ranges::copy(output.events, std::back_inserter(events));
+                sounds.at(unit) = output.sound.value_or(sounds.at(unit));
             }
-            demo.capture(microphone, microphone_live);
-            std::ranges::copy(demo.tick(), std::back_inserter(events));
-            std::ranges::copy(demo.loudspeaker(), std::back_inserter(played));
         }
-        return played;
+        return headset.played;
     }
 
+    void ask(RadioRequest request) { demo.handle(request::To{demo.users_radio(), std::move(request)}); }
+    const SoundOverview& sound() const { return sounds.at(demo.users_radio()); }
+
     void hold(bool down) {
-        humming = down;
-        demo.handle(down ? Command{command::Press{}} : Command{command::Release{}});
+        headset.humming = down;
+        ask(down ? Command{command::Press{}} : Command{command::Release{}});
     }
 
     void talk_and_take_bens_radio(Duration duration) {
@@ -94,32 +75,30 @@ struct Rig {
         return units;
     }
 
+    Headset headset;
     Demo demo;
     std::vector<Event> events;
-    bool microphone_live = true;
-    bool humming = false;
-    std::size_t hummed = 0;
+    std::array<SoundOverview, 4> sounds;
 };
 
 TEST(Demo, TheUsersWordsCanBeReplayedOnAnotherRadio) {
     Rig rig(silent_crew);
     rig.talk_and_take_bens_radio(1s);
-    ASSERT_EQ(rig.demo.bursts().size(), 1U);
-    const HeardBurst burst = rig.demo.bursts().front();
+    ASSERT_EQ(rig.sound().bursts.size(), 1U);
+    const KeptBurst burst = rig.sound().bursts.front();
     EXPECT_EQ(burst.talker, "Ada");
     EXPECT_EQ(burst.lost, 0);
-    EXPECT_NEAR(to_milliseconds(burst.length()), 1000, 80);
+    EXPECT_NEAR(to_milliseconds(burst.length), 1000, 80);
 
-    rig.demo.handle(request::Replay{burst.id});
-    EXPECT_EQ(rig.demo.replaying(), burst.id);
+    rig.ask(request::Replay{burst.id});
     EXPECT_GE(time_at(rig.run_for(1200ms), hum), 940ms);
-    EXPECT_EQ(rig.demo.replaying(), 0);
+    EXPECT_EQ(rig.sound().replaying, 0);
 }
 
 TEST(Demo, APressInterruptsAReplayAndIsPermitted) {
     Rig rig(silent_crew);
     rig.talk_and_take_bens_radio(500ms);
-    rig.demo.handle(request::Replay{1});
+    rig.ask(request::Replay{1});
     EXPECT_GT(time_at(rig.run_for(100ms), hum), 0ms);
     rig.hold(true);
     const audio::Sound played = rig.run_for(300ms);
@@ -131,12 +110,12 @@ TEST(Demo, APressInterruptsAReplayAndIsPermitted) {
 TEST(Demo, LiveSpeechInterruptsAReplay) {
     Rig rig({1h, 500ms, 500ms});
     rig.talk_and_take_bens_radio(1s);
-    rig.demo.handle(request::Replay{1});
+    rig.ask(request::Replay{1});
     rig.run_for(400ms);
-    EXPECT_EQ(rig.demo.replaying(), 1);
+    EXPECT_EQ(rig.sound().replaying, 1);
     rig.run_for(300ms);
     EXPECT_THAT(rig.who<event::Granted>(), ElementsAre("Ada", "Cy"));
-    EXPECT_EQ(rig.demo.replaying(), 0);
+    EXPECT_EQ(rig.sound().replaying, 0);
 }
 
 TEST(Demo, TheCrewWaitsWhileTheUserTalksAndForAPauseAfter) {
@@ -153,14 +132,11 @@ TEST(Demo, TheCrewWaitsWhileTheUserTalksAndForAPauseAfter) {
 TEST(Demo, TheCrewIsHeardLiveAndTheBeepComesAfterItsLastWord) {
     Rig rig({100ms, 1h, 1h});
     audio::Sound voice;
-    while (rig.demo.bursts().empty() && rig.demo.now() < Instant{5s}) {
+    while (rig.sound().bursts.empty() && rig.demo.now() < Instant{5s}) {
         std::ranges::copy(rig.run_for(1ms), std::back_inserter(voice));
     }
-    ASSERT_EQ(rig.demo.bursts().size(), 1U);
-    const audio::Sound& recorded = *rig.demo.bursts().front().sound;
-    EXPECT_GT(audio::power_of(recorded), 1e-3F);
-    const std::ptrdiff_t last_tick = std::ssize(rig.demo.loudspeaker());
-    EXPECT_TRUE(std::equal(recorded.rbegin() + last_tick, recorded.rend(), voice.rbegin() + last_tick));
+    ASSERT_EQ(rig.sound().bursts.size(), 1U);
+    EXPECT_GT(audio::power_of(voice), 1e-3F);
     EXPECT_GE(time_at(rig.run_for(200ms), floor_free), 60ms);
 }
 
@@ -202,24 +178,25 @@ TEST(Demo, TheCrewLetsGoOfTheRadioThatIsPickedUp) {
 
 TEST(Demo, ADeadMicrophoneGetsNoPermit) {
     Rig rig(silent_crew);
-    rig.microphone_live = false;
+    rig.headset.microphone = {};
     rig.run_for(1ms);
     rig.hold(true);
     const audio::Sound played = rig.run_for(300ms);
     EXPECT_EQ(time_at(played, permit), 0ms);
     EXPECT_GE(time_at(played, refusal), 260ms);
-    EXPECT_EQ(rig.events.back().as<event::Denied>()->reason, DenyReason::no_microphone);
+    EXPECT_EQ(std::ranges::find_if(rig.events, &Event::as<event::Denied>)->as<event::Denied>()->reason,
+              DenyReason::no_microphone);
 }
 
 TEST(Demo, AMicrophoneThatDiesEndsTheBurstAndItsReturnDoesNotKeyUp) {
     Rig rig(silent_crew);
     rig.hold(true);
     rig.run_for(300ms);
-    rig.microphone_live = false;
+    rig.headset.microphone = {};
     rig.run_for(300ms);
     EXPECT_THAT(rig.who<event::Ceased>(), ElementsAre("Ada"));
     EXPECT_THAT(rig.who<event::Denied>(), ElementsAre("Ada"));
-    rig.microphone_live = true;
+    rig.headset.microphone = rig.headset.speaker;
     EXPECT_EQ(time_at(rig.run_for(400ms), refusal), 400ms);
     EXPECT_THAT(rig.who<event::Granted>(), ElementsAre("Ada"));
     rig.hold(false);
@@ -228,13 +205,13 @@ TEST(Demo, AMicrophoneThatDiesEndsTheBurstAndItsReturnDoesNotKeyUp) {
 
 TEST(Demo, ASampleNeedsNoMicrophoneAndReleasesByItself) {
     Rig rig(silent_crew);
-    rig.microphone_live = false;
+    rig.headset.microphone = {};
     rig.demo.handle(request::SaySample{});
     rig.run_for(3500ms);
     EXPECT_THAT(rig.who<event::Ceased>(), ElementsAre("Ada"));
     rig.demo.handle(request::TakeRadio{ben});
-    ASSERT_EQ(rig.demo.bursts().size(), 1U);
-    EXPECT_GT(audio::power_of(*rig.demo.bursts().front().sound), 1e-3F);
+    rig.ask(request::Replay{1});
+    EXPECT_GT(audio::power_of(rig.run_for(1500ms)), 1e-3F);
 }
 
 TEST(Demo, APressTakesOverFromASample) {
@@ -242,8 +219,18 @@ TEST(Demo, APressTakesOverFromASample) {
     rig.demo.handle(request::SaySample{});
     rig.run_for(300ms);
     rig.talk_and_take_bens_radio(800ms);
-    ASSERT_EQ(rig.demo.bursts().size(), 2U);
-    EXPECT_GE(time_at(*rig.demo.bursts().front().sound, hum), 700ms);
+    ASSERT_EQ(rig.sound().bursts.size(), 2U);
+    rig.ask(request::Replay{2});
+    EXPECT_GE(time_at(rig.run_for(1s), hum), 700ms);
+}
+
+TEST(Demo, TheCrewAcknowledgesAnAlertAndAnswersACall) {
+    Rig rig(silent_crew);
+    rig.ask(command::RaiseAlert{});
+    rig.ask(command::Call{"Ben"});
+    rig.run_for(4500ms);
+    EXPECT_THAT(rig.who<event::AlertAcknowledged>(), testing::Contains("Ada"));
+    EXPECT_THAT(rig.who<event::CallConnected>(), ElementsAre("Ben", "Ada"));
 }
 
 TEST(Crew, EveryoneButTheUserHasATurn) {
@@ -288,34 +275,44 @@ TEST(ToneCues, ATailThatIsCutAfterTheReleaseDoesNotSoundForEver) {
     EXPECT_EQ(audio::power_of(tones_after(cues, {})), 0);
 }
 
+TEST(ToneCues, ARequestThatTakesLongTicksUntilItIsAnswered) {
+    ToneCues cues;
+    cues.note({.what = event::Pressed{}});
+    audio::Sound soon(audio::samples_in(300ms));
+    cues.mix_into(soon, false);
+    EXPECT_EQ(audio::power_of(soon), 0);
+    EXPECT_GT(time_at(tones_after(cues, {}), 450, 0.05), 0s);
+    EXPECT_EQ(time_at(tones_after(cues, {event::Granted{}}), 450, 0.05), 0s);
+}
+
 TEST(BurstLog, KeepsTheNewestFewAndNoEmptyOnes) {
     BurstLog log;
     const audio::Sound voice(16, 0.1F);
-    for (int burst = 0; burst < 8; ++burst) {
+    for (int burst = 0; burst < 13; ++burst) {
         log.note({.what = event::TalkerStart{"Ben"}});
-        log.record(voice, burst != 7);
+        log.record(voice, burst != 12);
         log.note({.what = event::TalkerEnd{.talker = "Ben", .lost = burst}});
         log.record(voice, false);
     }
     ASSERT_EQ(log.bursts().size(), BurstLog::most_bursts);
-    EXPECT_EQ(log.bursts().front().lost, 6);
+    EXPECT_EQ(log.bursts().front().lost, 11);
     EXPECT_EQ(log.bursts().back().lost, 2);
 }
 
 TEST(RequestQueue, AFloodCannotCrowdOutARelease) {
-    RequestQueue<Request> queue;
+    RequestQueue<DemoRequest> queue;
     for (int round = 0; round < 100; ++round) {
-        queue.push(command::Press{});
+        queue.push(request::To{0, command::Press{}});
         queue.push(request::SaySample{});
-        queue.push(command::Release{});
-        queue.push(command::Press{});
+        queue.push(request::To{0, command::Release{}});
+        queue.push(request::To{0, command::Press{}});
     }
-    queue.push(command::Release{});
-    Request last;
+    queue.push(request::To{0, command::Release{}});
+    DemoRequest last;
     while (const auto request = queue.pop()) {
         last = *request;
     }
-    EXPECT_TRUE(std::holds_alternative<command::Release>(std::get<Command>(last)));
+    EXPECT_TRUE(std::holds_alternative<command::Release>(std::get<Command>(std::get<request::To>(last).request)));
     EXPECT_GT(queue.dropped(), 0U);
 }
 

@@ -6,6 +6,7 @@
 #include "app/fleet/profile_file.hpp"
 #include "app/live/command_line.hpp"
 #include "app/live/profile_keeper.hpp"
+#include "tests/live/headset.hpp"
 #include "tests/live/radio_process.hpp"
 
 namespace talkaround::app {
@@ -42,19 +43,6 @@ public:
     std::vector<event::MediumFault> faults;
     std::vector<OutgoingFrame> sent;
     std::size_t aired = 0;
-};
-
-class Headset final : public SoundPath {
-public:
-    void tend(Instant /*now*/, bool is_quiet) override { quiet = is_quiet; }
-    void look_again(Instant /*now*/) override {}
-    std::span<const float> read() override { return {}; }
-    void write(std::span<const float> samples) override { played += samples.size(); }
-    const audio::PortStatus& status(SoundPort /*port*/) const override { return both; }
-
-    audio::PortStatus both{.state = State::live};
-    std::size_t played = 0;
-    bool quiet = false;
 };
 
 class HandsetTest : public testing::Test {
@@ -111,14 +99,14 @@ TEST_F(HandsetTest, APressWithNoLinkIsRefusedAndDoesNotKeyUpWhenTheLinkReturns) 
 TEST_F(HandsetTest, AMicrophoneThatDiesEndsTheBurstAndSaysWhy) {
     handset->handle(command::Press{});
     run_for(200ms);
-    headset.both.state = State::failed;
-    EXPECT_THAT(run_for(500ms), ElementsAre("sound", "sound", "released", "pressed", "denied no_microphone", "ceased"));
-    headset.both.state = State::live;
-    EXPECT_THAT(run_for(500ms), ElementsAre("sound", "sound"));
+    headset.microphone.state = State::failed;
+    EXPECT_THAT(run_for(500ms), ElementsAre("sound", "released", "pressed", "denied no_microphone", "ceased"));
+    headset.microphone.state = State::live;
+    EXPECT_THAT(run_for(500ms), ElementsAre("sound"));
 }
 
 TEST_F(HandsetTest, ASoundFileNeedsNoMicrophoneAndReleasesAtItsEnd) {
-    headset.both.state = State::absent;
+    headset.microphone.state = State::absent;
     run_for(10ms);
     handset->handle(request::Say{{}, std::make_shared<audio::Sound>(audio::samples_in(1s), 0.1F)});
     EXPECT_THAT(run_for(990ms), ElementsAre("pressed", "granted"));
@@ -128,12 +116,12 @@ TEST_F(HandsetTest, ASoundFileNeedsNoMicrophoneAndReleasesAtItsEnd) {
 }
 
 TEST_F(HandsetTest, AfterAStallTheRecordingKeepsItsTimeAndTheSpeakerGetsNoBacklog) {
-    headset.played = 0;
+    headset.played.clear();
     wire.now += 2s;
     wire.faults.push_back({MediumFaultKind::stall});
     EXPECT_THAT(run_for(100ms), ElementsAre("medium_fault"));
     EXPECT_NEAR(to_milliseconds(audio::duration_of(output.heard.size())), 2100, 10);
-    EXPECT_LE(audio::duration_of(headset.played), 310ms);
+    EXPECT_LE(audio::duration_of(headset.played.size()), 310ms);
 }
 
 TEST_F(HandsetTest, SessionsGoOnRisingWhenTheClockHasBeenReset) {

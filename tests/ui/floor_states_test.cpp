@@ -4,170 +4,170 @@
 
 namespace talkaround::ui {
 namespace {
+namespace floor_states_test {
 
-using namespace event;
-using testing::Contains;
-using testing::ElementsAre;
+using app::time_at;
 
-struct FloorState {
-    std::string name;
-    bool pressed = false;
-    std::vector<Happening> after;
-    std::vector<std::string> words;
-};
+// Hz.
+constexpr double permit = 1200;
+constexpr double refusal = 330;
 
-std::vector<FloorState> floor_states() {
-    const TalkerStart ben{"Ben"};
-    const Granted granted{30s};
-    return {
-        {"idle", false, {}, {"Ready", "Nobody is talking"}},
-        {"requesting", true, {}, {"Requesting", "Asking for the channel"}},
-        {"talking", true, {granted}, {"Talking", "On air · 30 s left"}},
-        {"queued", true, {ben, Queued{2}}, {"Queued", "Number 2 in line", "Ben is talking"}},
-        {"receiving", false, {ben}, {"Receiving", "Ben is talking"}},
-        {"emergency", false, {TalkerStart{"Ben", Urgency::emergency}}, {"Emergency", "Ben is talking"}},
-        {"refused", true, {Denied{DenyReason::no_microphone}}, {"Refused", "No working microphone"}},
-        {"preempted", true, {granted, Ceased{CeaseReason::preempted}}, {"Refused", "Cut off by an urgent call"}},
-        {"overridden",
-         true,
-         {granted, Overridden{"Chief"}, Ceased{CeaseReason::overridden}, TalkerStart{"Chief"}},
-         {"Overridden", "By Chief"}},
-        {"out-of-time",
-         true,
-         {granted, TimeWarning{}, TimeLimit{}, Ceased{CeaseReason::time_limit}},
-         {"Out of time", "Let go and press again"}},
-    };
-}
-
-class Screen : public ScreenTest {
+class Floor : public ScreenTest {
 protected:
-    void enter(const FloorState& state) {
-        if (state.pressed) {
-            touch().press(0, middle_of("ptt"));
-            happen({Pressed{}});
-        }
-        happen(state.after);
+    audio::Sound press(Duration wait = 300ms) {
+        touch().press(0, middle_of("ptt"));
+        return run_for(wait);
     }
 
-    void leave(const FloorState& state) {
-        if (state.pressed) {
-            touch().release(0, middle_of("ptt"));
-        }
-        happen({Released{}, Ceased{}, TalkerEnd{"Ben"}, TalkerEnd{"Chief"}});
+    audio::Sound release(Duration wait = 500ms) {
+        touch().release(0, middle_of("ptt"));
+        return run_for(wait);
     }
 
-    void expect_everything_to_fit() const {
-        const QRectF screen({}, window->size());
-        for (const QQuickItem* one : items_in(window->contentItem())) {
-            const std::string text = one->property("text").toString().toStdString();
-            if (one->isVisible() && (one->inherits("QQuickText") || one->inherits("QQuickAbstractButton"))) {
-                EXPECT_TRUE(screen.contains(area_of(one))) << text;
-                EXPECT_FALSE(one->property("truncated").toBool()) << text;
-            }
-            if (one->isVisible() && one->inherits("QQuickAbstractButton")) {
-                EXPECT_GE(std::min(one->width(), one->height()), 56) << text;
-                EXPECT_FALSE(area_of(one).intersects(area_of(item("ptt")))) << text;
-            }
-        }
+    void expect(const std::vector<std::string>& words) {
+        EXPECT_EQ(words_on("card"), words);
+        colours.insert(draw().pixel(area_of(item("card")).topLeft().toPoint() + QPoint(60, 6)));
+        icons.insert(window->findChild<QObject*>("look")->property("icon").toString());
     }
-};
 
-TEST_F(Screen, EachFloorStateHasItsOwnWordsColourAndIcon) {
-    const auto* look = window->findChild<QObject*>("look");
     std::set<QRgb> colours;
     std::set<QString> icons;
-    for (const FloorState& state : floor_states()) {
-        enter(state);
-        EXPECT_EQ(words_on("card"), state.words);
-        colours.insert(draw().pixel(area_of(item("card")).topLeft().toPoint() + QPoint(40, 4)));
-        icons.insert(look->property("icon").toString());
-        leave(state);
-        EXPECT_THAT(words_on("card"), Contains("Ready")) << state.name;
-    }
-    const std::size_t looks = floor_states().size() - 1;  // To be preempted is one way of being refused.
-    EXPECT_EQ(colours.size(), looks);
-    EXPECT_EQ(icons.size(), looks);
-}
+};
 
-TEST_F(Screen, EveryStateFitsEverySize) {
-    const QString pictures = qEnvironmentVariable("TALKAROUND_PICTURES");
-    model.showBursts({{3, "Chief", 12'300ms, 14}, {2, "Ben", 2s, 0}, {1, "Cy", 3s, 0}}, 0);
-    model.showDevice(SoundPort::microphone, SoundState::failed);
-    model.showDevice(SoundPort::speaker, SoundState::absent);
-    for (const QSize size : {QSize(360, 740), QSize(1280, 800), QSize(800, 1280), QSize(1920, 1080), QSize(920, 660),
-                             window->minimumSize()}) {
-        resize(size);
-        EXPECT_TRUE(item("burst0")->isVisible()) << size.height();
-        for (const FloorState& state : floor_states()) {
-            const auto name = QString("%1x%2-%3").arg(size.width()).arg(size.height()).arg(state.name.c_str());
-            SCOPED_TRACE(name.toStdString());
-            enter(state);
-            const QImage picture = draw();
-            EXPECT_TRUE(pictures.isEmpty() || picture.save(pictures + "/" + name + ".png"));
-            expect_everything_to_fit();
-            leave(state);
-        }
-    }
-}
-
-TEST_F(Screen, TheTimeLeftCountsDownAndWarns) {
-    happen({Pressed{}, Granted{30s}});
-    model.showTime(Instant{12'500ms});
+TEST_F(Floor, EachStateHasItsOwnWordColourIconAndTone) {
+    expect({"Ready", "Nobody is talking"});
+    press(10ms);
+    expect({"Requesting", "Asking for the channel"});
+    EXPECT_GT(time_at(run_for(300ms), permit), 0ms);
+    expect({"Talking", "On air · 30 s left"});
+    run_for(12s);
     EXPECT_THAT(words_on("card"), ElementsAre("Talking", "On air · 18 s left"));
-    model.showTime(Instant{25s});
-    happen({TimeWarning{}});
-    EXPECT_THAT(words_on("card"), ElementsAre("Finish up", "On air · 5 s left"));
-}
+    EXPECT_GE(time_at(run_for(14s), 1000), 200ms);
+    EXPECT_THAT(words_on("card"), ElementsAre("Finish up", "On air · 4 s left"));
+    EXPECT_GE(time_at(run_for(5s), 850), 100ms);
+    expect({"Out of time", "Let go and press again"});
+    release();
 
-TEST_F(Screen, ItSaysOnAirForAsLongAsTheRadioIs) {
-    happen({Pressed{}, Granted{30s}, Overridden{"Chief"}});
-    EXPECT_THAT(words_on("card"), Contains("Still on air, under Chief"));
-    happen({Released{}});
+    press();
+    (*field)[chief].handle(command::Press{});
+    EXPECT_GE(time_at(run_for(600ms), 1600), 100ms);
+    expect({"Overridden", "By Chief"});
+    EXPECT_EQ(time_at(run_for(1s), refusal), 1s);
+    release();
+    expect({"Receiving", "Chief"});
+
+    EXPECT_GE(time_at(press(600ms), refusal), 500ms);
+    expect({"Refused", "The channel is busy", "Chief is talking"});
+    release();
+    (*field)[chief].handle(command::Release{});
+    EXPECT_GE(time_at(run_for(1s), 700), 60ms);
+
+    walk({"audience", "group1"});
+    does(ben, command::Press{Audience{.name = "Command"}});
+    EXPECT_GE(time_at(press(800ms), 600), 200ms);
+    expect({"Queued", "Number 1 in line", "Ben is talking"});
+    does(ben, command::Release{});
     EXPECT_THAT(words_on("card"), Contains("Talking"));
-    happen({Pressed{}, Ceased{}});
-    EXPECT_THAT(words_on("card"), Contains("Requesting"));
+    EXPECT_EQ(colours.size(), 8);
+    EXPECT_EQ(icons.size(), 8);
 }
 
-TEST_F(Screen, ItShowsOnlyTheRadioThatTheUserHolds) {
-    happen({TalkerStart{"Cy", Urgency::imminent_peril}}, "Ben");
+TEST_F(Floor, AReleaseCountsWhileRequestingAndWhileQueued) {
+    press(5ms);
+    release(1s);
+    EXPECT_EQ(at<event::Granted>(ada).size(), at<event::Ceased>(ada).size());
+    events.clear();
+    walk({"audience", "group1"});
+    does(ben, command::Press{Audience{.name = "Command"}});
+    press();
+    release();
+    does(ben, command::Release{}, 1s);
+    EXPECT_THAT(at<event::Granted>(ada), IsEmpty());
     EXPECT_THAT(words_on("card"), Contains("Ready"));
-    model.showRadio(1);
-    EXPECT_THAT(words_on("card"), ElementsAre("Imminent peril", "Cy is talking"));
 }
 
-TEST_F(Screen, NoTextIsReadAsMarkup) {
-    model.showBursts({{1, "<b>Ben</b>", 2s, 0}}, 0);
-    happen({TalkerStart{"<b>Ben</b>"}});
-    EXPECT_THAT(words_on("card"), Contains("<b>Ben</b> is talking"));
-    for (const QQuickItem* one : items_in(window->contentItem())) {
-        EXPECT_TRUE(!one->inherits("QQuickText") || one->property("textFormat").toInt() == Qt::PlainText);
+TEST_F(Floor, ItSaysPlainlyWhenNobodyIsInReach) {
+    EXPECT_THAT(words_on("audience"), ElementsAre("Fireground", "3 in reach"));
+    isolate(ada);
+    run_for(37s);
+    EXPECT_THAT(words_on("card"), ElementsAre("Nobody in reach", "Nobody can hear you"));
+    press();
+    EXPECT_THAT(words_on("card"), ElementsAre("Talking", "Nobody in reach · 30 s left"));
+    release();
+    isolate(ada, false);
+    run_for(15s);
+    EXPECT_THAT(words_on("card"), Contains("Ready"));
+}
+
+TEST_F(Floor, TheAudienceIsFixedAtThePress) {
+    press();
+    const QPoint ptt = middle_of("ptt");
+    for (const char* name : {"audience", "group1"}) {
+        const QPoint middle = middle_of(name);
+        touch().stationary(0).press(1, middle);
+        touch().stationary(0).release(1, middle);
     }
+    run_for(1s);
+    EXPECT_THAT(words_on("audience"), Contains("Command"));
+    EXPECT_THAT(words_on("card"), ElementsAre("Talking", testing::_, "Fireground"));
+    touch().release(0, ptt);
+    run_for(500ms);
+    EXPECT_EQ(at<event::TalkerStart>(ben).size(), 1);
 }
 
-TEST_F(Screen, EachSoundDeviceReportsItsOwnFault) {
-    model.showDevice(SoundPort::microphone, SoundState::live);
-    model.showDevice(SoundPort::speaker, SoundState::starting);
-    EXPECT_FALSE(item("notice")->isVisible());
-    model.showDevice(SoundPort::microphone, SoundState::absent);
-    model.showDevice(SoundPort::speaker, SoundState::live);
-    EXPECT_THAT(words_on("notice"), Contains("No microphone found"));
-    model.showDevice(SoundPort::microphone, SoundState::live);
-    model.showDevice(SoundPort::speaker, SoundState::failed);
-    EXPECT_THAT(words_on("notice"), Contains("Speaker not working"));
-    tap("notice");
-    tap("sample");
-    EXPECT_THAT(asked, ElementsAre("devices", "sample"));
+TEST_F(Floor, TheLevelFollowsTheMicrophone) {
+    EXPECT_EQ(item("level")->property("level"), 0);
+    headset.humming = true;
+    run_for(200ms);
+    EXPECT_EQ(item("level")->property("level"), 10);
 }
 
-TEST_F(Screen, ATapStartsAReplayAndAnotherStopsIt) {
-    const std::vector<ReceivedBurst> bursts{{8, "Ben", 2500ms, 3}, {7, "Cy", 1s, 0}};
-    model.showBursts(bursts, 0);
-    EXPECT_THAT(words_on("burst0"), ElementsAre("Ben", testing::MatchesRegex("2[.,]5 s · lost frames: 3")));
-    tap("burst1");
-    model.showBursts(bursts, 7);
-    tap("burst1");
-    EXPECT_THAT(asked, ElementsAre("replay 7", "silence"));
+TEST_F(Floor, EachSoundDeviceReportsItsOwnFaultAndADeadMicrophoneGetsNoPermit) {
+    using State = audio::PortStatus::State;
+    headset.speaker.state = State::failed;
+    run_for(100ms);
+    EXPECT_THAT(words_on("notice"), Contains("Speaker failed"));
+    headset.speaker.state = State::live;
+    headset.microphone.state = State::absent;
+    run_for(100ms);
+    EXPECT_THAT(words_on("card"), Contains("No microphone"));
+    EXPECT_EQ(time_at(press(), permit), 0ms);
+    EXPECT_THAT(words_on("card"), ElementsAre("Refused", "No working microphone"));
 }
 
+TEST_F(Floor, ItSaysWhyTheRadioCannotTalk) {
+    binding->show(Event{.what = event::Medium{MediumState::receive_only, "it has no transmitter"}});
+    EXPECT_THAT(words_on("card"), Contains("Listening only"));
+    binding->show(Event{.what = event::Medium{MediumState::down, "unplugged"}});
+    EXPECT_THAT(words_on("strip"), Contains("No link"));
+    EXPECT_THAT(words_on("notice"), ElementsAre("No link", "unplugged"));
+}
+
+TEST_F(Floor, ItSaysWhoIsOnAnotherKeyUntilTheyAreHeard) {
+    binding->show(Event{.at = field->now(), .what = event::KeyMismatch{"Ben"}});
+    EXPECT_THAT(words_on("notice"), Contains("Ben is on another key"));
+    EXPECT_THAT(words_on("strip"), Contains("Keys differ"));
+    says(ben, 1s);
+    run_for(1s);
+    EXPECT_THAT(words_on("strip"), Contains("Secure"));
+}
+
+TEST_F(Floor, AReplayGivesWayToLiveSpeechAndToAPress) {
+    says(ben, 2s);
+    run_for(3s);
+    tap("replay");
+    EXPECT_GE(time_at(run_for(3s), app::Headset::hum), 1900ms);
+    walk({"burst1"});
+    EXPECT_THAT(words_on("replay"), ElementsAre("Stop"));
+    does(cy, command::Press{}, 200ms);
+    EXPECT_EQ(time_at(run_for(500ms), app::Headset::hum), 0ms);
+    does(cy, command::Release{});
+    walk({"burst1"});
+    const audio::Sound played = press();
+    EXPECT_EQ(time_at(played, app::Headset::hum), 0ms);
+    EXPECT_GT(time_at(played, permit), 0ms);
+}
+
+}  // namespace floor_states_test
 }  // namespace
 }  // namespace talkaround::ui

@@ -3,13 +3,13 @@
 #include <QTimer>
 #include <functional>
 
+#include <linux/input.h>
+#include <sys/stat.h>
+
 #include "tests/ui/screen_test.hpp"
 
 namespace talkaround::ui {
 namespace {
-
-using testing::ElementsAre;
-using testing::IsEmpty;
 
 enum class Input : std::uint8_t { finger, mouse, space };
 
@@ -28,11 +28,13 @@ protected:
         }
     }
 
-    void send_space(bool down, bool marked_as_repeat) const {
-        QKeyEvent key(down ? QEvent::KeyPress : QEvent::KeyRelease, Qt::Key_Space, {}, " ", marked_as_repeat);
-        key.setTimestamp(time_stamp);
-        QCoreApplication::sendEvent(window, &key);
+    void send(int code, const QString& text, bool down, bool marked_as_repeat) const {
+        QKeyEvent event(down ? QEvent::KeyPress : QEvent::KeyRelease, code, {}, text, marked_as_repeat);
+        event.setTimestamp(time_stamp);
+        QCoreApplication::sendEvent(window, &event);
     }
+
+    void send_space(bool down, bool marked_as_repeat) const { send(Qt::Key_Space, " ", down, marked_as_repeat); }
 
     /// Until the key's release has stopped waiting for a repeat.
     void settle() const {
@@ -60,8 +62,11 @@ protected:
     void expect_release_on(const std::function<void()>& fault) {
         set(GetParam(), true);
         ASSERT_THAT(asked, ElementsAre("press"));
+        run_for(300ms);
         fault();
+        run_for(500ms);
         EXPECT_THAT(asked, ElementsAre("press", "release"));
+        EXPECT_EQ(at<event::TalkerEnd>(ben).size(), 1);
         set(GetParam(), false);
         EXPECT_THAT(asked, ElementsAre("press", "release"));
     }
@@ -100,14 +105,38 @@ TEST_P(AnyPtt, DestroyingTheScreenReleases) {
 }
 
 TEST_P(AnyPtt, AChangeOfRadioReleases) {
-    expect_release_on([&] { model.showRadio(1); });
+    HandsetModel other((*field)[ben].overview());
+    expect_release_on([&] { app->show(&other); });
+    app->show(&binding->model());
     expect_a_new_press_to_work();
 }
 
 TEST_P(AnyPtt, AHeldInputDoesNotKeyUpAgainAfterTheTimeLimit) {
     set(GetParam(), true);
-    happen({event::Pressed{}, event::Granted{30s}, event::TimeLimit{}, event::Ceased{CeaseReason::time_limit}});
+    run_for(31s);
     repeat_space();
+    run_for(1s);
+    EXPECT_EQ(at<event::Granted>(ada).size(), 1);
+    EXPECT_THAT(asked, ElementsAre("press"));
+    set(GetParam(), false);
+    EXPECT_THAT(asked, ElementsAre("press", "release"));
+}
+
+TEST_P(AnyPtt, AHeldInputDoesNotKeyUpAgainAfterAnOverride) {
+    set(GetParam(), true);
+    run_for(300ms);
+    says(chief, 1s);
+    run_for(2s);
+    repeat_space();
+    run_for(1s);
+    EXPECT_EQ(at<event::Granted>(ada).size(), 1);
+    EXPECT_THAT(words_on("card"), Contains("Overridden"));
+}
+
+TEST_P(AnyPtt, AnAlarmThatTakesOverTheScreenLeavesItHeld) {
+    set(GetParam(), true);
+    does(ben, command::RaiseAlert{}, 2s);
+    ASSERT_NE(find("alarm"), nullptr);
     EXPECT_THAT(asked, ElementsAre("press"));
     set(GetParam(), false);
     EXPECT_THAT(asked, ElementsAre("press", "release"));
@@ -158,10 +187,10 @@ TEST_F(Ptt, TheLastInputToLetGoReleases) {
 
 TEST_F(Ptt, AFingerThatSlidesOffHoldsUntilItLifts) {
     set(Input::finger, true);
-    touch().move(0, middle_of("sample"));
+    touch().move(0, middle_of("crew"));
     draw();
     EXPECT_THAT(asked, ElementsAre("press"));
-    touch().release(0, middle_of("sample"));
+    touch().release(0, middle_of("crew"));
     EXPECT_THAT(asked, ElementsAre("press", "release"));
 }
 
@@ -170,16 +199,6 @@ TEST_F(Ptt, ItReleasesWhileAnotherFingerRestsElsewhere) {
     touch().stationary(1).press(0, middle_of("ptt"));
     touch().stationary(1).release(0, middle_of("ptt"));
     EXPECT_THAT(asked, ElementsAre("press", "release"));
-}
-
-TEST_F(Ptt, ASecondFingerSwitchesRadioAndThatReleasesFirst) {
-    set(Input::finger, true);
-    touch().stationary(0).press(1, middle_of("crew1"));
-    touch().stationary(0).release(1, middle_of("crew1"));
-    model.showRadio(1);
-    touch().move(0, spot + QPoint(5, 5));
-    draw();
-    EXPECT_THAT(asked, ElementsAre("press", "release", "radio 1"));
 }
 
 TEST_F(Ptt, AutoRepeatAloneNeverKeysUp) {
@@ -204,17 +223,100 @@ TEST_F(Ptt, ANewPressRightAfterAReleaseIsANewRequest) {
 TEST_F(Ptt, SpaceIsThePttWhateverHasTheFocusAndEnterWorksTheButton) {
     QTest::keyClick(window, Qt::Key_Tab);
     ASSERT_TRUE(window->activeFocusItem()->inherits("QQuickAbstractButton"));
-    item("sample")->forceActiveFocus();
+    item("crew")->forceActiveFocus();
     QTest::keyClick(window, Qt::Key_Space);
     settle();
     QTest::keyClick(window, Qt::Key_Return);
-    EXPECT_THAT(asked, ElementsAre("press", "release", "sample"));
+    EXPECT_THAT(asked, ElementsAre("press", "release"));
+    EXPECT_NE(find("Ben"), nullptr);
 }
 
 TEST_F(Ptt, NothingAroundItScrolls) {
     for (const QQuickItem* one = item("ptt"); one != nullptr; one = one->parentItem()) {
         EXPECT_FALSE(one->inherits("QQuickFlickable"));
     }
+}
+
+TEST_F(Ptt, AChosenKeyReplacesTheSpaceBarAndWorksWhileTyping) {
+    walk({"more", "buttons", "learnKey"});
+    QTest::keyClick(window, Qt::Key_F9);
+    QTest::keyClick(window, Qt::Key_Space);
+    settle();
+    EXPECT_THAT(asked, IsEmpty());
+    EXPECT_THAT(words_on("learnKey"), Contains("Key: F9"));
+    walk({"back", "messages", "compose"});
+    ++time_stamp;
+    send(Qt::Key_F9, "", true, false);
+    EXPECT_THAT(asked, ElementsAre("press"));
+}
+
+TEST_F(Ptt, AKeyThatWasHeldBeforeATextGotTheFocusStillReleases) {
+    set(Input::space, true);
+    walk({"messages", "compose"});
+    set(Input::space, false);
+    EXPECT_THAT(asked, ElementsAre("press", "release"));
+}
+
+/// A pipe that speaks as the kernel's input devices do.
+class Accessory : public Ptt {
+protected:
+    void SetUp() override {
+        Ptt::SetUp();
+        plug_in();
+        walk({"more", "buttons", "learnAccessory"});
+        report(EV_KEY, BTN_TOUCH, 1);
+        report(EV_KEY, BTN_0, 1);
+        report(EV_KEY, BTN_0, 0);
+        ASSERT_EQ(app->settings()->accessory_code, BTN_0);
+        ASSERT_THAT(asked, IsEmpty());
+        walk({"back", "talk"});
+    }
+
+    void plug_in() {
+        mkfifo(device.fileName().toUtf8(), 0600);
+        ASSERT_TRUE(device.open(QIODevice::ReadWrite | QIODevice::Unbuffered));
+    }
+
+    void report(int type, int code, int value) {
+        const input_event event{{}, static_cast<std::uint16_t>(type), static_cast<std::uint16_t>(code), value};
+        device.write(reinterpret_cast<const char*>(&event), sizeof event);
+        run_for(200ms);
+    }
+
+    QFile device{home.filePath("input/event7")};
+};
+
+TEST_F(Accessory, ItTalksWithoutTheFocusAndItsRepeatsDoNothing) {
+    report(EV_KEY, BTN_0, 2);
+    report(EV_KEY, BTN_1, 1);
+    EXPECT_THAT(asked, IsEmpty());
+    report(EV_KEY, BTN_0, 1);
+    QWindow other;
+    other.show();
+    activate(other);
+    report(EV_KEY, BTN_0, 2);
+    EXPECT_THAT(asked, ElementsAre("press"));
+    report(EV_KEY, BTN_0, 0);
+    report(EV_KEY, BTN_0, 1);
+    EXPECT_THAT(asked, ElementsAre("press", "release", "press"));
+}
+
+TEST_F(Accessory, UnpluggingReleasesAndPluggingInBringsItBack) {
+    report(EV_KEY, BTN_0, 1);
+    device.remove();
+    run_for(500ms);
+    EXPECT_EQ(at<event::Ceased>(ada).size(), 1);
+    EXPECT_NE(find("unplugged"), nullptr);
+    plug_in();
+    ASSERT_TRUE(eventually([&] { return find("unplugged") == nullptr; }));
+    report(EV_KEY, BTN_0, 1);
+    EXPECT_THAT(asked, ElementsAre("press", "release", "press"));
+}
+
+TEST_F(Accessory, LostEventsRelease) {
+    report(EV_KEY, BTN_0, 1);
+    report(EV_SYN, SYN_DROPPED, 0);
+    EXPECT_THAT(asked, ElementsAre("press", "release"));
 }
 
 }  // namespace

@@ -1,141 +1,147 @@
 #pragma once
 
-#include <QGuiApplication>
-#include <QQmlApplicationEngine>
-#include <QQuickItem>
-#include <QQuickWindow>
-#include <memory>
-#include <string>
-#include <vector>
+#include <QBuffer>
+#include <QPainter>
 
-#include <QtTest/qtest_gui.h>
-#include <gmock/gmock.h>
-
-#include "ui/demo_model.hpp"
-#include "ui/screen.hpp"
+#include "app/demo/crew.hpp"
+#include "app/demo/field.hpp"
+#include "app/window/binding.hpp"
+#include "tests/live/headset.hpp"
+#include "tests/ui/window_test.hpp"
 
 namespace talkaround::ui {
 
-/// A real screen on the offscreen platform. Any warning from Qt or QML fails the test.
-class WindowTest : public testing::Test {
+using testing::Contains;
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::IsEmpty;
+using testing::Not;
+
+enum Unit : std::uint8_t { ada, ben, cy, chief };
+
+/// The screen of one of the demo's four radios, all running in virtual time.
+class ScreenTest : public WindowTest {
 protected:
-    static void SetUpTestSuite() {
-        static int argument_count = 1;
-        static std::string name = "ui_tests";
-        static char* arguments = name.data();
-        qputenv("QT_QPA_PLATFORM", "offscreen");
-        application = std::make_unique<QGuiApplication>(argument_count, &arguments);
-        touchscreen.reset(QTest::createTouchDevice());
-    }
+    void SetUp() override { start(ada); }
 
-    static void TearDownTestSuite() {
-        touchscreen.reset();
-        application.reset();
-    }
-
-    void open(HandsetModel& shown) {
-        qInstallMessageHandler([](QtMsgType, const QMessageLogContext&, const QString& message) {
-            // That one is about the account that runs the tests.
-            EXPECT_TRUE(message.startsWith("QStandardPaths")) << message.toStdString();
+    void start(Unit user) {
+        scenario.radio.fidelity = app::Fidelity::model;
+        field.emplace(scenario, 1, headset);
+        field->pick_up(user);
+        // It would take a steady hum for noise.
+        app->settings()->clean_microphone = false;
+        binding.emplace(*app, (*field)[user].overview(), app::OpenHistory(history_root, key),
+                        [this, user](const app::RadioRequest& request) { (*field)[user].handle(request); });
+        QObject::connect(&binding->model(), &HandsetModel::commanded, [this](const Command& command) {
+            if (std::holds_alternative<command::Press>(command) || std::holds_alternative<command::Release>(command)) {
+                asked.emplace_back(std::holds_alternative<command::Press>(command) ? "press" : "release");
+            }
         });
-        window = open_screen(*engine, shown);
-        ASSERT_NE(window, nullptr);
-        resize({1280, 800});
-        activate(*window);
+        app->show(&binding->model());
+        open([store = binding->store()](const QString& /*owner*/, std::uint64_t id) { return store->file_of(id); });
+        run_for(4s);
+        events.clear();
     }
 
     void TearDown() override {
-        engine.reset();
-        qInstallMessageHandler(nullptr);
+        WindowTest::TearDown();
+        app->show(nullptr);
     }
 
-    static void activate(QWindow& which) {
-        which.requestActivate();
-        ASSERT_TRUE(QTest::qWaitForWindowActive(&which, 60'000));
-    }
-
-    /// Drawing the window settles its layouts.
-    QImage draw() const {
-        QCoreApplication::processEvents();
-        return window->grabWindow();
-    }
-
-    void resize(QSize size) const {
-        window->resize(size);
-        draw();
-    }
-
-    /// Everything that is drawn in `root`, and itself.
-    static QList<QQuickItem*> items_in(QQuickItem* root) {
-        QList<QQuickItem*> items{root};
-        for (qsizetype next = 0; next < items.size(); ++next) {
-            items += items[next]->childItems();
-        }
-        return items;
-    }
-
-    QQuickItem* item(const char* name) const {
-        for (QQuickItem* one : items_in(window->contentItem())) {
-            if (one->objectName() == name) {
-                return one;
+    /// Gives what the speaker played.
+    audio::Sound run_for(Duration length) {
+        headset.played.clear();
+        for (const Instant end = field->now() + length; field->now() < end;) {
+            field->tick();
+            for (std::size_t unit = 0; unit < field->size(); ++unit) {
+                const app::HandsetOutput output = (*field)[unit].take_output();
+                std::ranges::copy(output.events, std::back_inserter(events));
+                if (unit == field->held()) {
+                    binding->show(output);
+                }
+            }
+            if (field->now().time_since_epoch() % 20ms == 0ms) {
+                binding->attend(field->now());
+                QCoreApplication::processEvents();
+                animations.pass(20ms);
             }
         }
-        throw std::invalid_argument(name);
+        return headset.played;
     }
 
-    std::vector<std::string> words_on(const char* name) const {
-        std::vector<std::string> words;
-        for (const QQuickItem* one : items_in(item(name))) {
-            if (one->inherits("QQuickText") && one->isVisible()) {
-                words.push_back(one->property("text").toString().toStdString());
+    /// What another member does, and a moment for it to be heard.
+    void does(Unit unit, const Command& command, Duration wait = 500ms) {
+        (*field)[unit].handle(command);
+        run_for(wait);
+    }
+
+    void says(Unit unit, Duration length, Urgency urgency = Urgency::normal) {
+        audio::Sound sound(audio::samples_in(length));
+        for (std::size_t at = 0; at < sound.size(); ++at) {
+            sound[at] = 0.3F * static_cast<float>(std::sin(app::phase_at(at, app::Headset::hum)));
+        }
+        (*field)[unit].handle(
+            app::request::Say{{.urgency = urgency}, std::make_shared<const audio::Sound>(std::move(sound))});
+        run_for(300ms);
+    }
+
+    void hold(const char* name, Duration length) {
+        const QPoint middle = middle_of(name);
+        touch().press(0, middle);
+        run_for(length);
+        touch().release(0, middle);
+        run_for(300ms);
+    }
+
+    void walk(std::initializer_list<const char*> buttons) {
+        for (const char* name : buttons) {
+            tap(name);
+            run_for(100ms);
+        }
+    }
+
+    void isolate(Unit unit, bool isolated = true) {
+        for (std::size_t other = 0; other < field->size(); ++other) {
+            if (other != unit) {
+                field->site().set_blocked(unit, other, isolated);
             }
         }
-        return words;
     }
 
-    static QRectF area_of(const QQuickItem* one) { return one->mapRectToScene({{}, one->size()}); }
-    QPoint middle_of(const char* name) const { return area_of(item(name)).center().toPoint(); }
-
-    QTest::QTouchEventSequence touch() const { return QTest::touchEvent(window, touchscreen.get()); }
-
-    void tap(const char* name) const {
-        draw();
-        touch().press(0, middle_of(name));
-        touch().release(0, middle_of(name));
-    }
-
-    static inline std::unique_ptr<QGuiApplication> application;
-    static inline std::unique_ptr<QPointingDevice> touchscreen;
-
-    std::unique_ptr<QQmlApplicationEngine> engine = std::make_unique<QQmlApplicationEngine>();
-    QQuickWindow* window = nullptr;
-};
-
-/// The demo's.
-class ScreenTest : public WindowTest {
-protected:
-    void SetUp() override {
-        QObject::connect(&model, &DemoModel::commanded, [this](const Command& command) {
-            asked.emplace_back(std::holds_alternative<command::Press>(command) ? "press" : "release");
-        });
-        QObject::connect(&model, &DemoModel::radioWanted, [this](std::size_t unit) { ask("radio", unit); });
-        QObject::connect(&model, &DemoModel::replayWanted, [this](int burst) { ask("replay", burst); });
-        QObject::connect(&model, &DemoModel::silenceWanted, [this] { asked.emplace_back("silence"); });
-        QObject::connect(&model, &DemoModel::sampleWanted, [this] { asked.emplace_back("sample"); });
-        QObject::connect(&model, &DemoModel::devicesWanted, [this] { asked.emplace_back("devices"); });
-        open(model);
-    }
-
-    void happen(const std::vector<Happening>& happenings, const std::string& unit = "Ada") {
-        for (const Happening& what : happenings) {
-            model.show({.unit = unit, .what = what});
+    /// The events of a kind at a unit.
+    template <class Kind>
+    std::vector<Kind> at(Unit unit) const {
+        std::vector<Kind> found;
+        for (const Event& event : events) {
+            if (event.as<Kind>() != nullptr && event.unit == scenario.units[unit].name) {
+                found.push_back(*event.as<Kind>());
+            }
         }
+        return found;
     }
 
-    void ask(const std::string& what, std::size_t which) { asked.push_back(what + " " + std::to_string(which)); }
+    /// A floor plan, more or less.
+    static MessageContent picture() {
+        QImage image(480, 300, QImage::Format_RGB32);
+        image.fill(QColor(240, 235, 220));
+        QPainter painter(&image);
+        painter.setPen(QPen(QColor(50, 60, 80), 6));
+        painter.drawRects({QRect(20, 20, 440, 260), QRect(20, 20, 170, 130), QRect(300, 130, 160, 150)});
+        painter.fillRect(350, 180, 60, 60, QColor(220, 50, 30));
+        QBuffer buffer;
+        image.save(&buffer, "png");
+        return {MessageContent::Kind::file, std::make_shared<const Bytes>(buffer.data().begin(), buffer.data().end()),
+                "second-floor.png"};
+    }
 
+    app::Scenario scenario = app::demo_scenario();
+    app::Path history_root = home.filePath("history").toStdString();
+    app::StorageKey key{"ada", Key{1}};
+    app::Headset headset;
+    std::optional<app::Field> field;
+    std::optional<app::Binding> binding;
+    std::vector<Event> events;
     std::vector<std::string> asked;
-    DemoModel model{"Fireground", {{"Ada"}, {"Ben"}, {"Cy"}, {"Chief", true}}};
 };
 
 }  // namespace talkaround::ui

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "radio/mac/grid_camera.hpp"
 #include "radio/phy/iq_phy.hpp"
 #include "radio/sync/procedure/synced_link.hpp"
 
@@ -36,11 +37,13 @@ struct SdrLink::Stack {
     Stack(const SdrLink& owner, Device& device, const Oscillator& oscillator, SyncPlan plan, Random random, Instant now)
         : timebase(oscillator),
           phy(owner.settings_.bandwidth, device, timebase),
-          mac(make_mac(owner.settings_, owner.self_, phy, random.fork("link"), timebase)),
-          link(std::move(plan), timebase, phy, *mac, random.fork("sync"), now) {}
+          camera(phy, timebase, owner.settings_.bandwidth),
+          mac(make_mac(owner.settings_, owner.self_, camera, random.fork("link"), timebase)),
+          link(std::move(plan), timebase, camera, *mac, random.fork("sync"), now) {}
 
     Timebase timebase;
     IqPhy phy;
+    GridCamera camera;
     std::unique_ptr<Link> mac;
     SyncedLink link;
 };
@@ -177,6 +180,10 @@ Instant SdrLink::next_deadline() const {
         return {};
     }
     return stack_ ? stack_->link.next_deadline() : never;
+}
+
+GridPicture SdrLink::picture(Instant now) const {
+    return stack_ ? stack_->camera.picture(now) : GridPicture{.prbs = prb_count(settings_.bandwidth)};
 }
 
 LinkCounters SdrLink::counters() const {

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "core/basic/decibels.hpp"
+#include "core/basic/grid.hpp"
 #include "radio/device.hpp"
 #include "radio/mac/access.hpp"
 #include "radio/medium/sdr/counts.hpp"
@@ -30,6 +31,8 @@ public:
 
     /// After attach(), and whenever the receive gain has changed, and with it the noise that it senses against.
     void note_gain(Db gain, Instant now);
+
+    GridPicture picture(Instant now) const;
 
     void listen_to(std::span<const Address> destinations) override;
     void send(OutgoingFrame frame, Instant now) override;

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <QFile>
+#include <QStandardPaths>
+
+#include "app/fleet/files.hpp"
+
+// The platform's usual folders.
+
+namespace talkaround::app {
+
+inline Path path_of(const QString& name) {
+    return QFile::encodeName(name).toStdString();
+}
+
+inline QString name_of(const Path& path) {
+    return QFile::decodeName(path.c_str());
+}
+
+inline Path settings_file() {
+    return path_of(QStandardPaths::writableLocation(QStandardPaths::GenericConfigLocation)) / "talkaround/settings.ini";
+}
+
+inline Path data_folder() {
+    return path_of(QStandardPaths::writableLocation(QStandardPaths::GenericDataLocation)) / "talkaround";
+}
+
+inline Path downloads_folder() {
+    return path_of(QStandardPaths::writableLocation(QStandardPaths::DownloadLocation));
+}
+
+}  // namespace talkaround::app

@@ -1,0 +1,201 @@
+#include "app/window/history_store.hpp"
+
+#include <algorithm>
+#include <charconv>
+
+#include "app/input/error.hpp"
+#include "app/run/output_file.hpp"
+
+namespace talkaround::app {
+namespace {
+
+using ui::HistoryEntry;
+
+constexpr std::string_view heading = "talkaround history\n\1";
+
+void append_text(Bytes& out, std::string_view text) {
+    append_number(out, text.size(), 2);
+    append(out, bytes_of(text));
+}
+
+std::string read_string(ByteReader& in) {
+    const ByteView text = in.take(in.number<std::size_t>(2));
+    return {text.begin(), text.end()};
+}
+
+Bytes encode(const HistoryEntry& entry) {
+    Bytes out;
+    append_number(out, entry.time, 8);
+    for (const unsigned byte :
+         {static_cast<unsigned>(entry.kind), unsigned{entry.outgoing}, unsigned{entry.unread},
+          static_cast<unsigned>(entry.audience.kind), unsigned{entry.code}, static_cast<unsigned>(entry.delivery)}) {
+        append_number(out, byte, 1);
+    }
+    append_number(out, entry.amount, 4);
+    append_number(out, entry.addressees, 4);
+    for (const std::string* text : {&entry.member, &entry.audience.name, &entry.text}) {
+        append_text(out, *text);
+    }
+    for (const std::string& member : entry.delivered_to) {
+        append_text(out, member);
+    }
+    return out;
+}
+
+std::optional<HistoryEntry> decode(std::uint64_t id, ByteView bytes) {
+    ByteReader in(bytes);
+    HistoryEntry entry{id, in.number<std::int64_t>(), in.number<HistoryEntry::Kind>(), in.number<bool>(),
+                       in.number<bool>()};
+    entry.audience.kind = in.number<Audience::Kind>();
+    entry.code = in.number<std::uint8_t>();
+    entry.delivery = in.number<HistoryEntry::Delivery>();
+    entry.amount = in.number<std::uint32_t>();
+    entry.addressees = in.number<std::uint32_t>();
+    for (std::string* text : {&entry.member, &entry.audience.name, &entry.text}) {
+        *text = read_string(in);
+    }
+    while (!in.rest().empty()) {
+        entry.delivered_to.push_back(read_string(in));
+    }
+    return in.overrun() ? std::nullopt : std::optional{entry};
+}
+
+// Each file has a key of its own, from its salt and its name, so one cannot stand in for another.
+Cipher cipher_for(const Secret& key, ByteView salt, const Path& file) {
+    return Cipher(derive_key(key.view(), salt, bytes_of(file.filename().string())));
+}
+
+}  // namespace
+
+Path HistoryStore::path_of(std::uint64_t id, std::string_view extension) const {
+    return folder_ / fmt::format("{:010}.{}", id, extension);
+}
+
+Secret HistoryStore::key() const {
+    const std::scoped_lock lock(mutex_);
+    return key_;
+}
+
+std::optional<Bytes> HistoryStore::open(const Path& file) const {
+    try {
+        const Bytes sealed = read_file(file);
+        ByteReader in(sealed);
+        const bool ours = std::ranges::equal(in.take(heading.size()), bytes_of(heading));
+        const ByteView salt = in.take(sizeof(Key));
+        const Secret secret = key();
+        return ours && !in.overrun() && !secret.empty()
+                   ? cipher_for(secret, salt, file).decrypt({}, bytes_of(heading), in.rest())
+                   : std::nullopt;
+    } catch (const InputError&) {
+        return std::nullopt;
+    }
+}
+
+void HistoryStore::write(const Path& file, ByteView plaintext) const {
+    const Secret secret = key();
+    if (secret.empty()) {
+        return;
+    }
+    const Key salt = unpredictable_key();
+    Bytes sealed(heading.begin(), heading.end());
+    append(sealed, salt);
+    append(sealed, cipher_for(secret, salt, file).encrypt({}, bytes_of(heading), plaintext));
+    make_folder(folder_);
+    stage_file(file, sealed, owner_only);
+    move_file(staged(file), file);
+}
+
+HistoryStore::Loaded HistoryStore::load() const {
+    Loaded loaded;
+    int unreadable = 0;
+    std::error_code error;
+    for (const auto& found : std::filesystem::directory_iterator(folder_, error)) {
+        const std::string stem = found.path().stem().string();
+        std::uint64_t id = 0;
+        std::from_chars(stem.data(), stem.data() + stem.size(), id);
+        if (found.path() != path_of(id, "entry")) {
+            continue;
+        }
+        loaded.next_id = std::max(loaded.next_id, id + 1);
+        const auto plaintext = open(found.path());
+        if (auto entry = plaintext ? decode(id, *plaintext) : std::nullopt) {
+            loaded.entries.push_back(std::move(*entry));
+        } else {
+            ++unreadable;
+        }
+    }
+    if (error && error != std::errc::no_such_file_or_directory) {
+        loaded.complaint = fmt::format("{}: cannot be read: {}", folder_.string(), error.message());
+    } else if (unreadable > 0) {
+        loaded.complaint = fmt::format("{}: entries that are damaged, or of a later version, are not shown: {}",
+                                       folder_.string(), unreadable);
+    }
+    return loaded;
+}
+
+std::shared_ptr<const Bytes> HistoryStore::file_of(std::uint64_t id) const {
+    {
+        const std::scoped_lock lock(mutex_);
+        if (const auto found = waiting_.find(id); found != waiting_.end() && found->second.file) {
+            return found->second.file;
+        }
+    }
+    auto bytes = open(path_of(id, "file"));
+    return bytes ? std::make_shared<const Bytes>(std::move(*bytes)) : nullptr;
+}
+
+void HistoryStore::put(const HistoryEntry& entry, const std::shared_ptr<const Bytes>& file) {
+    const std::scoped_lock lock(mutex_);
+    Change& change = waiting_[entry.id];
+    change = {entry, file ? file : change.file, change.revision + 1};
+}
+
+void HistoryStore::drop(std::uint64_t id) {
+    const std::scoped_lock lock(mutex_);
+    Change& change = waiting_[id];
+    change = {.revision = change.revision + 1};
+}
+
+void HistoryStore::erase() {
+    const std::scoped_lock lock(mutex_);
+    key_ = {};
+    waiting_.clear();
+}
+
+// In an order that never leaves a file without an entry, which nothing would remove.
+void HistoryStore::carry_out(std::uint64_t id, const Change& change) const {
+    if (!change.entry) {
+        remove_file(path_of(id, "file"));
+        return remove_file(path_of(id, "entry"));
+    }
+    write(path_of(id, "entry"), encode(*change.entry));
+    if (change.file) {
+        write(path_of(id, "file"), *change.file);
+    }
+}
+
+void HistoryStore::flush() {
+    std::unique_lock lock(mutex_);
+    while (!waiting_.empty() && !key_.empty()) {
+        const auto [id, change] = *waiting_.begin();
+        lock.unlock();
+        carry_out(id, change);
+        lock.lock();
+        if (const auto found = waiting_.find(id);
+            found != waiting_.end() && found->second.revision == change.revision) {
+            waiting_.erase(found);
+        } else if (found != waiting_.end()) {
+            found->second.file = nullptr;
+        }
+    }
+    if (key_.empty()) {
+        lock.unlock();
+        std::error_code absent;
+        for (const auto& found : std::filesystem::directory_iterator(folder_, absent)) {
+            shred(found.path());
+        }
+        remove(folder_, absent);
+    }
+}
+
+}  // namespace talkaround::app

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/event.hpp"
+#include "core/fleet/profile.hpp"
+
+// What a screen is shown beside the events: the state that changes too often, or too quietly, to be told as one.
+
+namespace talkaround {
+
+struct GroupOverview {
+    std::string name;
+    Scan scan = Scan::on;
+    int epoch = 0;
+    bool key_awaited = false;  ///< A rotation is known whose key has not come.
+    int listeners = 0;         ///< Members in reach, less those who say that they do not hear this radio.
+};
+
+struct MemberOverview {
+    event::Presence presence;
+    bool heard = false;    ///< Since the start. If not, `presence` has only the name.
+    bool one_way = false;  ///< In reach, and says that it does not hear this radio.
+    bool revoked = false;
+    bool in_selected_group = false;
+};
+
+struct Overview {
+    std::string name;
+    Rights rights;
+    bool revoked = false;
+    bool presence = true;  ///< If members do not announce themselves, reach is not known.
+    std::optional<GeoPosition> position;
+    std::size_t selected = 0;
+    std::vector<GroupOverview> groups;
+    std::vector<MemberOverview> members;  ///< All but this radio's own.
+};
+
+/// A burst that can be replayed.
+struct KeptBurst {
+    int id = 0;  ///< Counts from 1 on each radio.
+    std::string talker;
+    Audience audience;
+    Instant began;
+    Duration length{};
+    int lost = 0;  ///< Frames.
+
+    friend bool operator==(const KeptBurst&, const KeptBurst&) = default;
+};
+
+struct SoundOverview {
+    static constexpr int loudest = 12;
+
+    enum class Test : std::uint8_t { none, recording, playing };
+
+    int level = 0;                  ///< Of the microphone, in steps of 4 dB.
+    std::vector<KeptBurst> bursts;  ///< Newest first.
+    int replaying = 0;              ///< A burst's id, or 0.
+    Test test = Test::none;
+    bool alarm = false;  ///< Another member's alert is being sounded.
+
+    friend bool operator==(const SoundOverview&, const SoundOverview&) = default;
+};
+
+}  // namespace talkaround

@@ -1,0 +1,128 @@
+// First start, with real profiles. The radio is on the loopback SDR driver, so no network is touched.
+
+#include "app/window/shell.hpp"
+
+#include <QTimer>
+#include <sstream>
+
+#include "app/fleet/commands.hpp"
+#include "app/window/folders.hpp"
+#include "tests/live/sdr_launch.hpp"
+#include "tests/live/sound_server.hpp"
+#include "tests/ui/screen_test.hpp"
+
+namespace talkaround::ui {
+namespace {
+namespace shell_test {
+
+class FirstStart : public WindowTest {
+protected:
+    void begin(app::RadioCall* call = nullptr) {
+        shell.emplace(*app, call);
+        open(shell->pictures());
+        QObject::connect(&poller, &QTimer::timeout, [this] { shell->poll(); });
+        poller.start(20);
+    }
+
+    void TearDown() override {
+        poller.stop();
+        WindowTest::TearDown();
+        shell->finish();
+    }
+
+    void enter(const char* field, std::string_view text) const {
+        draw();
+        item(field)->forceActiveFocus();
+        type(text);
+    }
+
+    void unlock(std::string_view passphrase) {
+        enter("passphrase", passphrase);
+        QTest::keyClick(window, Qt::Key_Return);
+        settle();
+    }
+
+    void settle() {
+        ASSERT_TRUE(eventually([&] { return !app->busy; }));
+    }
+
+    rig::LoopbackAir air;
+    rig::Crew crew{rig::sdr_settings("reservation", "1.4")};
+    rig::Launch launch = air.transmitting("ada");
+    rig::ScopedEnvironment environment{launch.environment};
+    app::RadioCall call{.profile = crew / "ada.profile",
+                        .medium = launch.medium,
+                        .position_source = "none",
+                        .no_sound = true,
+                        .transmit = true};
+    std::optional<app::Shell> shell;
+    QTimer poller;
+};
+
+TEST_F(FirstStart, AWrongPassphraseIsToldAndTheRightOneOpensTheHistoryAgain) {
+    begin(&call);
+    unlock("not this one");
+    EXPECT_THAT(words_on("problem"), ElementsAre(HasSubstr("passphrase")));
+    unlock("only for ada");
+    ASSERT_TRUE(app->running()) << app->problem.toStdString();
+    tap("messages");
+    tap("compose");
+    enter("editor", "kept");
+    tap("send");
+    ASSERT_TRUE(eventually([&] { return find("entry") != nullptr; }));
+
+    Q_EMIT app->closeWanted();
+    settle();
+    unlock("only for ada");
+    tap("messages");
+    EXPECT_THAT(words_on("entry"), testing::IsSupersetOf({"kept", "Stopped: 0 of 3 have it"}));
+}
+
+TEST_F(FirstStart, TheInterfaceGoesOnWhileAKeyIsDerived) {
+    begin(&call);
+    Q_EMIT app->unlockWanted("only for ada");
+    EXPECT_TRUE(app->busy);
+    EXPECT_FALSE(app->running());
+    settle();
+    EXPECT_TRUE(app->running());
+}
+
+TEST_F(FirstStart, AProfileThatHasGoneIsNamed) {
+    app->settings()->profile = home.filePath("gone.profile");
+    begin();
+    unlock("only for ada");
+    EXPECT_THAT(words_on("problem"), ElementsAre(HasSubstr("gone.profile: cannot be read")));
+}
+
+TEST_F(FirstStart, ADeviceEnrolsWithNoCommandLine) {
+    begin();
+    tap("enrol");
+    enter("chosen", "a long passphrase");
+    enter("again", "a long passphrase");
+    tap("makeKey");
+    settle();
+    ASSERT_EQ(app->problem, "");
+
+    std::ostringstream said;
+    app::FleetCall administrator{said, said, crew / "fleet.toml", app::least_cost};
+    administrator.passphrase.file = crew / "fleet.passphrase";
+    app::add_members(administrator, {"dee"}, {}, {});
+    app::FleetCall again{said, said, crew / "fleet.toml", app::least_cost};
+    again.passphrase.file = administrator.passphrase.file;
+    app::enrol_member(again,
+                      {"dee", app::path_of(app->public_key), app->settings()->enrolment.toStdString(), crew / "out"});
+    const QString fleet = QString::fromStdString(said.str()).trimmed().section(' ', -1);
+
+    const QString sealed = QString::fromStdString(crew / "out/dee.sealed");
+    Q_EMIT app->profileWanted(sealed, "0000", "a long passphrase");
+    settle();
+    EXPECT_THAT(words_on("problem"), ElementsAre(HasSubstr("is not from the fleet")));
+    Q_EMIT app->profileWanted(sealed, fleet, "a long passphrase");
+    settle();
+    EXPECT_THAT(words_on("profile"), Contains("dee.profile"));
+    EXPECT_FALSE(exists(app::data_folder() / "enrolment.key"));
+}
+
+}  // namespace shell_test
+}  // namespace
+}  // namespace talkaround::ui

@@ -1,0 +1,52 @@
+#include "ui/app_model.hpp"
+
+#include <QDir>
+#include <QStandardPaths>
+
+namespace talkaround::ui {
+
+AppModel::AppModel(const QString& settings_file, const QString& input_folder)
+    : settings_(settings_file), accessory_(settings_, input_folder) {
+    problem = settings_.complaints().join('\n');
+    connect(&settings_, &Settings::failed, this, &AppModel::complain);
+    connect(&accessory_, &PttAccessory::switched, this, [this](int input, bool down) {
+        down ? handset_->radio->hold(&accessory_, input) : handset_->radio->letGo(&accessory_, input);
+    });
+}
+
+void AppModel::show(HandsetModel* handset) {
+    handset = handset != nullptr ? handset : &blank_;
+    if (handset != handset_) {
+        handset_->radio->letGoOfAll();
+        const bool was_running = running();
+        handset_ = handset;
+        Q_EMIT handsetChanged();
+        if (running() != was_running) {
+            Q_EMIT runningChanged();
+        }
+    }
+}
+
+void AppModel::complain(const QString& complaint) {
+    running() ? handset_->health->complain(complaint) : void(setProperty("problem", complaint));
+}
+
+QVariantList AppModel::places() {
+    QVariantList all;
+    QStringList seen;
+    const auto add = [&](const QString& name, const QString& folder) {
+        if (!folder.isEmpty() && QDir(folder).exists() && !seen.contains(folder)) {
+            seen.append(folder);
+            all.append(QVariantMap{{"name", name}, {"url", QUrl::fromLocalFile(folder)}});
+        }
+    };
+    add(tr("Home"), QDir::homePath());
+    add(tr("Pictures"), QStandardPaths::writableLocation(QStandardPaths::PicturesLocation));
+    add(tr("Downloads"), QStandardPaths::writableLocation(QStandardPaths::DownloadLocation));
+    add(tr("Documents"), QStandardPaths::writableLocation(QStandardPaths::DocumentsLocation));
+    add(tr("Memory sticks"), QStringLiteral("/media"));
+    add(tr("Memory sticks"), QStringLiteral("/run/media"));
+    return all;
+}
+
+}  // namespace talkaround::ui

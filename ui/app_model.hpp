@@ -1,0 +1,84 @@
+#pragma once
+
+#include <QUrl>
+
+#include "ui/handset_model.hpp"
+#include "ui/ptt_accessory.hpp"
+#include "ui/settings.hpp"
+
+namespace talkaround::ui {
+
+/// The app around the radio: starting one, and the settings. The program answers its signals.
+class AppModel : public QObject {
+    Q_OBJECT
+    QML_ELEMENT
+    QML_UNCREATABLE("The program makes the model")
+    Q_PROPERTY(talkaround::ui::Settings* settings READ settings CONSTANT)
+    Q_PROPERTY(talkaround::ui::PttAccessory* accessory READ accessory CONSTANT)
+
+    /// Never null: while no radio runs it is a blank one.
+    Q_PROPERTY(talkaround::ui::HandsetModel* handset MEMBER handset_ NOTIFY handsetChanged)
+    Q_PROPERTY(bool running READ running NOTIFY runningChanged)
+
+    Q_PROPERTY(bool busy MEMBER busy NOTIFY changed)
+    Q_PROPERTY(QString problem MEMBER problem NOTIFY changed)
+    Q_PROPERTY(QString given MEMBER given NOTIFY changed)
+    Q_PROPERTY(QString mark MEMBER mark NOTIFY changed)
+    Q_PROPERTY(QStringList demoCrew MEMBER demo_crew NOTIFY changed)
+    Q_PROPERTY(QStringList microphones MEMBER microphones NOTIFY changed)
+    Q_PROPERTY(QStringList speakers MEMBER speakers NOTIFY changed)
+    Q_PROPERTY(QString publicKey MEMBER public_key CONSTANT)
+    Q_PROPERTY(QVariantList places READ places NOTIFY changed)
+
+public:
+    AppModel(const QString& settings_file, const QString& input_folder);
+
+    /// Null for none. The one before it is released, and must outlast the screen's next turn of the event loop.
+    void show(HandsetModel* handset);
+
+    Settings* settings() { return &settings_; }
+    PttAccessory* accessory() { return &accessory_; }
+    bool running() const { return handset_ != &blank_; }
+
+    /// Where people keep files: each has a `name` and a `url`.
+    static QVariantList places();
+
+    Q_INVOKABLE static QString pathOf(const QUrl& url) { return url.toLocalFile(); }
+    Q_INVOKABLE void clearProblem() { setProperty("problem", QString{}); }
+
+    // After changing any of these, emit changed().
+    bool busy = false;  ///< A radio is being opened or closed, or a key derived.
+    QString problem;
+    QString given;  ///< The profile and the medium, if the command line has fixed them.
+    QString mark;   ///< What every screen is marked with, if the radio is not a real one.
+    QStringList demo_crew;
+    QStringList microphones;
+    QStringList speakers;
+    QString public_key;  ///< The file that enrolment writes for the administrator.
+
+Q_SIGNALS:
+    void changed();
+    void handsetChanged();
+    void runningChanged();
+
+    void demoWanted();
+    void unlockWanted(const QString& passphrase);
+    void keyWanted(const QString& passphrase);
+    void profileWanted(const QString& sealed, const QString& fingerprint, const QString& passphrase);
+    void enrolled();
+    void closeWanted();
+    void radioWanted(int unit);
+    void sampleWanted();
+    void deviceListWanted();
+    void retryWanted();
+
+private:
+    void complain(const QString& complaint);
+
+    Settings settings_;
+    HandsetModel blank_{{.groups = {{}}}};
+    HandsetModel* handset_ = &blank_;
+    PttAccessory accessory_;
+};
+
+}  // namespace talkaround::ui

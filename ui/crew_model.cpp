@@ -1,0 +1,110 @@
+#include "ui/crew_model.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "ui/wording.hpp"
+
+namespace talkaround::ui {
+namespace {
+
+QString reach_of(const GroupOverview& group, bool known) {
+    if (!known) {
+        return CrewModel::tr("Reach not known");
+    }
+    return group.listeners == 0 ? CrewModel::tr("Nobody in reach") : CrewModel::tr("%L1 in reach").arg(group.listeners);
+}
+
+QString contact_with(const MemberOverview& member, bool announces, Instant now) {
+    const event::Presence& presence = member.presence;
+    if (member.revoked) {
+        return CrewModel::tr("Revoked");
+    }
+    if (!member.heard) {
+        return CrewModel::tr("Not heard yet");
+    }
+    if (!presence.in_reach || !announces) {
+        return CrewModel::tr("Last heard %1").arg(Wording::ago(now - presence.heard));
+    }
+    if (member.one_way) {
+        return CrewModel::tr("Cannot hear you");
+    }
+    return presence.relays > 0 ? CrewModel::tr("In reach, relayed") : CrewModel::tr("In reach");
+}
+
+// From 1, where speech only just gets through, to 4. None without a figure.
+int bars_for(const event::Presence& presence) {
+    if (!presence.in_reach || !presence.signal) {
+        return 0;
+    }
+    return std::clamp(1 + static_cast<int>(std::floor(presence.signal->value / 6)), 1, 4);
+}
+
+QVariantMap row_for(const MemberOverview& member, const Overview& all, Instant now) {
+    const event::Presence& presence = member.presence;
+    const QString contact = contact_with(member, all.presence, now);
+    const QString status = Wording::of(presence.status);
+    const QString way = Wording::way(all.position, presence.position);
+    return {
+        {"key", qstring(presence.member)},
+        {"summary", (Wording::joined({contact, status}) + '\n' + way).trimmed()},
+        {"contact", contact},
+        {"present", presence.in_reach && all.presence && !member.revoked},
+        {"troubled", member.one_way || presence.status == WorkStatus::need_assistance},
+        {"revoked", member.revoked},
+        {"bars", bars_for(presence)},
+        {"strength",
+         presence.signal ? CrewModel::tr("%L1 dB over the noise").arg(std::lround(presence.signal->value)) : QString{}},
+        {"status", status},
+        {"way", way},
+        {"position", presence.position ? Wording::of(*presence.position) : QString{}}};
+}
+
+}  // namespace
+
+CrewModel::CrewModel(QObject* parent)
+    : QObject(parent),
+      groups_(new RowList({"selected", "scan", "reach", "keyState"}, this)),
+      members_(new RowList({"summary", "present", "troubled", "bars"}, this)) {}
+
+void CrewModel::show(const Overview& overview, Instant now) {
+    known_groups_ = overview.groups;
+    const GroupOverview& selected = overview.groups.at(overview.selected);
+    QList<QVariantMap> rows;
+    for (const GroupOverview& group : overview.groups) {
+        rows.append({{"key", qstring(group.name)},
+                     {"selected", &group == &selected},
+                     {"scan", static_cast<int>(group.scan)},
+                     {"reach", reach_of(group, overview.presence)},
+                     {"keyState", (group.key_awaited ? tr("Waiting for key %L1") : tr("Key %L1")).arg(group.epoch)}});
+    }
+    groups_->assign(rows);
+
+    // Not by reach, which would move a row as it is being tapped.
+    std::vector<MemberOverview> members = overview.members;
+    std::ranges::sort(members, [](const MemberOverview& one, const MemberOverview& other) {
+        return one.in_selected_group != other.in_selected_group
+                   ? one.in_selected_group
+                   : qstring(one.presence.member).compare(qstring(other.presence.member), Qt::CaseInsensitive) < 0;
+    });
+    rows.clear();
+    for (const MemberOverview& member : members) {
+        rows.append(row_for(member, overview, now));
+    }
+    members_->assign(rows);
+
+    reach_ = reach_of(selected, overview.presence);
+    alone_ = overview.presence && selected.listeners == 0;
+    admin_ = overview.rights.admin;
+    Q_EMIT changed();
+}
+
+void CrewModel::stepScan(const QString& group) {
+    const auto found = std::ranges::find(known_groups_, group.toStdString(), &GroupOverview::name);
+    if (found != known_groups_.end()) {
+        found->scan = found->scan == Scan::off ? Scan::on : found->scan == Scan::on ? Scan::priority : Scan::off;
+        Q_EMIT commanded(command::SetScan{found->name, found->scan});
+    }
+}
+
+}  // namespace talkaround::ui

@@ -1,0 +1,165 @@
+#include "ui/health_model.hpp"
+
+#include "core/basic/overloaded.hpp"
+#include "ui/wording.hpp"
+
+namespace talkaround::ui {
+
+HealthModel::HealthModel(QObject* parent) : QObject(parent), notices_(new RowList({"cause", "leadsTo"}, this)) {}
+
+void HealthModel::show(const Event& event) {
+    now_ = std::max(now_, event.at);
+    std::visit(Overloaded{
+                   [&](const event::Medium& medium) {
+                       medium_ = medium;
+                       sync_ = medium.state == MediumState::down ? std::nullopt : sync_;
+                   },
+                   [&](const event::Network& network) { network_ = network.link; },
+                   [&](const event::Sync& sync) { sync_ = sync; },
+                   [&](const event::Sound& sound) { devices_.at(static_cast<std::size_t>(sound.port)) = sound.state; },
+                   [&](const event::SaveFailed& failure) { complain(qstring(failure.detail)); },
+                   [&](const event::SendRefused& refused) { pass(Wording::of(refused.reason)); },
+                   [&](const event::CallEnded& ended) {
+                       pass(tr("%1: %2").arg(qstring(event.audience.name), Wording::of(ended.reason)));
+                   },
+                   [&](const event::AlertCancelled& cancelled) {
+                       pass(tr("%1 has cancelled the emergency").arg(qstring(cancelled.member)));
+                   },
+                   [&](const auto&) { showKeyEvent(event); },
+               },
+               event.what);
+    publish();
+}
+
+void HealthModel::showKeyEvent(const Event& event) {
+    std::visit(Overloaded{
+                   [&](const event::KeyMismatch& mismatch) { strangers_[mismatch.member] = event.at; },
+                   [&](const event::KeyChanged&) { pass(tr("%1 has a new key").arg(qstring(event.audience.name))); },
+                   [&](const event::Revoked& revoked) { pass(tr("%1 has been revoked").arg(qstring(revoked.member))); },
+                   [&](const event::DuplicateIdentity& twin) {
+                       complain(tr("Two radios are using the keys of %1").arg(qstring(twin.member)));
+                   },
+                   [&](const event::KeyCommandRefused&) { pass(tr("This radio may not do that")); },
+                   [&](const event::Zeroised&) { zeroised_ = true; },
+                   [](const auto&) {},
+               },
+               event.what);
+}
+
+void HealthModel::show(const Overview& overview, bool needs_timing) {
+    needs_timing_ = needs_timing;
+    revoked_ = overview.revoked;
+    listens_only_ = overview.rights.receive_only;
+    key_awaited_ = std::ranges::any_of(overview.groups, &GroupOverview::key_awaited);
+    // A frame that has opened since shows that the keys have been brought together.
+    for (const MemberOverview& member : overview.members) {
+        const auto stranger = strangers_.find(member.presence.member);
+        if (stranger != strangers_.end() && (member.revoked || member.presence.heard > stranger->second)) {
+            strangers_.erase(stranger);
+        }
+    }
+    publish();
+}
+
+void HealthModel::showTime(Instant now) {
+    now_ = now;
+    if (!remark_.isEmpty() && now >= remark_ends_) {
+        pass({});
+    }
+}
+
+void HealthModel::complain(const QString& complaint) {
+    constexpr qsizetype most_complaints = 8;
+    if (!complaints_.contains(complaint)) {
+        complaints_.prepend(complaint);
+        complaints_ = complaints_.mid(0, most_complaints);
+        publish();
+    }
+}
+
+void HealthModel::dismiss(const QString& complaint) {
+    complaints_.removeAll(complaint);
+    publish();
+}
+
+void HealthModel::pass(const QString& remark) {
+    constexpr qsizetype longest = 160;
+    remark_ = remark.size() > longest ? tr("%1…").arg(remark.left(longest).simplified()) : remark.simplified();
+    remark_ends_ = now_ + 5s;
+    Q_EMIT changed();
+}
+
+QString HealthModel::link() const {
+    return QStringList{tr("Starting"), tr("Link"), tr("Listening only"), tr("No link")}.value(
+        static_cast<int>(medium_.state));
+}
+
+QString HealthModel::sync() const {
+    return sync_ ? tr("Sync") : needs_timing_ ? tr("No sync") : QString{};
+}
+
+QString HealthModel::syncDetail() const {
+    if (!sync_) {
+        return needs_timing_ ? tr("Searching") : tr("Not needed");
+    }
+    return QStringList{tr("%1, on its own clock"), tr("%1, from a cell"), tr("%1, from GNSS"),
+                       tr("%1, from another group")}
+        .value(static_cast<int>(sync_->reference))
+        .arg(qstring(sync_->source));
+}
+
+QString HealthModel::keys() const {
+    return zeroised_ ? tr("No keys") : revoked_ ? tr("Revoked") : keyed() ? tr("Secure") : tr("Keys differ");
+}
+
+QString HealthModel::faultOf(SoundPort port) const {
+    const bool microphone = port == SoundPort::microphone;
+    switch (devices_.at(static_cast<std::size_t>(port))) {
+        case SoundState::starting:
+        case SoundState::live:
+            return {};
+        case SoundState::absent:
+            return microphone ? tr("No microphone") : tr("No speaker");
+        default:
+            return microphone ? tr("Microphone failed") : tr("Speaker failed");
+    }
+}
+
+QString HealthModel::obstacle() const {
+    if (zeroised_ || revoked_) {
+        return keys();
+    }
+    if (!linked() && !(network_ && network_->state == MediumState::up)) {
+        return link();
+    }
+    return listens_only_ ? tr("Listening only") : faultOf(SoundPort::microphone);
+}
+
+void HealthModel::publish() {
+    QList<QVariantMap> rows;
+    const auto add = [&](bool holds, const QString& text, const char* page, const QString& detail = {}) {
+        if (holds) {
+            rows.append({{"key", text}, {"cause", detail}, {"leadsTo", QString::fromLatin1(page)}});
+        }
+    };
+    add(zeroised_, tr("This radio has been zeroised"), "keys", tr("It needs a new profile"));
+    add(revoked_, tr("This radio has been revoked"), "keys", tr("It needs a new profile"));
+    add(medium_.state > MediumState::up, link(), "diagnostics", qstring(medium_.detail));
+    if (network_) {
+        add(network_->state == MediumState::down, tr("No network"), "diagnostics", qstring(network_->detail));
+    }
+    for (const SoundPort port : {SoundPort::microphone, SoundPort::speaker}) {
+        add(!faultOf(port).isEmpty(), faultOf(port), "sound", tr("Tap for sound devices"));
+    }
+    add(key_awaited_, tr("Waiting for a new key"), "keys");
+    for (const auto& [member, found] : strangers_) {
+        add(true, tr("%1 is on another key").arg(qstring(member)), "keys", tr("You may not hear each other"));
+    }
+    for (const QString& complaint : complaints_) {
+        add(true, complaint, "");
+    }
+    notices_->assign(rows);
+    Q_EMIT changed();
+}
+
+}  // namespace talkaround::ui

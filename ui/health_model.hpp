@@ -1,0 +1,81 @@
+#pragma once
+
+#include <array>
+#include <map>
+
+#include "core/overview.hpp"
+#include "ui/row_list.hpp"
+
+namespace talkaround::ui {
+
+/// How one radio's link, timing, keys and sound devices are doing, and what the user should be told of it.
+class HealthModel : public QObject {
+    Q_OBJECT
+    QML_ELEMENT
+    QML_UNCREATABLE("It belongs to a handset")
+    Q_PROPERTY(bool linked READ linked NOTIFY changed)
+    Q_PROPERTY(QString link READ link NOTIFY changed)
+    Q_PROPERTY(bool synced READ synced NOTIFY changed)
+    Q_PROPERTY(QString sync READ sync NOTIFY changed)
+    Q_PROPERTY(bool keyed READ keyed NOTIFY changed)
+    Q_PROPERTY(bool zeroised MEMBER zeroised_ NOTIFY changed)
+    Q_PROPERTY(QString keys READ keys NOTIFY changed)
+
+    /// Why the radio cannot transmit just now, if it cannot.
+    Q_PROPERTY(QString obstacle READ obstacle NOTIFY changed)
+
+    /// What lasts. Each names the page that deals with it, or else goes at a tap.
+    Q_PROPERTY(talkaround::ui::RowList* notices MEMBER notices_ CONSTANT)
+
+    /// What passes in a few seconds.
+    Q_PROPERTY(QString remark MEMBER remark_ NOTIFY changed)
+
+public:
+    explicit HealthModel(QObject* parent);
+
+    void show(const Event& event);
+    void show(const Overview& overview, bool needs_timing);
+    void showTime(Instant now);
+
+    void complain(const QString& complaint);
+    Q_INVOKABLE void dismiss(const QString& complaint);
+    Q_INVOKABLE void pass(const QString& remark);
+
+    bool linked() const { return medium_.state == MediumState::up; }
+    QString link() const;
+    bool synced() const { return sync_.has_value(); }
+
+    /// Empty on a link that needs none.
+    QString sync() const;
+    QString syncDetail() const;
+
+    bool keyed() const { return !zeroised_ && !revoked_ && !key_awaited_ && strangers_.empty(); }
+    QString keys() const;
+    QString obstacle() const;
+
+Q_SIGNALS:
+    void changed();
+
+private:
+    void showKeyEvent(const Event& event);
+    QString faultOf(SoundPort port) const;
+    void publish();
+
+    RowList* notices_;
+    Instant now_;
+    event::Medium medium_;
+    std::optional<event::Medium> network_;
+    std::optional<event::Sync> sync_;
+    bool needs_timing_ = false;
+    std::array<SoundState, 2> devices_{SoundState::starting, SoundState::starting};
+    bool listens_only_ = false;
+    bool zeroised_ = false;
+    bool revoked_ = false;
+    bool key_awaited_ = false;
+    std::map<std::string, Instant> strangers_;  ///< Members on another key, and when that was last found.
+    QStringList complaints_;
+    QString remark_;
+    Instant remark_ends_;
+};
+
+}  // namespace talkaround::ui

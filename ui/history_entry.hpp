@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "core/event.hpp"
+
+namespace talkaround::ui {
+
+/// One thing that was said, sent or raised. The numbers of its enumerations are stored, so only add to their ends.
+struct HistoryEntry {
+    enum class Kind : std::uint8_t {
+        text,
+        status,  ///< `code` is the WorkStatus.
+        file,    ///< `text` is its name, and `amount` its bytes.
+        picture,
+        alert,
+        alert_acknowledged,  ///< `text` is by whom.
+        alert_cancelled,
+        burst,            ///< `code` is the Urgency, and `amount` the milliseconds.
+        call,             ///< A private call that was connected; `amount` is the milliseconds.
+        unanswered_call,  ///< `code` is the CallEndReason.
+    };
+
+    enum class Delivery : std::uint8_t { none, under_way, delivered, partly, expired, cancelled };
+
+    std::uint64_t id = 0;   ///< Rises with each entry.
+    std::int64_t time = 0;  ///< Milliseconds since 1970.
+    Kind kind = Kind::text;
+    bool outgoing = false;
+    bool unread = false;
+    std::string member;  ///< Whose it is.
+    Audience audience;
+    std::string text;
+    std::uint8_t code = 0;
+    std::uint32_t amount = 0;
+    Delivery delivery = Delivery::none;
+    std::uint32_t addressees = 0;
+    std::vector<std::string> delivered_to;
+
+    bool is_call() const { return kind >= Kind::burst; }
+    bool has_file() const { return kind == Kind::file || kind == Kind::picture; }
+
+    friend bool operator==(const HistoryEntry&, const HistoryEntry&) = default;
+};
+
+}  // namespace talkaround::ui

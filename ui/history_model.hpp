@@ -1,0 +1,109 @@
+#pragma once
+
+#include <QUrl>
+#include <map>
+#include <memory>
+
+#include "core/command.hpp"
+#include "ui/history_entry.hpp"
+#include "ui/row_list.hpp"
+
+namespace talkaround::ui {
+
+/// One radio's messages and calls, newest first. Storing them is the program's business.
+class HistoryModel : public QObject {
+    Q_OBJECT
+    QML_ELEMENT
+    QML_UNCREATABLE("It belongs to a handset")
+    Q_PROPERTY(talkaround::ui::RowList* messages MEMBER messages_ CONSTANT)
+    Q_PROPERTY(talkaround::ui::RowList* calls MEMBER calls_ CONSTANT)
+    Q_PROPERTY(int unread MEMBER unread_ NOTIFY changed)
+    Q_PROPERTY(QString status MEMBER status_ NOTIFY changed)
+    Q_PROPERTY(QStringList statuses READ statuses CONSTANT)
+
+public:
+    // Beyond these the oldest go. Calls are counted apart, so that a busy channel does not push messages out.
+    static constexpr std::size_t most_of_each = 1000;
+    static constexpr std::uint64_t most_file_bytes = 200'000'000;
+
+    explicit HistoryModel(QObject* parent);
+
+    /// Before any event.
+    void restore(const QString& owner, const std::vector<HistoryEntry>& entries, std::uint64_t next_id);
+
+    void show(const Event& event);
+
+    // An empty `member` stands for the selected group.
+    Q_INVOKABLE void sendText(const QString& text, const QString& member);
+    Q_INVOKABLE void sendFile(const QUrl& file, const QString& member) {
+        Q_EMIT fileWanted(file.toLocalFile(), audienceFor(member));
+    }
+
+    /// By its place in `statuses`.
+    Q_INVOKABLE void sendStatus(int place);
+
+    /// The bytes by which a text is too long, if positive.
+    Q_INVOKABLE static int excessOf(const QString& text);
+
+    Q_INVOKABLE void stopSending(const QString& key);
+    Q_INVOKABLE void saveCopy(const QString& key);
+    Q_INVOKABLE void markRead();
+
+    static QStringList statuses();
+
+Q_SIGNALS:
+    void changed();
+    void arrived(const QString& summary);
+    void commanded(const talkaround::Command& command);
+    void fileWanted(const QString& path, const std::optional<talkaround::Audience>& audience);
+    void copyWanted(const talkaround::ui::HistoryEntry& entry);
+
+    /// `file` is null unless the entry is new and has one.
+    void written(const talkaround::ui::HistoryEntry& entry, const std::shared_ptr<const talkaround::Bytes>& file);
+    void dropped(std::uint64_t id);
+    void erased();
+
+private:
+    struct Line {
+        HistoryEntry entry;
+        QVariantMap row;
+    };
+
+    struct Opening {
+        Instant at;
+        Urgency urgency = Urgency::normal;
+        bool outgoing = false;
+        bool connected = false;
+    };
+
+    static std::optional<Audience> audienceFor(const QString& member);
+    void showSpeech(const Event& event);
+    void showCall(const Event& event);
+    void endBurst(const Event& event, const std::string& talker);
+    std::uint64_t add(const Event& event, const std::string& member, HistoryEntry entry,
+                      const std::shared_ptr<const Bytes>& file = {});
+    std::uint64_t addMessage(const Event& event, const std::string& member, const MessageContent& content,
+                             HistoryEntry entry);
+
+    /// Changes the entry of a message that is being sent, if it is still kept.
+    void amend(int message, const std::function<void(HistoryEntry&)>& change);
+
+    void trim();
+    void publish();
+
+    RowList* messages_;
+    RowList* calls_;
+    QString owner_;
+    std::map<std::uint64_t, Line, std::greater<>> lines_;
+    std::uint64_t next_id_ = 1;
+    std::map<int, std::uint64_t> sending_;    ///< By the number of the message.
+    std::map<std::string, Opening> bursts_;   ///< Under way, by talker.
+    std::map<std::string, Opening> ringing_;  ///< Private calls under way, by peer.
+    Urgency pressed_with_ = Urgency::normal;
+    std::optional<Audience> pressed_for_;
+    bool zeroised_ = false;
+    int unread_ = 0;
+    QString status_;
+};
+
+}  // namespace talkaround::ui

@@ -1,0 +1,29 @@
+import QtQuick
+import QtQuick.Layouts
+import Talkaround
+
+RowLayout {
+    id: fact
+
+    required property string name
+    required property string value
+
+    Layout.fillWidth: true
+    visible: value !== ""
+    spacing: Theme.margin
+
+    Paragraph {
+        Layout.fillWidth: false
+        Layout.maximumWidth: 190
+        Layout.alignment: Qt.AlignTop
+        text: fact.name
+        color: Theme.faintText
+        font.pixelSize: Theme.smallFont
+    }
+    Paragraph {
+        horizontalAlignment: Text.AlignRight
+        text: fact.value
+        font.pixelSize: Theme.smallFont
+        font.bold: true
+    }
+}

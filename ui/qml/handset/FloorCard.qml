@@ -1,0 +1,62 @@
+import QtQuick
+import QtQuick.Layouts
+import Talkaround
+
+Rectangle {
+    id: card
+
+    required property FloorLook look
+    required property real zoom
+    required property bool compact
+    readonly property RadioModel radio: look.radio
+    readonly property bool named: look.state === "overridden" && radio.talker === radio.overriddenBy
+    readonly property string talker: named || radio.talker === "" ? "" : look.detail === "" ? radio.talker : qsTr("%1 is talking").arg(radio.talker)
+    readonly property string aside: talker + (talker !== "" && radio.elsewhere !== "" ? " · " : "") + radio.elsewhere
+
+    radius: compact ? Theme.radius : Theme.largeRadius
+    color: look.color
+    border.width: Theme.outline
+    border.color: Theme.text
+    Accessible.role: Accessible.Indicator
+    Accessible.name: look.word
+    Accessible.description: look.detail + " " + aside
+
+    RowLayout {
+        anchors.fill: parent
+        anchors.leftMargin: Theme.margin * card.zoom
+        anchors.rightMargin: Theme.margin
+        spacing: Theme.margin * card.zoom
+
+        Icon {
+            size: (card.compact ? 1.3 : 1.8) * Theme.iconSize * card.zoom
+            path: card.look.icon
+            color: card.look.ink
+        }
+        ColumnLayout {
+            spacing: 0
+
+            Word {
+                text: card.look.word
+                color: card.look.ink
+                font.pixelSize: (card.compact ? Theme.titleFont : Theme.headlineFont) * card.zoom
+            }
+            Word {
+                visible: text !== ""
+                text: card.look.detail
+                color: card.look.ink
+                font.pixelSize: Theme.bodyFont * card.zoom
+                font.bold: false
+            }
+            Word {
+                readonly property bool leads: card.look.detail === ""
+
+                visible: text !== "" && (leads || !card.compact)
+                text: card.aside
+                color: card.look.ink
+                font.pixelSize: (leads && !card.compact ? Theme.headlineFont : Theme.bodyFont) * card.zoom
+                font.bold: false
+                minimumPixelSize: Theme.smallFont
+            }
+        }
+    }
+}

@@ -1,0 +1,92 @@
+import QtQuick
+import QtQuick.Layouts
+import Talkaround
+
+RowLayout {
+    id: strip
+
+    required property AppModel app
+    readonly property HealthModel health: app.handset.health
+    // What is well gives up its words to what is not.
+    readonly property bool crowded: width < 480 && (!health.linked || !health.keyed || app.settings.silent || (!health.synced && health.sync !== ""))
+
+    component Light: RowLayout {
+        id: entry
+
+        required property string symbol
+        required property string word
+        required property bool well
+        required property bool crowded
+
+        Layout.fillWidth: false
+        visible: word !== ""
+        spacing: 3
+        Accessible.role: Accessible.Indicator
+        Accessible.name: word
+
+        Icon {
+            size: Theme.bodyFont
+            path: entry.symbol
+            color: entry.well ? Theme.goodText : Theme.badText
+        }
+        Caption {
+            visible: !entry.well || !entry.crowded
+            text: entry.word
+            color: entry.well ? Theme.faintText : Theme.badText
+            font.pixelSize: Theme.smallFont - 1
+            font.bold: !entry.well
+        }
+    }
+
+    objectName: "strip"
+    Layout.fillHeight: false
+    Layout.maximumWidth: parent.width
+    spacing: Theme.gap + 2
+
+    Light {
+        symbol: Icons.link
+        word: strip.health.link
+        well: strip.health.linked
+        crowded: strip.crowded
+    }
+    Light {
+        symbol: Icons.sync
+        word: strip.health.sync
+        well: strip.health.synced
+        crowded: strip.crowded
+    }
+    Light {
+        symbol: Icons.lock
+        word: strip.health.keys
+        well: strip.health.keyed
+        crowded: strip.crowded
+    }
+    Light {
+        symbol: Icons.silent
+        word: strip.app.settings.silent ? qsTr("Silent") : ""
+        well: false
+        crowded: strip.crowded
+    }
+    Word {
+        horizontalAlignment: Text.AlignRight
+        text: strip.app.handset.radio.name
+        font.pixelSize: Theme.smallFont
+    }
+    Rectangle {
+        implicitWidth: mark.implicitWidth + 2 * Theme.gap
+        implicitHeight: mark.implicitHeight + 2
+        visible: mark.text !== ""
+        radius: Theme.gap
+        color: Theme.queued
+
+        Caption {
+            id: mark
+
+            anchors.centerIn: parent
+            text: strip.app.mark
+            color: Theme.ink
+            font.pixelSize: Theme.smallFont - 2
+            font.bold: true
+        }
+    }
+}

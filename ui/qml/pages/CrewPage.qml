@@ -1,0 +1,46 @@
+pragma ComponentBehavior: Bound
+import QtQuick
+import Talkaround
+
+HandsetPage {
+    id: page
+
+    Rows {
+        model: page.handset.crew.members
+        whenEmpty: qsTr("This fleet has no other members")
+
+        delegate: ActionButton {
+            id: member
+
+            required property string key
+            required property string summary
+            required property bool present
+            required property bool troubled
+            required property int bars
+
+            objectName: key
+            width: ListView.view.width
+            symbol: troubled ? Icons.warning : present ? Icons.person : Icons.refused
+            text: key
+            detail: summary
+            detailInk: troubled ? Theme.badText : faintInk
+            onClicked: {
+                page.handset.crew.members.choose(key);
+                page.nav.go("member");
+            }
+
+            LevelMeter {
+                anchors.right: parent.right
+                anchors.rightMargin: Theme.margin
+                y: Theme.margin
+                width: 36
+                height: 18
+                visible: member.bars > 0
+                steps: 4
+                level: member.bars
+                ink: Theme.goodText
+                Accessible.name: qsTr("Signal %L1 of 4").arg(member.bars)
+            }
+        }
+    }
+}

@@ -1,0 +1,72 @@
+import QtQuick
+import QtQuick.Layouts
+import Talkaround
+
+HandsetPage {
+    id: page
+
+    readonly property var member: handset.crew.members.chosen
+
+    title: member.key ?? ""
+
+    Scroller {
+        ButtonRow {
+            enabled: !page.member.revoked
+
+            TileButton {
+                objectName: "call"
+                enabled: page.handset.radio.call === RadioModel.None
+                symbol: Icons.call
+                text: qsTr("Call")
+                onClicked: {
+                    page.handset.radio.ring(page.title);
+                    page.handset.health.pass(qsTr("Calling %1").arg(page.title));
+                    page.nav.start("talk");
+                }
+            }
+            TileButton {
+                objectName: "compose"
+                symbol: Icons.message
+                text: qsTr("Text")
+                onClicked: page.nav.go("compose")
+            }
+            TileButton {
+                symbol: Icons.picture
+                text: qsTr("Picture")
+                onClicked: page.nav.go("attach")
+            }
+        }
+        Fact {
+            Layout.topMargin: Theme.gap
+            name: qsTr("Contact")
+            value: page.member.contact ?? ""
+        }
+        Fact {
+            name: qsTr("Signal")
+            value: page.member.strength ?? ""
+        }
+        Fact {
+            name: qsTr("Status")
+            value: page.member.status ?? ""
+        }
+        Fact {
+            name: qsTr("From here")
+            value: page.member.way ?? ""
+        }
+        Fact {
+            name: qsTr("Position")
+            value: page.member.position ?? ""
+        }
+        ActionButton {
+            objectName: "revoke"
+            Layout.topMargin: Theme.margin
+            visible: page.handset.crew.admin && !page.member.revoked
+            holdTime: Theme.longHoldTime
+            tint: Theme.refused
+            symbol: Icons.refused
+            text: qsTr("Hold to revoke")
+            detail: qsTr("Shuts this radio out of every group, for good")
+            onHeld: page.handset.crew.revoke(page.title)
+        }
+    }
+}

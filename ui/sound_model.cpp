@@ -1,0 +1,36 @@
+#include "ui/sound_model.hpp"
+
+#include <utility>
+
+#include "core/basic/voice.hpp"
+#include "ui/wording.hpp"
+
+namespace talkaround::ui {
+
+SoundModel::SoundModel(QObject* parent)
+    : QObject(parent), bursts_(new RowList({"talker", "figures", "playing"}, this)) {}
+
+void SoundModel::show(const SoundOverview& sound) {
+    const SoundOverview before = std::exchange(sound_, sound);
+    if (before.bursts != sound.bursts || before.replaying != sound.replaying) {
+        showTime(now_);
+    }
+    Q_EMIT changed();
+}
+
+void SoundModel::showTime(Instant now) {
+    now_ = now;
+    QList<QVariantMap> rows;
+    for (const KeptBurst& burst : sound_.bursts) {
+        const bool broken = burst.lost * voice_frame_duration > burst.length / 20;
+        rows.append({{"key", burst.id},
+                     {"talker", Wording::joined({qstring(burst.talker), Wording::of(burst.audience)})},
+                     {"figures",
+                      Wording::joined({Wording::seconds(burst.length), Wording::ago(now - burst.began - burst.length),
+                                       broken ? tr("broken") : QString{}})},
+                     {"playing", burst.id == sound_.replaying}});
+    }
+    bursts_->assign(rows);
+}
+
+}  // namespace talkaround::ui

@@ -1,0 +1,95 @@
+#include "ui/wording.hpp"
+
+#include <QLocale>
+#include <QStringList>
+#include <cmath>
+
+namespace talkaround::ui {
+
+QString Wording::of(DenyReason reason) {
+    return QStringList{tr("The channel is busy"),     tr("The queue is full"),  tr("A broadcast is on"),
+                       tr("This radio only listens"), tr("Not authorised"),     tr("No room on the air"),
+                       tr("No working microphone"),   tr("No answer"),          tr("They are busy"),
+                       tr("The call was rejected"),   tr("The call has ended"), tr("This radio cannot transmit")}
+        .value(static_cast<int>(reason));
+}
+
+QString Wording::of(CallEndReason reason) {
+    switch (reason) {
+        case CallEndReason::no_answer:
+            return of(DenyReason::no_answer);
+        case CallEndReason::busy:
+            return of(DenyReason::busy);
+        case CallEndReason::rejected:
+            return of(DenyReason::rejected);
+        default:
+            return of(DenyReason::call_ended);
+    }
+}
+
+QString Wording::of(SendRefusal reason) {
+    return QStringList{tr("Not sent: it is too large"), tr("Not sent: too many messages are under way"),
+                       tr("Not sent: this radio may not send it")}
+        .value(static_cast<int>(reason));
+}
+
+QString Wording::of(WorkStatus status) {
+    return QStringList{{},
+                       tr("Available"),
+                       tr("En route"),
+                       tr("On scene"),
+                       tr("Returning"),
+                       tr("Out of service"),
+                       tr("Need assistance")}
+        .value(static_cast<int>(status));
+}
+
+QString Wording::of(Urgency urgency) {
+    return QStringList{{}, tr("Imminent peril"), tr("Emergency")}.value(static_cast<int>(urgency));
+}
+
+QString Wording::of(const Audience& audience) {
+    return audience.kind == Audience::Kind::group ? qstring(audience.name) : tr("Private");
+}
+
+QString Wording::of(GeoPosition position) {
+    const auto degrees = [](std::int32_t units) {
+        return QLocale().toString(std::abs(units / GeoPosition::units_per_degree), 'f', 5);
+    };
+    return (position.latitude < 0 ? tr("%1° S") : tr("%1° N")).arg(degrees(position.latitude)) + "  " +
+           (position.longitude < 0 ? tr("%1° W") : tr("%1° E")).arg(degrees(position.longitude));
+}
+
+QString Wording::way(std::optional<GeoPosition> from, std::optional<GeoPosition> to) {
+    if (!from || !to) {
+        return {};
+    }
+    const GeoPosition::Offset offset = from->metres_to(*to);
+    const QStringList points{tr("N"), tr("NE"), tr("E"), tr("SE"), tr("S"), tr("SW"), tr("W"), tr("NW")};
+    const QString distance = offset.distance() < 995 ? tr("%L1 m").arg(std::lround(offset.distance()))
+                                                     : tr("%L1 km").arg(offset.distance() / 1000, 0, 'f', 1);
+    return tr("%1 %2 (%3°)")
+        .arg(distance, points[std::lround(offset.bearing() / 45) % points.size()])
+        .arg(std::lround(offset.bearing()) % 360);
+}
+
+QString Wording::ago(Duration age) {
+    if (age < 10s) {
+        return tr("just now");
+    }
+    if (age < 1min) {
+        return tr("%L1 s ago").arg(age / 10s * 10);
+    }
+    return age < 2h ? tr("%L1 min ago").arg(age / 1min) : tr("%L1 h ago").arg(age / 1h);
+}
+
+QString Wording::seconds(Duration length) {
+    return tr("%L1 s").arg(to_milliseconds(length) / 1000, 0, 'f', 1);
+}
+
+QString Wording::joined(QStringList parts) {
+    parts.removeAll(QString{});
+    return parts.join(QStringLiteral(" · "));
+}
+
+}  // namespace talkaround::ui

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <QCoreApplication>
+#include <QString>
+#include <optional>
+
+#include "core/event.hpp"
+
+namespace talkaround::ui {
+
+inline QString qstring(std::string_view text) {
+    return QString::fromUtf8(text.data(), static_cast<qsizetype>(text.size()));
+}
+
+/// What the screen calls things, in the user's language.
+class Wording {
+    Q_DECLARE_TR_FUNCTIONS(Wording)
+
+public:
+    static QString of(DenyReason reason);
+    static QString of(CallEndReason reason);
+    static QString of(SendRefusal reason);
+    static QString of(WorkStatus status);
+    static QString of(Urgency urgency);
+    static QString of(const Audience& audience);
+    static QString of(GeoPosition position);
+
+    /// Distance and bearing; empty unless both places are known.
+    static QString way(std::optional<GeoPosition> from, std::optional<GeoPosition> to);
+
+    static QString ago(Duration age);
+    static QString seconds(Duration length);
+
+    /// Those that are not empty, on one line.
+    static QString joined(QStringList parts);
+};
+
+}  // namespace talkaround::ui
