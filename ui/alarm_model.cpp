@@ -101,10 +101,12 @@ QVariantMap AlarmModel::rowFor(const Alarm& alarm) const {
 
 void AlarmModel::publish() {
     QList<QVariantMap> standing;
+    QStringList names;
     const Alarm* front = nullptr;
     for (const Alarm& alarm : alarms_) {
         if (alarm.alert) {
             standing.append(rowFor(alarm));
+            names.append(qstring(alarm.member));
         }
         if (!alarm.aside &&
             (front == nullptr || std::tie(alarm.urgency, alarm.alert) > std::tie(front->urgency, front->alert))) {
@@ -112,6 +114,7 @@ void AlarmModel::publish() {
         }
     }
     standing_->assign(standing);
+    setProperty("names", names.join(tr(", ")));
     front_->assign(front != nullptr ? QList{rowFor(*front)} : QList<QVariantMap>{});
 }
 

@@ -17,6 +17,7 @@ class AlarmModel : public QObject {
 
     /// The alerts.
     Q_PROPERTY(talkaround::ui::RowList* standing MEMBER standing_ CONSTANT)
+    Q_PROPERTY(QString names MEMBER names_ NOTIFY changed)
 
     /// The gravest of those that have not been put aside, if any.
     Q_PROPERTY(talkaround::ui::RowList* front MEMBER front_ CONSTANT)
@@ -31,6 +32,7 @@ public:
     Q_INVOKABLE void putAside(const QString& member, bool aside);
 
 Q_SIGNALS:
+    void changed();
     void commanded(const talkaround::Command& command);
 
 private:
@@ -51,6 +53,7 @@ private:
 
     RowList* standing_;
     RowList* front_;
+    QString names_;
     std::vector<Alarm> alarms_;
     Overview overview_;
 };

@@ -72,11 +72,13 @@ void CrewModel::show(const Overview& overview, Instant now) {
     const GroupOverview& selected = overview.groups.at(overview.selected);
     QList<QVariantMap> rows;
     for (const GroupOverview& group : overview.groups) {
-        rows.append({{"key", qstring(group.name)},
-                     {"selected", &group == &selected},
-                     {"scan", static_cast<int>(group.scan)},
-                     {"reach", reach_of(group, overview.presence)},
-                     {"keyState", (group.key_awaited ? tr("Waiting for key %L1") : tr("Key %L1")).arg(group.epoch)}});
+        rows.append(
+            {{"key", qstring(group.name)},
+             {"selected", &group == &selected},
+             {"scan", static_cast<int>(group.scan)},
+             {"reach", reach_of(group, overview.presence)},
+             {"keyState",
+              (group.key_awaited ? tr("Waiting for key version %L1") : tr("Key version %L1")).arg(group.epoch)}});
     }
     groups_->assign(rows);
 

@@ -53,7 +53,8 @@ void Settings::load(const QMetaProperty& setting) {
         return;
     }
     // Unquoted commas make a list, and an SDR's arguments have them.
-    const QString text = file_.value(setting.name()).toStringList().join(',');
+    const QVariant value = file_.value(setting.name());
+    const QString text = value.typeId() == QMetaType::QStringList ? value.toStringList().join(',') : value.toString();
     if (const QString expected = expected_of(setting, text); expected.isEmpty()) {
         setting.write(this, text);
     } else {

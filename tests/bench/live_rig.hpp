@@ -13,6 +13,26 @@
 
 namespace talkaround::rig {
 
+inline std::chrono::duration<double> processor_time(const Child& process) {
+    clockid_t clock{};
+    timespec time{};
+    clock_getcpuclockid(process.id(), &clock);
+    clock_gettime(clock, &time);
+    return std::chrono::seconds{time.tv_sec} + std::chrono::nanoseconds{time.tv_nsec};
+}
+
+/// By its heading in the process's status.
+inline double megabytes_of(const Child& process, const std::string& heading) {
+    std::ifstream status("/proc/" + std::to_string(process.id()) + "/status");
+    double kilobytes = 0;
+    for (std::string word; status >> word;) {
+        if (word == heading) {
+            status >> kilobytes;
+        }
+    }
+    return kilobytes / 1024;
+}
+
 /// Two radios with PortAudio devices, and beeps from the talker's microphone to the listener's speaker. Both ends are
 /// tapped in the same way at the sound server, so the delay of measuring cancels out.
 inline void measure_mouth_to_ear(benchmark::State& state, const Crew& crew, Launch talking, Launch listening) {

@@ -12,24 +12,9 @@ namespace {
 using Clock = std::chrono::steady_clock;
 using Seconds = std::chrono::duration<double>;
 
-Seconds processor_time(const Child& process) {
-    clockid_t clock{};
-    timespec time{};
-    clock_getcpuclockid(process.id(), &clock);
-    clock_gettime(clock, &time);
-    return std::chrono::seconds{time.tv_sec} + std::chrono::nanoseconds{time.tv_nsec};
-}
-
 // Without what is shared, which is the driver's air and the libraries.
 double resident_megabytes(const Child& process) {
-    std::ifstream status("/proc/" + std::to_string(process.id()) + "/status");
-    double kilobytes = 0;
-    for (std::string word; status >> word;) {
-        if (word == "RssAnon:") {
-            status >> kilobytes;
-        }
-    }
-    return kilobytes / 1024;
+    return megabytes_of(process, "RssAnon:");
 }
 
 struct Pair {

@@ -4,4 +4,5 @@ talkaround_add_tests(talkaround_live_tests
         headless_test.cpp
         lan_test.cpp
         sdr_process_test.cpp
+        window_test.cpp
     LIBRARIES talkaround_rig PkgConfig::SOAPY_SDR)

@@ -69,7 +69,7 @@ TEST_F(Emergency, AnIncomingOneTakesOverAndSilencingDoesNotClearIt) {
     walk({"acknowledge", "back", "talk"});
     run_for(500ms);
     EXPECT_EQ(at<event::AlertAcknowledged>(ben).at(0).by, "Ada");
-    EXPECT_THAT(words_on("standing"), Contains("Emergency: Ben"));
+    EXPECT_THAT(words_on("trouble"), Contains("Emergency: Ben"));
     does(ben, command::CancelAlert{});
     EXPECT_THAT(words_on("standing"), IsEmpty());
     EXPECT_THAT(words_on("trouble"), IsEmpty());

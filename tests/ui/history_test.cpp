@@ -44,11 +44,6 @@ TEST_F(History, ItOpensAgainWholeAndOnlyWithItsKey) {
 }
 
 TEST_F(History, VersionOneStillOpens) {
-    if (qEnvironmentVariableIsSet("ONCE")) {
-        HistoryStore w("tests/ui/vectors", {"history-1", Key{1}});
-        w.put(entry, file);
-        w.flush();
-    }
     const HistoryStore kept("tests/ui/vectors", {"history-1", Key{1}});
     EXPECT_THAT(kept.load().entries, ElementsAre(entry));
     EXPECT_EQ(*kept.file_of(7), *file);

@@ -104,7 +104,7 @@ std::map<std::string, Looks::Scene> Looks::scenes() {
         {"unlock", [](Looks& s) { s.leave(); s.walk({"open", "sdr"}); s.app->setProperty("problem", "ada.profile: wrong passphrase"); }},
         {"pick", [](Looks& s) { s.leave(); s.walk({"open", "profile"}); }},
         {"enrol", [](Looks& s) { s.leave(); s.walk({"enrol"}); }},
-        {"enrolling", [](Looks& s) { s.leave(); s.app->settings()->setProperty("enrolment", "7k2m-9x4q-h3vb-t8wz-5ncd"); s.walk({"enrol"}); }},
+        {"enrolling", [](Looks& s) { s.app->public_key = "Downloads/talkaround-radio.pub"; s.leave(); s.app->settings()->setProperty("enrolment", "7k2m-9x4q-h3vb-t8wz-5ncd"); s.walk({"enrol"}); }},
         {"idle", [](Looks& s) { s.traffic(); }},
         {"demo", [](Looks& s) { s.app->demo_crew = {"Ada", "Ben", "Cy", "Chief"}; s.app->setProperty("mark", "DEMO"); }},
         {"talking", [](Looks& s) { s.traffic(); s.headset.humming = true; s.press(); }},

@@ -148,7 +148,7 @@ INSTANTIATE_TEST_SUITE_P(, AnyPtt, testing::Values(Input::finger, Input::mouse, 
 
 TEST_F(Ptt, ACancelledTouchReleases) {
     set(Input::finger, true);
-    QTouchEvent cancel(QEvent::TouchCancel, touchscreen.get());
+    QTouchEvent cancel(QEvent::TouchCancel, touchscreen);
     QCoreApplication::sendEvent(window, &cancel);
     EXPECT_THAT(asked, ElementsAre("press", "release"));
 }

@@ -126,7 +126,7 @@ protected:
         image.fill(QColor(240, 235, 220));
         QPainter painter(&image);
         painter.setPen(QPen(QColor(50, 60, 80), 6));
-        painter.drawRects({QRect(20, 20, 440, 260), QRect(20, 20, 170, 130), QRect(300, 130, 160, 150)});
+        painter.drawRects(QList{QRect(20, 20, 440, 260), QRect(20, 20, 170, 130), QRect(300, 130, 160, 150)});
         painter.fillRect(350, 180, 60, 60, QColor(220, 50, 30));
         QBuffer buffer;
         image.save(&buffer, "png");

@@ -17,8 +17,8 @@ namespace shell_test {
 
 class FirstStart : public WindowTest {
 protected:
-    void begin(app::RadioCall* call = nullptr) {
-        shell.emplace(*app, call);
+    void begin(app::RadioCall* given = nullptr) {
+        shell.emplace(*app, given);
         open(shell->pictures());
         QObject::connect(&poller, &QTimer::timeout, [this] { shell->poll(); });
         poller.start(20);

@@ -42,19 +42,17 @@ private:
 /// The real screen on the offscreen platform, with a home folder of its own. Any warning from Qt or QML fails the test.
 class WindowTest : public testing::Test {
 protected:
+    /// Qt cannot be started twice in one process.
     static void SetUpTestSuite() {
         static int argument_count = 1;
         static std::string name = "ui_tests";
         static char* arguments = name.data();
-        qputenv("QT_QPA_PLATFORM", "offscreen");
-        application = std::make_unique<QGuiApplication>(argument_count, &arguments);
-        QLocale::setDefault(QLocale::English);
-        touchscreen.reset(QTest::createTouchDevice());
-    }
-
-    static void TearDownTestSuite() {
-        touchscreen.reset();
-        application.reset();
+        if (qGuiApp == nullptr) {
+            qputenv("QT_QPA_PLATFORM", "offscreen");
+            new QGuiApplication(argument_count, &arguments);
+            QLocale::setDefault(QLocale::English);
+            touchscreen = QTest::createTouchDevice();
+        }
     }
 
     WindowTest() {
@@ -146,7 +144,7 @@ protected:
         return area_of(item(name)).center().toPoint();
     }
 
-    QTest::QTouchEventSequence touch() const { return QTest::touchEvent(window, touchscreen.get()); }
+    QTest::QTouchEventSequence touch() const { return QTest::touchEvent(window, touchscreen); }
 
     void tap(const char* name) const {
         const QPoint middle = middle_of(name);
@@ -160,8 +158,7 @@ protected:
         }
     }
 
-    static inline std::unique_ptr<QGuiApplication> application;
-    static inline std::unique_ptr<QPointingDevice> touchscreen;
+    static inline QPointingDevice* touchscreen = nullptr;
 
     QTemporaryDir home;
     VirtualAnimations animations;

@@ -9,6 +9,8 @@ RowLayout {
     required property string value
 
     Layout.fillWidth: true
+    Layout.leftMargin: Theme.gap
+    Layout.rightMargin: Theme.gap + 2
     visible: value !== ""
     spacing: Theme.margin
 

@@ -23,6 +23,7 @@ TextInput {
     inputMethodHints: Qt.ImhNoAutoUppercase | Qt.ImhNoPredictiveText | (secret ? Qt.ImhSensitiveData : 0)
     Accessible.role: Accessible.EditableText
     Accessible.name: label
+    onVisibleChanged: if (secret) clear()
 
     FieldFrame {
         anchors.fill: parent

@@ -15,8 +15,9 @@ Rectangle {
 
     radius: compact ? Theme.radius : Theme.largeRadius
     color: look.color
-    border.width: Theme.outline
-    border.color: Theme.text
+    // At rest it is only outlined, so that it does not look like a button and any colour means something.
+    border.width: Qt.colorEqual(color, Theme.background) ? 2 : 0
+    border.color: Theme.controlDown
     Accessible.role: Accessible.Indicator
     Accessible.name: look.word
     Accessible.description: look.detail + " " + aside

@@ -9,7 +9,7 @@ StateGroup {
     readonly property RadioModel radio: handset.radio
     readonly property bool alone: handset.crew.alone && !radio.talksToPeer
     readonly property string obstacle: handset.health.obstacle || (alone ? qsTr("Nobody in reach") : "")
-    property color color: Theme.control
+    property color color: Theme.background
     property color ink: Theme.ink
     property string icon: Icons.idle
     property string word
@@ -22,7 +22,7 @@ StateGroup {
             name: "idle"
             when: look.radio.floor === RadioModel.Idle
             PropertyChanges {
-                look.color: look.obstacle === "" ? Theme.control : Theme.caution
+                look.color: look.obstacle === "" ? Theme.background : Theme.caution
                 look.ink: look.obstacle === "" ? Theme.text : Theme.ink
                 look.icon: look.obstacle === "" ? Icons.idle : Icons.warning
                 look.word: look.obstacle === "" ? qsTr("Ready") : look.obstacle

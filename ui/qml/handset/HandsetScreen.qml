@@ -10,6 +10,7 @@ FocusScope {
     readonly property HandsetModel handset: app.handset
     readonly property bool wide: width >= 919 && width > height
     readonly property int edge: wide || width > 500 ? Theme.margin + Theme.gap : Theme.gap + 2
+    readonly property int pttTop: height * (wide ? 0.5 : height < 860 ? 0.815 : 0.77)
     readonly property bool compact: !wide && height < 860 && navigator.page !== "talk"
 
     focus: true
@@ -49,16 +50,16 @@ FocusScope {
 
         x: screen.edge
         y: screen.edge
-        width: ptt.width
-        height: screen.wide ? ptt.y - y - 2 * Theme.gap : implicitHeight
+        width: screen.width - sidebar.width - 2 * x
+        height: screen.wide ? screen.pttTop - y - 2 * Theme.gap : implicitHeight
         spacing: Theme.gap
 
         Header {
-            id: header
-
             nav: navigator
         }
         StatusStrip {
+            id: strip
+
             app: screen.app
         }
         TroubleBand {
@@ -80,7 +81,7 @@ FocusScope {
         x: screen.wide ? sidebar.x + screen.edge : screen.edge
         y: screen.wide ? screen.edge : column.y + column.height + Theme.gap
         width: screen.width - x - screen.edge
-        height: screen.wide ? screen.height - 2 * y : ptt.y - y - 2 * Theme.gap
+        height: screen.wide ? screen.height - 2 * y : screen.pttTop - y - 2 * Theme.gap
         enabled: !sheets.shown
         visible: enabled
         focus: true
@@ -91,19 +92,17 @@ FocusScope {
         id: sheets
 
         x: pages.x
-        y: screen.wide ? pages.y : column.y + header.height + Theme.gap
+        y: screen.wide ? pages.y : column.y + strip.y + strip.height + Theme.gap
         width: pages.width
         height: pages.y + pages.height - y
         handset: screen.handset
     }
     PttButton {
-        id: ptt
-
         objectName: "ptt"
         x: screen.edge
-        y: screen.height - screen.edge - height
-        width: screen.width - sidebar.width - 2 * x
-        height: Math.round(screen.height * (screen.wide ? 0.47 : screen.height < 860 ? 0.175 : 0.21))
+        y: screen.pttTop
+        width: column.width
+        height: screen.height - screen.edge - y
         radio: screen.handset.radio
         look: floorLook
         level: screen.handset.sound.level

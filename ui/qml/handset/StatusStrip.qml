@@ -2,7 +2,7 @@ import QtQuick
 import QtQuick.Layouts
 import Talkaround
 
-RowLayout {
+Item {
     id: strip
 
     required property AppModel app
@@ -10,7 +10,7 @@ RowLayout {
     // What is well gives up its words to what is not.
     readonly property bool crowded: width < 480 && (!health.linked || !health.keyed || app.settings.silent || (!health.synced && health.sync !== ""))
 
-    component Light: RowLayout {
+    component Light: Row {
         id: entry
 
         required property string symbol
@@ -18,7 +18,6 @@ RowLayout {
         required property bool well
         required property bool crowded
 
-        Layout.fillWidth: false
         visible: word !== ""
         spacing: 3
         Accessible.role: Accessible.Indicator
@@ -39,54 +38,53 @@ RowLayout {
     }
 
     objectName: "strip"
-    Layout.fillHeight: false
-    Layout.maximumWidth: parent.width
-    spacing: Theme.gap + 2
+    Layout.fillWidth: true
+    implicitHeight: Theme.titleFont
 
-    Light {
-        symbol: Icons.link
-        word: strip.health.link
-        well: strip.health.linked
-        crowded: strip.crowded
-    }
-    Light {
-        symbol: Icons.sync
-        word: strip.health.sync
-        well: strip.health.synced
-        crowded: strip.crowded
-    }
-    Light {
-        symbol: Icons.lock
-        word: strip.health.keys
-        well: strip.health.keyed
-        crowded: strip.crowded
-    }
-    Light {
-        symbol: Icons.silent
-        word: strip.app.settings.silent ? qsTr("Silent") : ""
-        well: false
-        crowded: strip.crowded
+    Row {
+        id: lights
+
+        anchors.verticalCenter: parent.verticalCenter
+        spacing: Theme.gap + 2
+
+        Light {
+            symbol: Icons.link
+            word: strip.health.link
+            well: strip.health.linked
+            crowded: strip.crowded
+        }
+        Light {
+            symbol: Icons.sync
+            word: strip.health.sync
+            well: strip.health.synced
+            crowded: strip.crowded
+        }
+        Light {
+            symbol: Icons.lock
+            word: strip.health.keys
+            well: strip.health.keyed
+            crowded: strip.crowded
+        }
+        Light {
+            symbol: Icons.silent
+            word: strip.app.settings.silent ? qsTr("Silent") : ""
+            well: false
+            crowded: strip.crowded
+        }
     }
     Word {
+        x: lights.width + Theme.gap
+        width: mark.x - x - (mark.visible ? Theme.gap : 0)
+        height: parent.height
         horizontalAlignment: Text.AlignRight
         text: strip.app.handset.radio.name
         font.pixelSize: Theme.smallFont
     }
-    Rectangle {
-        implicitWidth: mark.implicitWidth + 2 * Theme.gap
-        implicitHeight: mark.implicitHeight + 2
-        visible: mark.text !== ""
-        radius: Theme.gap
-        color: Theme.queued
+    Mark {
+        id: mark
 
-        Caption {
-            id: mark
-
-            anchors.centerIn: parent
-            text: strip.app.mark
-            color: Theme.ink
-            font.pixelSize: Theme.smallFont - 2
-            font.bold: true
-        }
+        anchors.right: parent.right
+        anchors.verticalCenter: parent.verticalCenter
+        text: strip.app.mark
     }
 }

@@ -5,13 +5,13 @@ import Talkaround
 Band {
     required property HandsetModel handset
     readonly property RadioModel radio: handset.radio
-    readonly property int others: handset.alarms.standing.count
+    readonly property string others: handset.alarms.names
 
     objectName: "trouble"
     text: radio.alert === RadioModel.Sent ? qsTr("Alert sent. Nobody has answered.")
         : radio.alert === RadioModel.Acknowledged ? (radio.acknowledgedBy === "" ? qsTr("Alert acknowledged") : qsTr("Acknowledged by %1").arg(radio.acknowledgedBy))
         : radio.peril ? qsTr("You talk in imminent peril")
-        : others > 0 ? qsTr("Emergencies under way: %L1").arg(others) : ""
+        : others !== "" ? qsTr("Emergency: %1").arg(others) : ""
     color: radio.alert === RadioModel.Sent ? Theme.refused : radio.alert === RadioModel.Acknowledged ? Theme.talking
          : radio.peril ? Theme.peril : Theme.emergency
     symbol: radio.alert === RadioModel.Acknowledged ? Icons.delivered : radio.peril ? Icons.peril : Icons.warning

@@ -73,7 +73,6 @@ HandsetPage {
             Fact {
                 required property string key
 
-                Layout.rightMargin: Theme.margin
                 name: key
             }
         }

@@ -19,7 +19,7 @@ HandsetPage {
                 objectName: "standing"
                 tint: Theme.emergency
                 symbol: Icons.warning
-                text: qsTr("Emergency: %1").arg(key)
+                text: key
                 detail: (way + "\n" + progress).trim()
                 onClicked: page.handset.alarms.putAside(key, false)
             }

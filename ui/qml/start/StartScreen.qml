@@ -1,4 +1,3 @@
-pragma ComponentBehavior: Bound
 import QtQuick
 import QtQuick.Layouts
 import Talkaround
@@ -40,34 +39,21 @@ FocusScope {
             symbol: Icons.requesting
             color: Theme.requesting
         }
-        Loader {
-            Layout.fillWidth: true
-            Layout.fillHeight: true
-            enabled: !screen.app.busy
-            focus: true
-            sourceComponent: screen.step === "unlock" ? unlock : screen.step === "enrol" ? enrol : menu
-        }
-    }
-    Component {
-        id: menu
-
         StartMenu {
+            visible: screen.step === "menu"
+            enabled: !screen.app.busy
             app: screen.app
             onChosen: step => screen.go(step)
         }
-    }
-    Component {
-        id: unlock
-
         UnlockForm {
+            visible: screen.step === "unlock"
+            enabled: !screen.app.busy
             app: screen.app
             onCancelled: screen.go("menu")
         }
-    }
-    Component {
-        id: enrol
-
         EnrolForm {
+            visible: screen.step === "enrol"
+            enabled: !screen.app.busy
             app: screen.app
             onCancelled: screen.go("menu")
         }

@@ -89,7 +89,7 @@ ColumnLayout {
             objectName: "passphrase"
             label: qsTr("Passphrase")
             secret: true
-            focus: true
+            focus: visible && enabled
             onAccepted: form.unlock()
         }
         ActionButton {
