@@ -108,7 +108,7 @@ void Herald::announce(Layer2Id group, PacketPriority priority, Precedence preced
         said.acknowledged = alert->acknowledged;
     }
     if (priority == PacketPriority::presence) {
-        said.hears = roll_.in_reach_of(group);
+        said.hears = roll_.hearing(group, turns_[group]++);
     }
     context_.send({.destination = Address::group(group),
                    .priority = priority,

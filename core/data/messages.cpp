@@ -73,7 +73,7 @@ void put(Bytes& out, const data::Announcement& said) {
     append_number(out,
                   static_cast<unsigned>(said.status) | (said.position ? has_position : 0) |
                       (said.alert ? has_alert : 0) | (said.acknowledged ? is_acknowledged : 0) |
-                      (said.hears.empty() ? 0 : has_hearing),
+                      (said.hears ? has_hearing : 0),
                   1);
     if (said.position) {
         append_number(out, static_cast<std::uint32_t>(said.position->latitude), 4);
@@ -82,14 +82,9 @@ void put(Bytes& out, const data::Announcement& said) {
     if (said.alert) {
         append_number(out, *said.alert, 1);
     }
-    if (!said.hears.empty()) {
-        append_number(out, said.hears.size(), 1);
-    }
-    for (std::size_t place = 0; place < said.hears.size(); ++place) {
-        if (place % 8 == 0) {
-            out.push_back(0);
-        }
-        out.back() |= static_cast<std::uint8_t>(said.hears[place] ? 1U << place % 8 : 0U);
+    if (said.hears) {
+        append_number(out, said.hears->members * 16U + said.hears->page, 1);
+        append_number(out, said.hears->heard, 2);
     }
 }
 
@@ -102,10 +97,10 @@ bool get(ByteReader& in, data::Announcement& said) {
     if ((flags & has_alert) != 0) {
         said.alert = in.number<std::uint8_t>();
     }
-    said.hears.resize((flags & has_hearing) != 0 ? in.number<std::size_t>(1) : 0);
-    for (unsigned place = 0, bits = 0; place < said.hears.size(); ++place) {
-        bits = place % 8 == 0 ? in.number<unsigned>(1) : bits >> 1U;
-        said.hears[place] = (bits & 1U) != 0;
+    if ((flags & has_hearing) != 0) {
+        const auto both = in.number<std::uint8_t>();
+        said.hears = {static_cast<std::uint8_t>(both / 16), static_cast<std::uint8_t>(both % 16),
+                      in.number<std::uint16_t>()};
     }
     const auto [latitude, longitude] = said.position.value_or(GeoPosition{});
     return said.status <= WorkStatus::need_assistance && std::abs(latitude / GeoPosition::units_per_degree) <= 90 &&

@@ -63,15 +63,25 @@ struct Receipt {
     friend bool operator==(const Receipt&, const Receipt&) = default;
 };
 
+/// Whom a member hears, of the group's members by rising id. An announcement has room for one page in its block.
+struct Hearing {
+    static constexpr std::size_t page_size = 16;
+    static constexpr std::size_t pages = 16;
+
+    std::uint8_t members = 0;  ///< Their number, modulo 16.
+    std::uint8_t page = 0;
+    std::uint16_t heard = 0;  ///< From the lowest bit.
+
+    friend bool operator==(Hearing, Hearing) = default;
+};
+
 /// All that a member says of itself. One with no alert cancels any that came before.
 struct Announcement {
-    static constexpr std::size_t most_listed = 255;
-
     WorkStatus status = WorkStatus::none;
     std::optional<GeoPosition> position;
     std::optional<std::uint8_t> alert;
     bool acknowledged = false;
-    std::vector<bool> hears;  ///< For each of the group's members, by rising id; or empty.
+    std::optional<Hearing> hears;
 
     friend bool operator==(const Announcement&, const Announcement&) = default;
 };

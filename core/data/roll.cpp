@@ -33,29 +33,32 @@ void Roll::hear(const IncomingFrame& frame, Instant now) {
     }
 }
 
-std::vector<bool> Roll::in_reach_of(Layer2Id group) const {
+data::Hearing Roll::hearing(Layer2Id group, std::size_t turn) const {
+    using data::Hearing;
     const std::span<const Layer2Id> members = context_.profile.directory->members_of(group);
-    if (members.size() > data::Announcement::most_listed) {
-        return {};
-    }
     std::vector<Layer2Id> ids(members.begin(), members.end());
     std::ranges::sort(ids);
-    std::vector<bool> heard;
-    for (const Layer2Id id : ids) {
-        const auto found = entries_.find(id);
-        heard.push_back(found != entries_.end() && found->second.present.in_reach);
+    const std::size_t page =
+        turn % std::clamp<std::size_t>((ids.size() + Hearing::page_size - 1) / Hearing::page_size, 1, Hearing::pages);
+    unsigned heard = 0;
+    for (std::size_t bit = 0, place = page * Hearing::page_size; bit < Hearing::page_size && place < ids.size();
+         ++bit, ++place) {
+        const auto found = entries_.find(ids[place]);
+        heard |= found != entries_.end() && found->second.present.in_reach ? 1U << bit : 0U;
     }
-    return heard;
+    return {static_cast<std::uint8_t>(ids.size() % 16), static_cast<std::uint8_t>(page),
+            static_cast<std::uint16_t>(heard)};
 }
 
 // A member who knows of other members than we do numbers them otherwise. One who has only just come into reach may not
 // have had our announcement yet.
-void Roll::note_hearing(Entry& entry, Layer2Id group, const std::vector<bool>& hears) const {
+void Roll::note_hearing(Entry& entry, Layer2Id group, data::Hearing hearing) const {
     const Profile& profile = context_.profile;
     const std::span<const Layer2Id> members = profile.directory->members_of(group);
-    if (hears.size() == members.size() && !hears.empty()) {
-        const auto own = std::ranges::count_if(members, [&](Layer2Id id) { return id < profile.self; });
-        entry.one_way = !hears[own] && entry.present.heard - entry.reached > presence_interval(members.size()) * 3 / 2;
+    const std::size_t own = std::ranges::count_if(members, [&](Layer2Id id) { return id < profile.self; });
+    if (hearing.members == members.size() % 16 && hearing.page == own / data::Hearing::page_size) {
+        entry.one_way = (hearing.heard & 1U << own % data::Hearing::page_size) == 0 &&
+                        entry.present.heard - entry.reached > presence_interval(members.size()) * 3 / 2;
     }
 }
 
@@ -69,7 +72,9 @@ void Roll::receive(Address group, Layer2Id member, const data::Announcement& sai
     latest = order;
     entry.present.position = said.position;
     note_status(member, said.status);
-    note_hearing(entry, group.id, said.hears);
+    if (said.hears) {
+        note_hearing(entry, group.id, *said.hears);
+    }
     std::optional<Alarm>& alarm = entry.alarm;
     if (!said.alert) {
         if (alarm && alarm->group == group) {

@@ -31,8 +31,8 @@ public:
 
     MemberOverview overview_of(const Member& member) const;
 
-    /// As an announcement lists them.
-    std::vector<bool> in_reach_of(Layer2Id group) const;
+    /// Each `turn` gives the next page.
+    data::Hearing hearing(Layer2Id group, std::size_t turn) const;
 
 private:
     struct Alarm {
@@ -53,7 +53,7 @@ private:
         std::optional<Alarm> alarm;
     };
 
-    void note_hearing(Entry& entry, Layer2Id group, const std::vector<bool>& hears) const;
+    void note_hearing(Entry& entry, Layer2Id group, data::Hearing hearing) const;
     void send_acknowledgement(Layer2Id member, const Alarm& alarm);
 
     DataContext& context_;

@@ -15,11 +15,7 @@ const std::vector<DataMessage> samples{
     data::Offer{TransferId{7}, 3, MessageContent::Kind::file, 70'000, "plan.png", Bytes(32, 9), {ada, ben}},
     data::Piece{TransferId{7}, 300, {1, 2, 3}},
     data::Receipt{TransferId{7}, 3, data::Receipt::State::partial, {0, 127, 128, 19'000}},
-    data::Announcement{WorkStatus::on_scene,
-                       GeoPosition::at(-33.9, 151.2),
-                       200,
-                       true,
-                       {true, false, false, true, true, false, false, false, false, true}},
+    data::Announcement{WorkStatus::on_scene, GeoPosition::at(-33.9, 151.2), 200, true, data::Hearing{13, 2, 0x8219}},
     data::Acknowledgement{ada, 200},
 };
 
@@ -126,7 +122,8 @@ TEST_F(DataServiceTest, HearingAMemberDoesNotMeanThatItHearsUs) {
     profile.presence = true;
     const auto one_way_after = [&](Duration time, bool hears_us) {
         now += time;
-        hear(data::Announcement{.hears = {false, hears_us}}, now.time_since_epoch() / 1s);
+        hear(data::Announcement{.hears = data::Hearing{2, 0, hears_us ? std::uint16_t{2} : std::uint16_t{}}},
+             static_cast<std::uint32_t>(now.time_since_epoch() / 1s));
         return service.roll().overview_of(*profile.directory->find(ada)).one_way;
     };
     EXPECT_FALSE(one_way_after(1s, false)) << "our own announcement may not have gone out yet";

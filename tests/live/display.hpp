@@ -40,11 +40,12 @@ public:
 
     /// Waits for the process's window, and gives it the focus.
     void focus(const Child& process) const {
-        const std::string search = "search --onlyvisible --pid " + std::to_string(process.id());
+        const std::string search =
+            "search --all --onlyvisible --pid " + std::to_string(process.id()) + " --name Talkaround";
         if (!eventually([&] { return !xdotool(search).empty(); })) {
             throw std::runtime_error("no window came");
         }
-        xdotool(search + " windowfocus --sync");
+        xdotool("windowfocus --sync " + xdotool(search));
     }
 
 private:
