@@ -3,7 +3,7 @@ import QtQuick.Layouts
 import Talkaround
 
 // Something to be read, in one of the state colours.
-Rectangle {
+Plate {
     id: band
 
     required property string text
@@ -12,7 +12,6 @@ Rectangle {
     Layout.fillWidth: true
     implicitHeight: row.height + 2 * Theme.gap
     visible: text !== ""
-    radius: Theme.radius
     color: Theme.caution
     Accessible.role: Accessible.AlertMessage
     Accessible.name: text

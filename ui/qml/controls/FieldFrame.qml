@@ -1,10 +1,9 @@
 import QtQuick
 import Talkaround
 
-Rectangle {
+Plate {
     required property bool focused
 
-    radius: Theme.radius
     color: Theme.background
     border.width: focused ? 3 : 1
     border.color: focused ? Theme.focus : Theme.faintText

@@ -2,7 +2,7 @@ import QtQuick
 import Talkaround
 
 // Says that this is not the real thing.
-Rectangle {
+Plate {
     property alias text: word.text
 
     implicitWidth: text === "" ? 0 : word.implicitWidth + 2 * Theme.gap

@@ -59,8 +59,7 @@ T.AbstractButton {
     }
     onVisualFocusChanged: if (visualFocus) scrollIntoView()
 
-    background: Rectangle {
-        radius: Theme.radius
+    background: Plate {
         color: button.tinted ? (button.down ? Qt.darker(button.tint, 1.15) : button.tint)
                              : button.lit ? Theme.accent : button.down ? Theme.controlDown : Theme.control
         border.width: button.visualFocus ? 4 : Theme.outline

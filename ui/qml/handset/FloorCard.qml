@@ -2,7 +2,7 @@ import QtQuick
 import QtQuick.Layouts
 import Talkaround
 
-Rectangle {
+Plate {
     id: card
 
     required property FloorLook look

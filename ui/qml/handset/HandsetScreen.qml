@@ -10,7 +10,7 @@ FocusScope {
     readonly property HandsetModel handset: app.handset
     readonly property bool wide: width >= 919 && width > height
     readonly property int edge: wide || width > 500 ? Theme.margin + Theme.gap : Theme.gap + 2
-    readonly property int pttTop: height * (wide ? 0.5 : height < 860 ? 0.815 : 0.77)
+    readonly property int pttTop: height * (wide ? 0.46 : height < 860 ? 0.815 : 0.77)
     readonly property bool compact: !wide && height < 860 && navigator.page !== "talk"
 
     focus: true

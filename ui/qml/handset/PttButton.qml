@@ -19,7 +19,7 @@ PttArea {
     Accessible.description: qsTr("Hold this button or the key %1 while you speak").arg(keyName)
     Accessible.pressed: radio.held
 
-    Rectangle {
+    Plate {
         anchors.fill: parent
         radius: Theme.largeRadius
         color: button.answered ? button.look.color : !button.special ? Theme.accent

@@ -4,7 +4,7 @@ import QtQuick.Layouts
 import Talkaround
 
 // What is put inside it are its buttons.
-Rectangle {
+Plate {
     id: sheet
 
     required property string symbol
