@@ -14,7 +14,7 @@ namespace {
 
 std::string name_to_send(const std::filesystem::path& file) {
     constexpr std::size_t longest_extension = 10;
-    const std::string name = printable(file.filename().string());
+    std::string name = printable(file.filename().string());
     if (name.size() <= MessageContent::longest_name) {
         return name;
     }

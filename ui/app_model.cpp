@@ -44,6 +44,7 @@ QVariantList AppModel::places() {
     add(tr("Pictures"), QStandardPaths::writableLocation(QStandardPaths::PicturesLocation));
     add(tr("Downloads"), QStandardPaths::writableLocation(QStandardPaths::DownloadLocation));
     add(tr("Documents"), QStandardPaths::writableLocation(QStandardPaths::DocumentsLocation));
+    add(tr("Enrolled on this device"), QStandardPaths::writableLocation(QStandardPaths::AppDataLocation));
     add(tr("Memory sticks"), QStringLiteral("/media"));
     add(tr("Memory sticks"), QStringLiteral("/run/media"));
     return all;

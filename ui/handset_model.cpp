@@ -11,14 +11,14 @@ HandsetModel::HandsetModel(const Overview& overview) : radio(new RadioModel(over
     show(overview, false, {});
 }
 
-void HandsetModel::show(const Event& event) {
+void HandsetModel::show(const Event& event) const {
     radio->show(event);
     alarms->show(event);
     health->show(event);
     history->show(event);
 }
 
-void HandsetModel::show(const Overview& overview, bool needs_timing, Instant now) {
+void HandsetModel::show(const Overview& overview, bool needs_timing, Instant now) const {
     radio->showRights(overview.rights);
     crew->show(overview, now);
     alarms->show(overview);
@@ -26,7 +26,7 @@ void HandsetModel::show(const Overview& overview, bool needs_timing, Instant now
     sound->showTime(now);
 }
 
-void HandsetModel::showTime(Instant now) {
+void HandsetModel::showTime(Instant now) const {
     radio->showTime(now);
     health->showTime(now);
 }

@@ -27,9 +27,9 @@ class HandsetModel : public QObject {
 public:
     explicit HandsetModel(const Overview& overview);
 
-    void show(const Event& event);
-    void show(const Overview& overview, bool needs_timing, Instant now);
-    void showTime(Instant now);
+    void show(const Event& event) const;
+    void show(const Overview& overview, bool needs_timing, Instant now) const;
+    void showTime(Instant now) const;
 
     RadioModel* radio;
     CrewModel* crew = new CrewModel(this);

@@ -23,7 +23,9 @@ void HealthModel::show(const Event& event) {
                        pass(tr("%1: %2").arg(qstring(event.audience.name), Wording::of(ended.reason)));
                    },
                    [&](const event::AlertCancelled& cancelled) {
-                       pass(tr("%1 has cancelled the emergency").arg(qstring(cancelled.member)));
+                       pass(cancelled.member == event.unit
+                                ? tr("You have cancelled the emergency")
+                                : tr("%1 has cancelled the emergency").arg(qstring(cancelled.member)));
                    },
                    [&](const auto&) { showKeyEvent(event); },
                },
@@ -129,7 +131,7 @@ QString HealthModel::obstacle() const {
     if (zeroised_ || revoked_) {
         return keys();
     }
-    if (!linked() && !(network_ && network_->state == MediumState::up)) {
+    if (!linked() && (!network_ || network_->state != MediumState::up)) {
         return link();
     }
     return listens_only_ ? tr("Listening only") : faultOf(SoundPort::microphone);
@@ -151,7 +153,7 @@ void HealthModel::publish() {
     for (const SoundPort port : {SoundPort::microphone, SoundPort::speaker}) {
         add(!faultOf(port).isEmpty(), faultOf(port), "sound", tr("Tap for sound devices"));
     }
-    add(key_awaited_, tr("Waiting for a new key"), "keys");
+    add(key_awaited_ && !zeroised_, tr("Waiting for a new key"), "keys");
     for (const auto& [member, found] : strangers_) {
         add(true, tr("%1 is on another key").arg(qstring(member)), "keys", tr("You may not hear each other"));
     }

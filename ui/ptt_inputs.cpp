@@ -143,6 +143,19 @@ QString PttKey::keyName() const {
     return QKeySequence(key_).toString(QKeySequence::NativeText);
 }
 
+// An alarm or a call takes the focus from a text, and the user's fingers go on for a moment.
+bool PttKey::types(const QKeyEvent& key) {
+    constexpr quint64 pause_ms = 1500;
+    const QQuickItem* focus = window()->activeFocusItem();
+    const bool in_text = focus != nullptr && focus->flags().testFlag(ItemAcceptsInputMethod);
+    if (key.text().isEmpty() || (!in_text && key.timestamp() >= typing_until_)) {
+        return false;
+    }
+    const bool goes_on = in_text || key.key() != key_;
+    typing_until_ = !key.text().front().isPrint() ? 0 : goes_on ? key.timestamp() + pause_ms : typing_until_;
+    return true;
+}
+
 bool PttKey::takes(const QKeyEvent& key) {
     // The user needs these to work the screen.
     const QList<int> reserved{
@@ -155,14 +168,13 @@ bool PttKey::takes(const QKeyEvent& key) {
     }
     // Shift, pressed during the hold, gives the release another key but the same scan code.
     const bool is_held_key = holds() && scan_code_ != 0 && key.nativeScanCode() == scan_code_;
+    const bool typed = down && types(key);
     if (key.key() != key_ && !is_held_key) {
         return false;
     }
-    const QQuickItem* focus = window()->activeFocusItem();
-    const bool types = focus != nullptr && focus->flags().testFlag(ItemAcceptsInputMethod) && !key.text().isEmpty();
     if (!down) {
         onRelease(key);
-    } else if (types && !holds()) {
+    } else if (typed && !holds()) {
         return false;
     } else {
         onPress(key);
@@ -171,6 +183,9 @@ bool PttKey::takes(const QKeyEvent& key) {
 }
 
 bool PttKey::eventFilter(QObject* watched, QEvent* event) {
+    if (event->type() == QEvent::TouchBegin || event->type() == QEvent::MouseButtonPress) {
+        typing_until_ = 0;
+    }
     const bool is_key = event->type() == QEvent::KeyPress || event->type() == QEvent::KeyRelease;
     return (is_key && takes(*static_cast<QKeyEvent*>(event))) || PttInput::eventFilter(watched, event);
 }

@@ -84,6 +84,7 @@ protected:
 
 private:
     bool takes(const QKeyEvent& key);
+    bool types(const QKeyEvent& key);
     void onPress(const QKeyEvent& key);
     void onRelease(const QKeyEvent& key);
 
@@ -91,7 +92,8 @@ private:
     bool learning_ = false;
     QTimer release_timer_{this};
     quint32 scan_code_ = 0;
-    quint64 released_at_ = 0;  ///< The window system's time stamp.
+    quint64 released_at_ = 0;   ///< The window system's time stamp.
+    quint64 typing_until_ = 0;  ///< Likewise.
 };
 
 }  // namespace talkaround::ui

@@ -152,6 +152,10 @@ void Shell::close() {
                 stores_.clear();
             }
             closed->finish();
+            // A zeroise has destroyed it.
+            if (std::error_code unknown; !exists(path_of(settings_.profile), unknown) && !unknown) {
+                settings_.setProperty("profile", QString{});
+            }
             if (error) {
                 std::rethrow_exception(error);
             }

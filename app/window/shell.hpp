@@ -13,6 +13,7 @@ class Shell {
 public:
     /// The app outlives it. `given` is what the command line has fixed, and outlives it too; it may be null.
     Shell(ui::AppModel& app, RadioCall* given);
+    ~Shell() { app_.show(nullptr); }
 
     void start_demo();
 

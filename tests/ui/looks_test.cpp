@@ -67,6 +67,9 @@ protected:
         EXPECT_FALSE(one->property("truncated").toBool());
         EXPECT_GE(area_of(one).left(), 0);
         EXPECT_LE(area_of(one).right(), window->width());
+        if (one->parentItem()->inherits("QQuickLayout")) {
+            EXPECT_LE(one->y() + one->height(), one->parentItem()->height() + 1);
+        }
         if (one->isEnabled()) {
             EXPECT_GE(contrast(one->property("color").value<QColor>(), colour_behind(one)), 4.5);
         }
@@ -143,6 +146,9 @@ std::map<std::string, Looks::Scene> Looks::scenes() {
 TEST_P(Looks, FitsAndIsLegible) {
     const QString pictures = qEnvironmentVariable("TALKAROUND_PICTURES");
     scenes().at(GetParam())(*this);
+    // As it first appears, since a change of size lays everything out again.
+    draw();
+    inspect();
     for (const QSize size : {QSize(360, 740), QSize(1280, 800), QSize(800, 1280), QSize(1920, 1080)}) {
         resize(size);
         for (const char* theme : {"day", "contrast", "night"}) {

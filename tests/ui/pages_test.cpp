@@ -80,6 +80,23 @@ TEST_F(Pages, ATextIsTypedWithSpacesAndGetsItsDeliveryMarks) {
     EXPECT_THAT(words_on("entry"), Contains("Delivered to all 3"));
 }
 
+TEST_F(Pages, ADraftForOneMemberIsNotOfferedToTheGroup) {
+    walk({"crew", "Ben", "compose"});
+    type("private");
+    walk({"back", "back", "messages", "compose"});
+    EXPECT_EQ(item("editor")->property("text"), "");
+    walk({"back", "crew", "Ben", "compose"});
+    EXPECT_EQ(item("editor")->property("text"), "private");
+}
+
+TEST_F(Pages, TheHeaderNamesTheGroupWhenAnEmergencyTakesThePttFromACall) {
+    does(ada, command::Call{"Ben"});
+    does(ben, command::Answer{});
+    EXPECT_THAT(words_on("audience"), Contains("Ben"));
+    hold("emergency", 2s);
+    EXPECT_THAT(words_on("audience"), Contains("Fireground"));
+}
+
 TEST_F(Pages, OthersTextIsPlainAndCountsAsNewUntilItIsSeen) {
     const std::string markup = "<b>Look</b> <img src='file:///none.png'>";
     does(ben, command::Send{{}, MessageContent::of(markup)}, 1s);

@@ -250,6 +250,26 @@ TEST_F(Ptt, AChosenKeyReplacesTheSpaceBarAndWorksWhileTyping) {
     EXPECT_THAT(asked, ElementsAre("press"));
 }
 
+TEST_F(Ptt, TypingThatAnAlarmInterruptsDoesNotKeyUp) {
+    const auto strike = [&](Qt::Key which, const char* text, int after_ms) {
+        time_stamp += after_ms;
+        send(which, text, true, false);
+        time_stamp += 50;
+        send(which, text, false, false);
+    };
+    walk({"messages", "compose"});
+    strike(Qt::Key_A, "a", 100);
+    does(ben, command::RaiseAlert{});
+    ASSERT_EQ(find("editor"), nullptr);
+    for (int word = 0; word < 4; ++word) {
+        strike(Qt::Key_A, "a", 600);
+        strike(Qt::Key_Space, " ", 600);
+    }
+    EXPECT_THAT(asked, IsEmpty());
+    strike(Qt::Key_Space, " ", 1000);
+    EXPECT_THAT(asked, Contains("press"));
+}
+
 TEST_F(Ptt, AKeyThatWasHeldBeforeATextGotTheFocusStillReleases) {
     set(Input::space, true);
     walk({"messages", "compose"});

@@ -28,6 +28,11 @@ Window {
         property: "scheme"
         value: window.app.settings.silent ? "night" : window.app.settings.theme
     }
+    Binding {
+        target: Theme
+        property: "pixelScale"
+        value: window.zoom * window.Screen.devicePixelRatio
+    }
     Connections {
         function onRunningChanged(): void {
             window.load();

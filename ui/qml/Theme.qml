@@ -43,6 +43,8 @@ QtObject {
     readonly property var gridColors: day ? ["#9aa7b8", "#c62828", "#6a3fd1", "#a86a00", "#1565c0", "#0b7a3e"]
                                           : ["#5b6b80", refused, queued, requesting, receiving, talking]
 
+    // Pixels of the screen to one of the layout.
+    property real pixelScale: 1
     readonly property int gap: 6
     readonly property int margin: 12
     readonly property int radius: 12

@@ -15,6 +15,10 @@ Item {
 
     Shape {
         anchors.fill: parent
+        // Drawn directly, the software renderer lets it out of a list's clip.
+        layer.enabled: true
+        layer.smooth: true
+        layer.textureSize: Qt.size(Math.ceil(width * Theme.pixelScale), Math.ceil(height * Theme.pixelScale))
 
         ShapePath {
             scale: Qt.size(icon.size / 24, icon.size / 24)

@@ -23,7 +23,8 @@ Flickable {
     ColumnLayout {
         id: column
 
-        width: scroller.width
+        // Nested layouts would keep the heights that they get while there is no width yet.
+        width: scroller.width || 348
         spacing: Theme.gap
     }
     ScrollMark {

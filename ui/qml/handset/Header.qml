@@ -7,7 +7,7 @@ ButtonRow {
 
     required property Navigator nav
     readonly property RadioModel radio: nav.handset.radio
-    readonly property bool inCall: radio.call === RadioModel.Connected || radio.call === RadioModel.Outgoing
+    readonly property bool inCall: radio.talksToPeer
 
     TouchButton {
         id: audience
@@ -57,7 +57,7 @@ ButtonRow {
         holdTime: Theme.holdTime
         tint: off ? Theme.emergency : answered ? Theme.talking : Theme.refused
         symbol: off ? Icons.warning : answered ? Icons.delivered : Icons.talking
-        text: off ? qsTr("Emergency") : answered ? qsTr("Acknowledged") : qsTr("Alert sent")
+        text: off ? qsTr("Emergency") : answered ? qsTr("Acknowledged") : header.nav.handset.health.linked ? qsTr("Alert sent") : qsTr("Alert waits")
         detail: off ? qsTr("Hold to start") : qsTr("Hold to cancel")
         onHeld: header.radio.toggleAlert()
     }

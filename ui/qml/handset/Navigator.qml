@@ -8,8 +8,10 @@ QtObject {
     readonly property HandsetModel handset: app.handset
     property var trail: ["talk"]
     readonly property string page: trail[trail.length - 1]
-    // It outlasts its page, so that looking at something else loses nothing.
-    property string draft
+    // By addressee. They outlast their page, so that looking at something else loses nothing.
+    property var drafts: ({})
+    readonly property string draftKey: "to " + addressee
+    readonly property bool zeroised: handset.health.zeroised
     // Whom a message is for; empty for the selected group.
     readonly property string addressee: trail.includes("member") ? handset.crew.members.chosen.key ?? "" : ""
 
@@ -24,4 +26,7 @@ QtObject {
     function start(tab: string): void {
         trail = [tab];
     }
+
+    onZeroisedChanged: drafts = {}
+    onHandsetChanged: drafts = {}
 }

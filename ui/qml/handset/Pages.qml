@@ -64,7 +64,7 @@ FocusScope {
     // Touches pass through it.
     Band {
         objectName: "remark"
-        anchors.bottom: page.bottom
+        y: page.y + (pages.name === "compose" ? 0 : page.height - height)
         width: parent.width
         text: pages.health.remark
         symbol: Icons.message

@@ -8,7 +8,7 @@ Band {
     readonly property string others: handset.alarms.names
 
     objectName: "trouble"
-    text: radio.alert === RadioModel.Sent ? qsTr("Alert sent. Nobody has answered.")
+    text: radio.alert === RadioModel.Sent ? (handset.health.linked ? qsTr("Alert sent. Nobody has answered.") : qsTr("The alert waits for a link."))
         : radio.alert === RadioModel.Acknowledged ? (radio.acknowledgedBy === "" ? qsTr("Alert acknowledged") : qsTr("Acknowledged by %1").arg(radio.acknowledgedBy))
         : radio.peril ? qsTr("You talk in imminent peril")
         : others !== "" ? qsTr("Emergency: %1").arg(others) : ""

@@ -6,6 +6,7 @@ HandsetPage {
     id: page
 
     readonly property int excess: handset.history.excessOf(editor.text)
+    property string draftKey
 
     title: qsTr("To %1").arg(nav.addressee || handset.radio.group)
 
@@ -39,10 +40,11 @@ HandsetPage {
                 Accessible.role: Accessible.EditableText
                 Accessible.name: qsTr("Message")
                 Keys.onTabPressed: nextItemInFocusChain().forceActiveFocus(Qt.TabFocusReason)
-                onTextChanged: page.nav.draft = text
+                onTextChanged: page.nav.drafts[page.draftKey] = text
                 onCursorRectangleChanged: view.contentY = Math.min(cursorRectangle.y, Math.max(view.contentY, cursorRectangle.y + cursorRectangle.height - view.height))
                 Component.onCompleted: {
-                    insert(0, page.nav.draft);
+                    page.draftKey = page.nav.draftKey;
+                    insert(0, page.nav.drafts[page.draftKey] ?? "");
                     forceActiveFocus();
                 }
             }

@@ -26,7 +26,7 @@ HandsetPage {
         ActionButton {
             objectName: "rotate"
             Layout.topMargin: Theme.gap
-            visible: page.handset.crew.admin
+            visible: page.handset.crew.admin && !page.handset.health.zeroised
             holdTime: Theme.holdTime
             symbol: Icons.sync
             text: qsTr("Hold for new group keys")

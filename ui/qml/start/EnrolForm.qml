@@ -38,7 +38,7 @@ ColumnLayout {
             id: chosen
 
             objectName: "chosen"
-            label: qsTr("New passphrase")
+            label: qsTr("New passphrase, of 8 characters or more")
             secret: true
         }
         TextBox {
