@@ -8,6 +8,7 @@ option(TALKAROUND_UNITY "Compile each folder as one translation unit" ON)
 set(TALKAROUND_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize")
 
 include(cmake/Toolchain.cmake)
+include(cmake/BuiltIn.cmake)
 include(cmake/Layers.cmake)
 include(cmake/Unity.cmake)
 

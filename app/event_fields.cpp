@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "app/counters_json.hpp"
+#include "app/archive.hpp"
 #include "core/basic/overloaded.hpp"
 
 namespace talkaround::app {
@@ -20,70 +20,145 @@ constexpr auto names = word_list(
     "presence", "alert", "alert_acknowledged", "alert_cancelled", "path", "relaying", "network");
 static_assert(names.size() == std::variant_size_v<Happening>);
 
-template <class Enumeration>
-EventField choice(std::string_view key, Enumeration value) {
-    return {.key = key, .value = std::string{word_for(value)}, .choices = words_for<Enumeration>};
-}
-
-EventField unit(std::string_view key, const std::string& name) {
+EventField unit_field(std::string_view key, const std::string& name) {
     return {.key = key, .value = name, .names = EventField::Names::unit};
-}
-
-EventField number(std::string_view key, std::int64_t value) {
-    return {.key = key, .value = value};
 }
 
 EventField field_for(const Audience& audience) {
     if (audience.kind == Audience::Kind::peer) {
-        return unit("peer", audience.name);
+        return unit_field("peer", audience.name);
     }
     return {.key = "group", .value = audience.name, .names = EventField::Names::group};
 }
 
-Fields with(Fields fields, const MessageContent& content) {
-    fields.push_back(choice("kind", content.kind));
-    if (content.kind == MessageContent::Kind::text) {
-        fields.push_back({"text", content.text()});
-    } else if (content.kind == MessageContent::Kind::status) {
-        fields.push_back(choice("status", content.status()));
-    } else {
-        fields.push_back({"name", content.name});
-        fields.push_back(number("bytes", std::ssize(*content.bytes)));
+struct FieldWriter {
+    template <class Value>
+    void operator()(std::string_view key, const Value& value) {
+        if constexpr (std::is_enum_v<Value>) {
+            fields.push_back({.key = key, .value = std::string{word_for(value)}, .choices = words_for<Value>});
+        } else if constexpr (std::is_same_v<Value, Duration>) {
+            fields.push_back({key, std::int64_t{value / 1ms}});
+        } else if constexpr (std::is_same_v<Value, Instant>) {
+            (*this)(key, value.time_since_epoch());
+        } else {
+            fields.push_back({key, value});
+        }
     }
-    return fields;
-}
 
-Fields with(Fields fields, std::optional<GeoPosition> position) {
-    if (position) {
-        fields.push_back({"latitude", position->latitude / GeoPosition::units_per_degree});
-        fields.push_back({"longitude", position->longitude / GeoPosition::units_per_degree});
+    void operator()(std::string_view key, std::optional<Db> value) {
+        if (value) {
+            fields.push_back({key, std::int64_t{std::lround(value->value)}});
+        }
     }
-    return fields;
-}
 
-Fields received_fields(const event::Received& received) {
-    Fields fields = with({unit("sender", received.sender)}, received.content);
-    if (!received.path.empty()) {
-        fields.push_back({"path", received.path});
+    void unit(std::string_view key, const std::string& name) { fields.push_back(unit_field(key, name)); }
+
+    void content(const MessageContent& content) {
+        (*this)("kind", content.kind);
+        if (content.kind == MessageContent::Kind::text) {
+            (*this)("text", content.text());
+        } else if (content.kind == MessageContent::Kind::status) {
+            (*this)("status", content.status());
+        } else {
+            (*this)("name", content.name);
+            (*this)("bytes", std::ssize(*content.bytes));
+        }
     }
-    return fields;
-}
 
-Fields presence_fields(const event::Presence& one) {
-    Fields fields{unit("member", one.member),
-                  {"in_reach", one.in_reach},
-                  choice("status", one.status),
-                  number("heard_ms", one.heard.time_since_epoch() / 1ms),
-                  number("relays", one.relays)};
-    if (one.signal) {
-        fields.push_back(number("signal_db", std::lround(one.signal->value)));
+    void position(std::optional<GeoPosition> position) {
+        if (position) {
+            (*this)("latitude", position->latitude / GeoPosition::units_per_degree);
+            (*this)("longitude", position->longitude / GeoPosition::units_per_degree);
+        }
     }
-    return with(std::move(fields), one.position);
-}
 
-template <std::size_t... Index>
-Happening example(std::size_t event, std::index_sequence<Index...> /*all*/) {
-    return std::array{Happening{std::in_place_index<Index>}...}.at(event);
+    void path(const std::string& path) {
+        if (!path.empty()) {
+            (*this)("path", path);
+        }
+    }
+
+    Fields fields;
+};
+
+struct FieldReader : JsonReader {
+    void unit(const char* key, std::string& name) const { (*this)(key, name); }
+
+    void content(MessageContent& content) const {
+        (*this)("kind", content.kind);
+        if (content.kind == MessageContent::Kind::text) {
+            content = MessageContent::of(object.at("text").get<std::string>());
+        } else if (content.kind == MessageContent::Kind::status) {
+            WorkStatus status{};
+            (*this)("status", status);
+            content = MessageContent::of(status);
+        } else {
+            (*this)("name", content.name);
+        }
+    }
+
+    void position(std::optional<GeoPosition>& position) const {
+        if (object.contains("latitude")) {
+            position = GeoPosition::at(number_in(object.at("latitude"), -90, 90),
+                                       number_in(object.at("longitude"), -180, 180));
+        }
+    }
+
+    void path(std::string& /*path*/) const {}
+};
+
+template <class Io>
+void describe_fields(Io& io, Happening& happening) {
+    using namespace event;
+    const auto medium = [&](Medium& one) { io("state", one.state), io("detail", one.detail); };
+    std::visit(
+        Overloaded{
+            [&](Pressed& one) { io("urgency", one.urgency); },
+            [&](Granted& one) { io("limit_ms", one.time_limit); },
+            [&](Queued& one) { io("position", one.position); },
+            [&](Overridden& one) { io.unit("by", one.by); },
+            [&](TalkerStart& one) {
+                io.unit("talker", one.talker), io("urgency", one.urgency), io("broadcast", one.broadcast);
+            },
+            [&](TalkerEnd& one) {
+                io.unit("talker", one.talker), io("frames", one.frames), io("lost", one.lost), io("reason", one.reason);
+            },
+            [&](Ringing& one) { io("incoming", one.incoming); },
+            [&](Sync& one) { io.unit("source", one.source), io("reference", one.reference); },
+            [&](KeyChanged& one) { io("epoch", one.epoch); },
+            [&](KeyMismatch& one) { io.unit("member", one.member), io("epoch", one.epoch); },
+            [&](Revoked& one) { io.unit("member", one.member), io.unit("by", one.by); },
+            medium,
+            [&](event::Network& one) { medium(one.link); },
+            [&](MediumFault& one) { io("kind", one.kind), io("count", one.count); },
+            [&](Sound& one) { io("port", one.port), io("state", one.state), io("detail", one.detail); },
+            [&](SaveFailed& one) { io("detail", one.detail); },
+            [&](Sent& one) { io("message", one.message), io("addressees", one.addressees), io.content(one.content); },
+            [&](Delivered& one) { io("message", one.message), io.unit("member", one.member); },
+            [&](SendEnded& one) {
+                io("message", one.message), io("outcome", one.outcome), io("delivered", one.delivered);
+            },
+            [&](Received& one) { io.unit("sender", one.sender), io.content(one.content), io.path(one.path); },
+            [&](Presence& one) {
+                io.unit("member", one.member), io("in_reach", one.in_reach), io("status", one.status);
+                io("heard_ms", one.heard), io("relays", one.relays), io("signal_db", one.signal);
+                io.position(one.position);
+            },
+            [&](Alert& one) {
+                io.unit("member", one.member), io("acknowledged", one.acknowledged), io.position(one.position);
+            },
+            [&](AlertAcknowledged& one) { io.unit("member", one.member), io.unit("by", one.by); },
+            [&](PathChanged& one) { io("path", one.scope); },
+            [&](Relaying& one) { io.unit("talker", one.talker); },
+            [&](auto& one) {
+                if constexpr (requires { one.reason; }) {
+                    io("reason", one.reason);
+                } else if constexpr (requires { one.member; }) {
+                    io.unit("member", one.member);
+                }
+            },
+        },
+        happening);
 }
 
 }  // namespace
@@ -96,61 +171,10 @@ std::string_view name_of(const Happening& happening) {
     return names.at(happening.index());
 }
 
-Fields own_fields(const Happening& happening) {
-    using namespace event;
-    return std::visit(
-        Overloaded{
-            [](const Pressed& one) { return Fields{choice("urgency", one.urgency)}; },
-            [](const Granted& one) { return Fields{number("limit_ms", one.time_limit / 1ms)}; },
-            [](const Denied& one) { return Fields{choice("reason", one.reason)}; },
-            [](const Queued& one) { return Fields{number("position", one.position)}; },
-            [](const Overridden& one) { return Fields{unit("by", one.by)}; },
-            [](const Ceased& one) { return Fields{choice("reason", one.reason)}; },
-            [](const TalkerStart& one) {
-                return Fields{unit("talker", one.talker), choice("urgency", one.urgency), {"broadcast", one.broadcast}};
-            },
-            [](const TalkerEnd& one) {
-                return Fields{unit("talker", one.talker), number("frames", one.frames), number("lost", one.lost),
-                              choice("reason", one.reason)};
-            },
-            [](const Ringing& one) { return Fields{{"incoming", one.incoming}}; },
-            [](const CallEnded& one) { return Fields{choice("reason", one.reason)}; },
-            [](const Sync& one) { return Fields{unit("source", one.source), choice("reference", one.reference)}; },
-            [](const KeyChanged& one) { return Fields{number("epoch", one.epoch)}; },
-            [](const KeyMismatch& one) { return Fields{unit("member", one.member), number("epoch", one.epoch)}; },
-            [](const Revoked& one) { return Fields{unit("member", one.member), unit("by", one.by)}; },
-            [](const Enrolled& one) { return Fields{unit("member", one.member)}; },
-            [](const DuplicateIdentity& one) { return Fields{unit("member", one.member)}; },
-            [](const Medium& one) { return Fields{choice("state", one.state), {"detail", one.detail}}; },
-            [](const event::Network& one) {
-                return Fields{choice("state", one.link.state), {"detail", one.link.detail}};
-            },
-            [](const MediumFault& one) { return Fields{choice("kind", one.kind), number("count", one.count)}; },
-            [](const Sound& one) {
-                return Fields{choice("port", one.port), choice("state", one.state), {"detail", one.detail}};
-            },
-            [](const SaveFailed& one) { return Fields{{"detail", one.detail}}; },
-            [](const Sent& one) {
-                return with({number("message", one.message), number("addressees", one.addressees)}, one.content);
-            },
-            [](const SendRefused& one) { return Fields{choice("reason", one.reason)}; },
-            [](const Delivered& one) { return Fields{number("message", one.message), unit("member", one.member)}; },
-            [](const SendEnded& one) {
-                return Fields{number("message", one.message), choice("outcome", one.outcome),
-                              number("delivered", one.delivered)};
-            },
-            [](const Received& one) { return received_fields(one); },
-            [](const Presence& one) { return presence_fields(one); },
-            [](const Alert& one) {
-                return with({unit("member", one.member), {"acknowledged", one.acknowledged}}, one.position);
-            },
-            [](const AlertAcknowledged& one) { return Fields{unit("member", one.member), unit("by", one.by)}; },
-            [](const AlertCancelled& one) { return Fields{unit("member", one.member)}; },
-            [](const PathChanged& one) { return Fields{choice("path", one.scope)}; },
-            [](const Relaying& one) { return Fields{unit("talker", one.talker)}; },
-            [](const auto&) { return Fields{}; },
-        },
-        happening);
+Fields own_fields(Happening happening) {
+    FieldWriter writer;
+    describe_fields(writer, happening);
+    return std::move(writer.fields);
 }
 
 Fields fields_of(const Event& event) {
@@ -161,7 +185,7 @@ Fields fields_of(const Event& event) {
 
 Fields possible_fields(std::size_t event) {
     Fields fields{field_for({.kind = Audience::Kind::group}), field_for({.kind = Audience::Kind::peer})};
-    Happening happening = example(event, std::make_index_sequence<names.size()>{});
+    Happening happening = alternative_at<Happening>(event);
     for (const MessageContent::Kind kind :
          {MessageContent::Kind::text, MessageContent::Kind::status, MessageContent::Kind::file}) {
         std::visit(Overloaded{[&](event::Sent& one) { one.content.kind = kind; },
@@ -193,6 +217,23 @@ std::string to_json(const Event& event) {
         std::visit([&](const auto& value) { line[std::string{field.key}] = value; }, field.value);
     }
     return text_of(line, -1);
+}
+
+std::optional<Event> event_from_json(std::string_view line) {
+    try {
+        const Json object = parse_object(line);
+        const FieldReader reader{{object}};
+        const auto* name = std::ranges::find(names, object.at("event").get<std::string>());
+        Event event{.audience = {object.contains("peer") ? Audience::Kind::peer : Audience::Kind::group},
+                    .what = alternative_at<Happening>(name - names.begin())};
+        reader("t_ms", event.at);
+        reader("unit", event.unit);
+        reader(object.contains("peer") ? "peer" : "group", event.audience.name);
+        describe_fields(reader, event.what);
+        return event;
+    } catch (const std::exception&) {
+        return std::nullopt;
+    }
 }
 
 }  // namespace talkaround::app

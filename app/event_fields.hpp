@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
@@ -26,7 +27,7 @@ Words event_names();
 std::string_view name_of(const Happening& happening);
 
 /// Beside the time, the unit, the name and the audience.
-std::vector<EventField> own_fields(const Happening& happening);
+std::vector<EventField> own_fields(Happening happening);
 
 /// Beside the time, the unit and the name.
 std::vector<EventField> fields_of(const Event& event);
@@ -39,5 +40,8 @@ std::string written(const std::vector<EventField>& fields);
 
 /// One line of events.jsonl, without its line break.
 std::string to_json(const Event& event);
+
+/// Back again, but for a file's content and path. None if the line is no event.
+std::optional<Event> event_from_json(std::string_view line);
 
 }  // namespace talkaround::app

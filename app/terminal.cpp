@@ -135,8 +135,9 @@ void Terminal::send_voice(Instant now) {
         return;
     }
     audio::Uplink& uplink = uplinks_.at(*sending_);
-    while (const auto frame = uplink.pull(now)) {
+    while (auto frame = uplink.pull(now)) {
         station_.send_voice(*frame);
+        output_.voice.spoken.push_back({std::move(*frame), uplink.delay()});
     }
     if (uplink.drained()) {
         station_.finish_voice(now);
@@ -166,8 +167,8 @@ void Terminal::carry_out(Instant now) {
     for (const Ticket ticket : wanted.withdrawals) {
         link_.withdraw(ticket);
     }
-    for (const Speech& speech : wanted.speech) {
-        play(speech, now);
+    for (Speech& speech : wanted.speech) {
+        hear(std::move(speech), now);
     }
     for (Event& event : wanted.events) {
         steer_uplinks(event);
@@ -203,15 +204,40 @@ void Terminal::steer_uplinks(const Event& event) {
     }
 }
 
-void Terminal::play(const Speech& speech, Instant now) {
+void Terminal::hear(Speech speech, Instant now) {
     if (playout_) {
-        std::visit(Overloaded{
-                       [&](const VoiceFrame& frame) { playout_->insert(speech.stream, frame, now); },
-                       [&](Speech::Finish) { playout_->finish(speech.stream); },
-                       [&](Speech::Cut) { playout_->cut(speech.stream); },
-                   },
-                   speech.action);
+        play(speech, *playout_, now);
     }
+    if (const auto* frame = std::get_if<VoiceFrame>(&speech.action)) {
+        trace(speech, *frame, now);
+    }
+    if (monitored_) {
+        output_.voice.heard.push_back(std::move(speech));
+    }
+}
+
+void Terminal::trace(const Speech& speech, const VoiceFrame& frame, Instant now) {
+    constexpr int frames_to_settle = 20;
+    if (speech.stream < pace_.stream) {
+        return;
+    }
+    pace_ = speech.stream == pace_.stream ? pace_ : Pace{speech.stream};
+    const Duration offset = frame.index * voice_frame_duration;
+    pace_.soonest = std::min(pace_.soonest, now - offset);
+    if (++pace_.frames == frames_to_settle) {
+        const Duration depth = playout_ ? playout_->depth_of(speech.stream) : link_.timing().jitter;
+        output_.voice.played.push_back(
+            {speech.talker, frame.index, std::max(pace_.soonest + offset + depth, now) - now});
+    }
+}
+
+void play(const Speech& speech, audio::Playout& playout, Instant now) {
+    std::visit(Overloaded{
+                   [&](const VoiceFrame& frame) { playout.insert(speech.stream, frame, now); },
+                   [&](Speech::Finish) { playout.finish(speech.stream); },
+                   [&](Speech::Cut) { playout.cut(speech.stream); },
+               },
+               speech.action);
 }
 
 }  // namespace talkaround::app

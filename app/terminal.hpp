@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "app/voice_trace.hpp"
 #include "audio/playout.hpp"
 #include "audio/uplink.hpp"
 #include "core/station.hpp"
@@ -16,7 +17,11 @@ struct TerminalOutput {
     std::vector<Event> events;
     std::vector<Bytes> floor_messages;  ///< Those sent, in clear.
     bool profile_changed = false;       ///< The station's snapshot() should be stored.
+    VoiceTrace voice;
 };
+
+/// Gives a station's speech to a playout.
+void play(const Speech& speech, audio::Playout& playout, Instant now);
 
 /// One radio from microphone to loudspeaker: the voice path and the protocol, on a link.
 class Terminal {
@@ -33,6 +38,9 @@ public:
     /// Received voice, without tones, for the time from `now`.
     void render(Instant now, std::span<float> loudspeaker);
     bool playing() const { return playout_ && playout_->playing(); }
+
+    /// Whether its output has all the speech that it is given.
+    void set_monitored(bool monitored) { monitored_ = monitored; }
 
     void advance(Instant now);
     Instant next_deadline() const;
@@ -56,7 +64,14 @@ private:
     void send_voice(Instant now);
     void carry_out(Instant now);
     void steer_uplinks(const Event& event);
-    void play(const Speech& speech, Instant now);
+    void hear(Speech speech, Instant now);
+    void trace(const Speech& speech, const VoiceFrame& frame, Instant now);
+
+    struct Pace {
+        std::uint64_t stream = 0;
+        int frames = 0;
+        Instant soonest = never;  ///< When frame 0 would have come, with the least delay so far.
+    };
 
     Station station_;
     radio::Mesh link_;
@@ -67,6 +82,8 @@ private:
     Audience held_for_;
     Codec codec_ = Codec::opus;
     std::optional<audio::Playout> playout_;
+    bool monitored_ = false;
+    Pace pace_;
     Instant advanced_;
     radio::LinkOutput from_link_;
     TerminalOutput output_;

@@ -1,9 +1,10 @@
-pkg_check_modules(AudioLibraries REQUIRED IMPORTED_TARGET opus portaudio-2.0 sndfile speexdsp)
+pkg_check_modules(AudioLibraries REQUIRED IMPORTED_TARGET ogg opus portaudio-2.0 sndfile speexdsp)
 
 add_library(talkaround_audio STATIC
     arrival_timing.cpp
     codec.cpp
     level.cpp
+    ogg_file.cpp
     playout.cpp
     resampler.cpp
     sample_queue.cpp

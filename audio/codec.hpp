@@ -19,6 +19,8 @@ inline constexpr std::size_t protected_frame_size = 80;
 /// Wideband Opus at `voice_frame_size` bytes a frame, until it is told to protect them.
 class Encoder {
 public:
+    static constexpr Duration delay = 6500us;  ///< What look_ahead() comes to.
+
     Encoder();
 
     /// Turns in-band FEC on for the frames that follow.

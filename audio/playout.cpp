@@ -70,6 +70,11 @@ bool Playout::playing() const {
     return std::ranges::any_of(streams_, [](const Stream& stream) { return stream.buffer.playing(); });
 }
 
+Duration Playout::depth_of(StreamId id) const {
+    const auto found = std::ranges::find(streams_, id, &Stream::id);
+    return found != streams_.end() ? found->buffer.depth() : link_jitter_;
+}
+
 TalkerBuffer* Playout::find_open(StreamId id) {
     const auto found = std::ranges::find_if(
         streams_, [id](const Stream& stream) { return stream.id == id && !stream.buffer.closed(); });

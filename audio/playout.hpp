@@ -40,6 +40,9 @@ public:
 
     bool playing() const;
 
+    /// How long after its earliest possible arrival a frame of the stream is played.
+    Duration depth_of(StreamId id) const;
+
     /// Frames that were not Opus, or that found `most_streams` others playing.
     std::uint64_t refused_frames() const { return refused_frames_; }
 

@@ -33,13 +33,15 @@ public:
     /// Whether only the closing fade, if anything, is left.
     bool closed() const { return closed_; }
 
+    /// How long after its earliest possible arrival a frame is played.
+    Duration depth() const;
+
     Instant last_arrival() const { return last_arrival_; }
     std::int64_t highest_index() const { return highest_index_; }
 
 private:
     bool admit(std::int64_t index, Instant now);
     void restart_at(std::int64_t index);
-    Duration depth() const;
     void refill(Instant at);
     void append_next_frame();
     void append_concealment();

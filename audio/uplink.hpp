@@ -46,6 +46,9 @@ public:
     /// Sound that is captured and not yet sent.
     Duration backlog() const { return duration_of(waiting_.size()); }
 
+    /// How long ago the sound that the last frame decodes to began to enter the microphone.
+    Duration delay() const { return backlog() + voice_frame_duration + Encoder::delay; }
+
     /// Sound given up to `longest_backlog` since the press.
     Duration overflow() const { return duration_of(overflow_); }
 

@@ -17,6 +17,7 @@ struct Speech {
 
     std::uint64_t stream = 0;
     std::variant<VoiceFrame, Finish, Cut> action;
+    Layer2Id talker{};  ///< With a frame.
 };
 
 /// What a station wants done. Frames go to the link before withdrawals.

@@ -1,23 +1,16 @@
 #include "app/demo/crew.hpp"
 
 #include <cstdint>
-#include <stdexcept>
 
-#include "audio/sound_file.hpp"
+#include "app/scenario/clips.hpp"
 
 namespace talkaround::app {
 namespace {
 
-#include "clips.inc"
-
 enum Member : std::uint8_t { ada, ben, cy, chief };
 
-Line line(Member member, ByteView flac) {
-    auto sound = audio::decode_sound(flac);
-    if (!sound) {
-        throw std::runtime_error("a built-in sample clip cannot be read: " + sound.reason());
-    }
-    return {member, std::make_shared<const audio::Sound>(std::move(*sound))};
+Line line(Member member, std::string_view clip) {
+    return {member, built_in_clip(clip)};
 }
 
 UnitPlan unit(const std::string& name, radio::Position position, std::uint8_t priority = 0) {
@@ -42,8 +35,8 @@ Scenario demo_scenario() {
 Crew::Crew(CrewPauses pauses, Random random)
     : pauses_(pauses),
       random_(random),
-      script_{line(cy, search_clear_flac),    line(ben, water_on_flac), line(ada, radio_check_flac),
-              line(ben, loud_and_clear_flac), line(ada, report_flac),   line(chief, evacuate_flac)},
+      script_{line(cy, "search-clear"),    line(ben, "water-on"), line(ada, "radio-check"),
+              line(ben, "loud-and-clear"), line(ada, "report"),   line(chief, "evacuate")},
       pause_(pauses.shortest),
       next_turn_(pauses.first) {}
 

@@ -20,7 +20,7 @@ public:
 
     std::size_t size() const { return radios_.size(); }
     Handset& operator[](std::size_t unit);
-    radio::Site& site() { return air_.site(); }
+    radio::Site& site() { return air_.ground().site(); }
 
     std::size_t held() const { return held_; }
     void pick_up(std::size_t unit) { held_ = unit; }

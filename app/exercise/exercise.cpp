@@ -25,24 +25,19 @@ std::filesystem::path inbox_of(std::string_view unit) {
 
 /// A unit's radio from one power-on to the next power-off. It has a sidelink, a network or both.
 struct Exercise::Radio {
-    Radio(std::unique_ptr<Sidelink> own, radio::Link* network, const Profile& profile, Random random,
-          const Instant& now, bool records)
-        : sidelink(std::move(own)),
-          terminal(
-              profile, sidelink ? sidelink->link : *network,
-              [&now, salts = std::make_shared<Random>(random.fork("sessions"))] {
-                  return SessionId{static_cast<std::uint32_t>(now.time_since_epoch() / 1s), salts->next()};
-              },
-              seeded_entropy(random.fork("entropy")), random.fork("station"), records, sidelink ? network : nullptr) {}
+    radio::Link& link() const { return sidelink ? sidelink->link : *network; }
 
     std::unique_ptr<Sidelink> sidelink;
-    Terminal terminal;
+    radio::Link* network = nullptr;
+    std::unique_ptr<Terminal> terminal;  ///< None while the unit is lent.
 };
 
 struct Exercise::Unit {
     Profile profile;
     std::unique_ptr<Radio> radio;
     std::uint64_t starts = 0;
+    bool lent = false;
+    Duration lead{};       ///< Of its sessions' clock. Listeners refuse a session that is older than those they know.
     UnitCounters earlier;  ///< Of the times that it was on before.
     std::shared_ptr<const audio::Sound> sound;
     std::size_t said = 0;
@@ -54,13 +49,13 @@ Exercise::Exercise(const Scenario& scenario, std::uint64_t seed, Tap tap)
       tap_(tap),
       random_(seed),
       air_(scenario, random_.fork("air")),
-      network_(scenario, air_, random_.fork("network")),
+      network_(air_.ground(), random_.fork("network")),
       deadlines_(scenario.units.size(), never) {
     for (Profile& profile : provision(scenario, random_.fork("keys"))) {
         units_.push_back({.profile = std::move(profile)});
     }
     for (std::size_t unit = 0; unit < units_.size(); ++unit) {
-        power(unit, true);
+        power(unit, ground().on(unit));
         if (scenario.units[unit].record) {
             recording_.push_back(unit);
         }
@@ -73,21 +68,23 @@ const Exercise::Tick& Exercise::tick() {
     for (; next_step_ < scenario_.steps.size() && scenario_.steps[next_step_].at <= now_; ++next_step_) {
         perform(scenario_.steps[next_step_].unit, scenario_.steps[next_step_].action);
     }
-    travel();
+    for (const std::size_t unit : air_.ground().travel(now_)) {
+        locate(unit);
+    }
     for (const std::size_t unit : network_.carry(now_)) {
-        deadlines_[unit] = now_;
+        deadlines_[unit] = units_[unit].lent ? never : now_;
     }
     for (std::size_t unit = 0; unit < units_.size(); ++unit) {
         if (deadlines_[unit] <= now_) {
-            units_[unit].radio->terminal.advance(now_);
+            terminal_of(unit)->advance(now_);
             collect(unit);
         }
     }
     for (const std::size_t index : recording_) {
         Unit& unit = units_[index];
         unit.heard.fill(0);
-        if (unit.radio) {
-            unit.radio->terminal.render(now_, unit.heard);
+        if (Terminal* terminal = terminal_of(index)) {
+            terminal->render(now_, unit.heard);
         }
     }
     for (const std::size_t unit : speaking_) {
@@ -114,23 +111,18 @@ const Exercise::Tick& Exercise::end_tick() {
 }
 
 void Exercise::perform(std::size_t unit, const Action& action) {
-    std::visit(Overloaded{
-                   [&](const action::Operate& one) { operate(unit, one); },
-                   [&](const action::Power& one) { power(unit, one.on); },
-                   [&](const action::Block& one) { air_.site().set_blocked(unit, one.other, one.blocked); },
-                   [&](const action::Gnss& one) { air_.set_gnss(unit, one.has_fix); },
-                   [&](const action::Network& one) { network_.set_reachable(unit, one.reachable); },
-                   [&](const action::Move& one) {
-                       travel();
-                       std::erase_if(journeys_, [&](const Journey& journey) { return journey.unit == unit; });
-                       journeys_.push_back({unit, air_.site().position(unit), one, now_});
-                   },
-               },
-               action);
+    if (const auto* operation = std::get_if<action::Operate>(&action)) {
+        return operate(unit, *operation);
+    }
+    air_.ground().perform(unit, action, now_);
+    pending_.deeds.push_back({now_, unit, action});
+    if (const auto* switched = std::get_if<action::Power>(&action)) {
+        power(unit, switched->on);
+    }
 }
 
 void Exercise::operate(std::size_t unit, const action::Operate& operate) {
-    if (!units_[unit].radio) {
+    if (terminal_of(unit) == nullptr) {
         return;
     }
     const bool presses = std::holds_alternative<command::Press>(operate.command);
@@ -142,8 +134,7 @@ void Exercise::operate(std::size_t unit, const action::Operate& operate) {
     if (presses && operate.say) {
         speaking_.push_back(unit);
     }
-    units_[unit].radio->terminal.handle(operate.command, now_,
-                                        operate.say || operate.live ? Codec::opus : Codec::filler);
+    terminal_of(unit)->handle(operate.command, now_, operate.say || operate.live ? Codec::opus : Codec::filler);
     collect(unit);
 }
 
@@ -153,13 +144,26 @@ void Exercise::power(std::size_t index, bool on) {
         const Random random = random_.fork(scenario_.units[index].name).fork(unit.starts++);
         const UnitPlan& plan = scenario_.units[index];
         const auto watch = tap_ == Tap::on ? Sidelink::Watch::blocks : Sidelink::Watch::nothing;
-        unit.radio = std::make_unique<Radio>(
-            plan.wired ? nullptr : std::make_unique<Sidelink>(air_, index, unit.profile, random, now_, watch),
-            network_.attach(index, unit.profile.self, random.fork("network")), unit.profile, random, now_, plan.record);
-        locate(index);
+        unit.radio = std::make_unique<Radio>();
+        Radio& radio = *unit.radio;
+        radio.sidelink =
+            plan.wired ? nullptr : std::make_unique<Sidelink>(air_, index, unit.profile, random, now_, watch);
+        radio.network = network_.attach(index, unit.profile.self, random.fork("network"));
+        if (!unit.lent) {
+            const auto sessions = [this, &unit, salts = std::make_shared<Random>(random.fork("sessions"))] {
+                return SessionId{static_cast<std::uint32_t>((now_ + unit.lead).time_since_epoch() / 1s), salts->next()};
+            };
+            radio.terminal = std::make_unique<Terminal>(unit.profile, radio.link(), sessions,
+                                                        seeded_entropy(random.fork("entropy")), random.fork("station"),
+                                                        plan.record, radio.sidelink ? radio.network : nullptr);
+            radio.terminal->set_monitored(monitored_ == index);
+            locate(index);
+        }
     } else if (!on && unit.radio) {
-        unit.radio->terminal.power_off(now_);
-        collect(index);
+        if (unit.radio->terminal) {
+            unit.radio->terminal->power_off(now_);
+            collect(index);
+        }
         unit.earlier = counters(index);
         unit.radio.reset();
         network_.detach(index);
@@ -168,22 +172,49 @@ void Exercise::power(std::size_t index, bool on) {
     }
 }
 
-void Exercise::travel() {
-    std::erase_if(journeys_, [&](const Journey& journey) {
-        const auto& [unit, from, move, began] = journey;
-        const bool arrived = now_ - began >= move.takes;
-        const double share = arrived ? 1 : to_milliseconds(now_ - began) / to_milliseconds(move.takes);
-        air_.site().place(unit,
-                          {std::lerp(from.east, move.to.east, share), std::lerp(from.north, move.to.north, share)});
-        if (arrived || (now_ - began) % 100ms == 0s) {
-            locate(unit);
+Terminal* Exercise::terminal_of(std::size_t unit) const {
+    return units_[unit].radio ? units_[unit].radio->terminal.get() : nullptr;
+}
+
+const Profile& Exercise::profile(std::size_t unit) const {
+    return units_[unit].profile;
+}
+
+void Exercise::restart(std::size_t unit, bool lent) {
+    power(unit, false);
+    units_[unit].lent = lent;
+    units_[unit].lead += 2s;
+    power(unit, ground().on(unit));
+}
+
+std::uint32_t Exercise::lend(std::size_t unit) {
+    restart(unit, true);
+    return static_cast<std::uint32_t>((now_ + units_[unit].lead).time_since_epoch() / 1s);
+}
+
+void Exercise::reclaim(std::size_t unit, Duration lent_for) {
+    units_[unit].lead += lent_for;
+    restart(unit, false);
+}
+
+radio::Link* Exercise::lent_link(std::size_t unit) {
+    return units_[unit].radio ? &units_[unit].radio->link() : nullptr;
+}
+
+std::uint64_t Exercise::starts(std::size_t unit) const {
+    return units_[unit].starts;
+}
+
+void Exercise::monitor(std::optional<std::size_t> unit) {
+    for (const auto& one : {std::exchange(monitored_, unit), unit}) {
+        if (Terminal* terminal = one ? terminal_of(*one) : nullptr) {
+            terminal->set_monitored(one == unit);
         }
-        return arrived;
-    });
+    }
 }
 
 void Exercise::locate(std::size_t unit) {
-    operate(unit, {command::Locate{air_.fix(unit)}});
+    operate(unit, {command::Locate{ground().fix(unit)}});
 }
 
 // Silence follows the sound for as long as the button is held.
@@ -192,11 +223,11 @@ void Exercise::say(Unit& unit) {
     const std::size_t count = std::min(samples.size(), unit.sound->size() - unit.said);
     std::ranges::copy(std::span{*unit.sound}.subspan(unit.said, count), samples.begin());
     unit.said += count;
-    unit.radio->terminal.capture(samples);
+    unit.radio->terminal->capture(samples);
 }
 
 void Exercise::collect(std::size_t unit) {
-    Terminal& terminal = units_[unit].radio->terminal;
+    Terminal& terminal = *terminal_of(unit);
     TerminalOutput output = terminal.take_output();
     for (Event& event : output.events) {
         auto* received = std::get_if<event::Received>(&event.what);
@@ -207,6 +238,9 @@ void Exercise::collect(std::size_t unit) {
     }
     for (Bytes& packet : output.floor_messages) {
         pending_.floor_messages.push_back({unit, std::move(packet)});
+    }
+    if (!output.voice.empty()) {
+        pending_.voice.push_back({unit, std::move(output.voice)});
     }
     if (output.profile_changed) {
         units_[unit].profile = terminal.station().snapshot();
@@ -225,8 +259,8 @@ void Exercise::collect_blocks() {
 }
 
 void Exercise::speak(std::size_t unit, std::span<const float> samples) {
-    if (units_[unit].radio) {
-        units_[unit].radio->terminal.capture(samples);
+    if (Terminal* terminal = terminal_of(unit)) {
+        terminal->capture(samples);
     }
 }
 
@@ -235,7 +269,7 @@ std::span<const float> Exercise::heard(std::size_t unit) const {
 }
 
 bool Exercise::playing(std::size_t unit) const {
-    return units_[unit].radio && units_[unit].radio->terminal.playing();
+    return terminal_of(unit) != nullptr && terminal_of(unit)->playing();
 }
 
 std::vector<radio::Sample> Exercise::read_antenna(std::size_t unit) {
@@ -260,9 +294,9 @@ const radio::Timebase* Exercise::timebase(std::size_t unit) const {
 
 UnitCounters Exercise::counters(std::size_t unit) const {
     UnitCounters counters = units_[unit].earlier;
-    if (const auto& radio = units_[unit].radio) {
-        counters.link += radio->terminal.link().counters();
-        std::ranges::transform(counters.refusals, radio->terminal.station().refusals(), counters.refusals.begin(),
+    if (const Terminal* terminal = terminal_of(unit)) {
+        counters.link += terminal->link().counters();
+        std::ranges::transform(counters.refusals, terminal->station().refusals(), counters.refusals.begin(),
                                std::plus{});
     }
     return counters;

@@ -10,9 +10,12 @@
 #include "app/exercise/air.hpp"
 #include "app/exercise/network.hpp"
 #include "app/scenario/scenario.hpp"
+#include "app/voice_trace.hpp"
 #include "radio/link.hpp"
 
 namespace talkaround::app {
+
+class Terminal;
 
 /// Where the files that a unit receives go, from the folder of results.
 std::filesystem::path inbox_of(std::string_view unit);
@@ -30,12 +33,19 @@ public:
         Bytes packet;
     };
 
+    struct Traced {
+        std::size_t unit = 0;
+        VoiceTrace voice;
+    };
+
     /// What has happened since the last tick, up to and including this one.
     struct Tick {
         Instant at;
         std::vector<Event> events;
         std::vector<Sent> floor_messages;  ///< In clear, as they are handed to the link.
         std::vector<Sent> blocks;          ///< MAC PDUs, each at its first transmission.
+        std::vector<Traced> voice;
+        std::vector<Step> deeds;  ///< What has been done to the ground.
     };
 
     /// The scenario outlives it. Its duration is the caller's business.
@@ -51,6 +61,23 @@ public:
 
     /// A step that is not in the scenario, at now().
     void perform(std::size_t unit, const Action& action);
+
+    const Ground& ground() const { return air_.ground(); }
+    const Profile& profile(std::size_t unit) const;
+
+    /// Hands a unit's protocol and voice to somebody else, who drives lent_link(). Gives the time from which their
+    /// sessions count, in seconds.
+    std::uint32_t lend(std::size_t unit);
+
+    /// Null while the unit is off. It is another after each of its starts().
+    radio::Link* lent_link(std::size_t unit);
+    std::uint64_t starts(std::size_t unit) const;
+
+    /// The borrower's clock does not stop or hurry with this one, so it says for how long it has run.
+    void reclaim(std::size_t unit, Duration lent_for);
+
+    /// The unit whose voice trace has all that it hears.
+    void monitor(std::optional<std::size_t> unit);
 
     /// Sound for the microphone of a unit whose presses are `live`.
     void speak(std::size_t unit, std::span<const float> samples);
@@ -73,16 +100,10 @@ private:
     struct Radio;
     struct Unit;
 
-    struct Journey {
-        std::size_t unit = 0;
-        radio::Position from;
-        action::Move move;
-        Instant began;
-    };
-
     void operate(std::size_t unit, const action::Operate& operate);
     void power(std::size_t unit, bool on);
-    void travel();
+    void restart(std::size_t unit, bool lent);
+    Terminal* terminal_of(std::size_t unit) const;
     void locate(std::size_t unit);
     void say(Unit& unit);
     void collect(std::size_t unit);
@@ -98,7 +119,7 @@ private:
     std::vector<Instant> deadlines_;  ///< For each unit; apart, because every tick scans them.
     std::vector<std::size_t> speaking_;
     std::vector<std::size_t> recording_;
-    std::vector<Journey> journeys_;
+    std::optional<std::size_t> monitored_;
     std::size_t next_step_ = 0;
     Instant now_;
     Tick pending_;

@@ -159,6 +159,17 @@ std::string printable(std::string_view text, std::string_view replacement) {
     return out;
 }
 
+std::string escaped(std::string_view text) {
+    constexpr std::string_view special = "&<>\"";
+    constexpr std::array<std::string_view, 4> entities{"&amp;", "&lt;", "&gt;", "&quot;"};
+    std::string out;
+    for (const char letter : printable(text)) {
+        const std::size_t place = special.find(letter);
+        out += place == std::string_view::npos ? std::string_view{&letter, 1} : entities.at(place);
+    }
+    return out;
+}
+
 std::string percent_encoded(std::string_view text, bool (*keep)(unsigned char)) {
     std::string encoded;
     for (const char letter : text) {

@@ -6,21 +6,6 @@
 #include "app/run/console.hpp"
 
 namespace talkaround::app {
-namespace {
-
-std::string escaped(std::string_view text) {
-    constexpr std::string_view special = "&<>\"";
-    constexpr auto entities = word_list("&amp;", "&lt;", "&gt;", "&quot;");
-    std::string out;
-    for (const char letter : printable(text)) {
-        const std::size_t place = special.find(letter);
-        out += place == std::string_view::npos ? std::string_view{&letter, 1} : entities.at(place);
-    }
-    return out;
-}
-
-}  // namespace
-
 JunitFile::JunitFile(const std::filesystem::path& path) : file_(path) {
     file_.write(head());
 }

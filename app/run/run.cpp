@@ -6,11 +6,13 @@
 
 #include "app/attachments.hpp"
 #include "app/input/text.hpp"
+#include "app/record/report.hpp"
 #include "app/run/antenna_recording.hpp"
 #include "app/run/capture.hpp"
 #include "app/run/expectations.hpp"
 #include "app/run/invariants.hpp"
 #include "app/run/junit.hpp"
+#include "app/run/reporter.hpp"
 #include "app/run/summary.hpp"
 #include "app/run/timeline.hpp"
 #include "audio/sound_file.hpp"
@@ -140,10 +142,13 @@ private:
 
 RunResult play_and_check(const Run& run, const OnProgress& on_progress) {
     const Scenario& scenario = *run.scenario;
+    Exercise exercise(scenario, run.seed, run.capture ? Exercise::Tap::on : Exercise::Tap::off);
     std::optional<Recorder> recorder;
+    std::optional<Reporter> reporter;
     if (run.folder) {
         make_folder(*run.folder);
         recorder.emplace(run);
+        reporter.emplace(run, exercise);
     }
     Expectations expectations(scenario.expectations);
     Invariants invariants(scenario);
@@ -155,11 +160,11 @@ RunResult play_and_check(const Run& run, const OnProgress& on_progress) {
         }
         if (recorder) {
             recorder->write(tick);
+            reporter->observe(tick);
         }
     };
 
     const Instant end{scenario.duration};
-    Exercise exercise(scenario, run.seed, run.capture ? Exercise::Tap::on : Exercise::Tap::off);
     for (Instant reported; exercise.now() <= end;) {
         const Exercise::Tick& tick = exercise.tick();
         note(tick);
@@ -187,6 +192,9 @@ RunResult play_and_check(const Run& run, const OnProgress& on_progress) {
     std::ranges::move(invariants.finish(closing.at), std::back_inserter(result.checks));
     for (std::size_t unit = 0; unit < scenario.units.size(); ++unit) {
         result.counters.push_back(exercise.counters(unit));
+    }
+    if (reporter) {
+        reporter->write(result, closing.at);
     }
     return result;
 }
@@ -235,7 +243,7 @@ RunResult play(const Run& run, const OnProgress& on_progress) {
 }
 
 std::vector<std::filesystem::path> files_of(const Run& run) {
-    std::vector<std::filesystem::path> files{events_file, junit_file, summary_file};
+    std::vector<std::filesystem::path> files{events_file, junit_file, summary_file, report_file, ics309_file};
     if (run.capture) {
         files.emplace_back(capture_file);
     }

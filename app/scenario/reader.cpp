@@ -10,12 +10,6 @@
 namespace talkaround::app {
 namespace {
 
-CellPlan read_cell(const Table& table) {
-    table.allow(word_list("position", "radius"));
-    table.require("radius", "500");
-    return {read_position(table).value_or(radio::Position{}), *table.number("radius", 1, limit::cell_radius)};
-}
-
 NetworkPlan read_network(const Table& table) {
     table.allow(word_list("delay", "loss"));
     const NetworkPlan usual;
@@ -25,9 +19,13 @@ NetworkPlan read_network(const Table& table) {
 }  // namespace
 
 Scenario read_scenario(const std::filesystem::path& file, std::optional<radio::Access> access) {
-    const Table top = Table::read(file);
+    Sounds sounds;
+    return read_scenario(Table::read(file), sounds, access);
+}
+
+Scenario read_scenario(const Table& top, Sounds& sounds, std::optional<radio::Access> access) {
     top.allow(word_list("version", "name", "duration", "fleet", "radio", "cell", "network", "private", "type", "group",
-                        "unit", "step", "expect"));
+                        "unit", "step", "expect", "site", "wall", "building"));
     check_version(top);
     if (!top.has("duration") && std::ranges::any_of(top.tables("group", limit::groups),
                                                     [](const Table& group) { return group.has("layer2_id"); })) {
@@ -35,13 +33,11 @@ Scenario read_scenario(const std::filesystem::path& file, std::optional<radio::A
     }
     top.require("duration", R"("10s")");
     Scenario scenario{
-        .file = file, .name = read_title(top), .duration = *top.duration("duration", 1ms, limit::duration)};
-    for (const Table& table : top.tables("cell", limit::cells)) {
-        scenario.cells.push_back(read_cell(table));
-    }
+        .file = top.file(), .name = read_title(top), .duration = *top.duration("duration", 1ms, limit::duration)};
     scenario.network = read_network(top.table("network"));
     read_setting(top, scenario, access);
-    read_steps(top, scenario);
+    read_site(top, scenario);
+    read_steps(top, scenario, sounds);
     read_expectations(top, scenario);
     return scenario;
 }
@@ -59,8 +55,16 @@ std::string read_title(const Table& top) {
     return composed(top.text("name").value_or(top.file().stem().string()));
 }
 
-std::optional<radio::Position> read_position(const Table& table) {
-    const auto pair = table.pair("position", limit::metres, "[120, 40]");
+std::optional<std::string> read_caption(const Table& table, std::string_view key) {
+    const auto text = table.text(key);
+    if (text && text->size() > limit::title_bytes) {
+        table.fail(key, fmt::format("'{}' is over the limit of {} bytes; shorten it", key, limit::title_bytes));
+    }
+    return text ? std::optional{printable(composed(*text), " ")} : std::nullopt;
+}
+
+std::optional<radio::Position> read_position(const Table& table, std::string_view key) {
+    const auto pair = table.pair(key, limit::metres, "[120, 40]");
     return pair ? std::optional{radio::Position{(*pair)[0], (*pair)[1]}} : std::nullopt;
 }
 

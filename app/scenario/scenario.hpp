@@ -59,6 +59,20 @@ struct CellPlan {
     double radius = 0;  ///< Metres.
 };
 
+/// A wall, or a building with opposite corners there and four such walls.
+struct Structure {
+    std::string name;
+    radio::Wall wall;
+    bool building = false;
+};
+
+/// What the site plan is drawn on.
+struct Backdrop {
+    std::filesystem::path image;  ///< Empty for a grid.
+    radio::Position centre;
+    double width = 200;  ///< Metres.
+};
+
 struct GroupPlan {
     std::string name;
     std::string app_id;
@@ -90,6 +104,8 @@ struct UnitPlan {
     WorkScope path = WorkScope::direct;
     std::optional<std::vector<std::size_t>> relay_for;
     bool wired = false;  ///< It has the network, everywhere, and no sidelink.
+    bool seat = false;   ///< A trainee may take it.
+    bool arrives_later = false;
 };
 
 namespace action {
@@ -124,14 +140,40 @@ struct Network {
     bool reachable = true;
 };
 
+struct Fade {
+    std::size_t other = 0;  ///< The unit itself for all its links.
+    Db loss;
+};
+
+// These two concern no unit.
+
+struct Jam {
+    std::optional<radio::Position> position;  ///< None stops every jammer.
+    std::optional<Dbm> power;                 ///< None stops the one that is there.
+};
+
+struct Coverage {
+    bool up = true;
+};
+
 }  // namespace action
 
-using Action = std::variant<action::Operate, action::Power, action::Move, action::Block, action::Gnss, action::Network>;
+using Action = std::variant<action::Operate, action::Power, action::Move, action::Block, action::Gnss, action::Network,
+                            action::Fade, action::Jam, action::Coverage>;
 
 struct Step {
     Instant at;
     std::size_t unit = 0;
     Action action;
+};
+
+/// One `[[step]]` of the file, whole.
+struct Inject {
+    std::string label;
+    std::optional<Instant> planned;
+    bool held = false;        ///< It waits for the trainer.
+    bool note = false;        ///< It does nothing but put its label on the timeline.
+    std::vector<Step> parts;  ///< In order of time, which counts from when it is fired.
 };
 
 struct Expectation {
@@ -153,9 +195,12 @@ struct Scenario {
     PrivateCallRules private_calls;
     std::vector<GroupPlan> groups;
     std::vector<UnitPlan> units;
-    std::vector<Step> steps;  ///< In order of time; a `talk` is a press and a release.
+    std::vector<Step> steps;  ///< The parts of the injects that are not held, in order of time.
     std::vector<Expectation> expectations;
     NetworkPlan network;
+    std::vector<Inject> injects;  ///< In the order of the file.
+    std::vector<Structure> structures;
+    Backdrop backdrop;
 };
 
 }  // namespace talkaround::app

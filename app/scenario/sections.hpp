@@ -5,6 +5,7 @@
 
 #include "app/input/table.hpp"
 #include "app/scenario/fleet_plan.hpp"
+#include "app/scenario/reader.hpp"
 
 // The parts of read_scenario(). Each reads its tables from the file's top level, and needs the parts before it.
 
@@ -15,6 +16,8 @@ namespace limit {
 inline constexpr Duration duration = 36h;  // A recording must fit a WAV file.
 inline constexpr std::size_t cells = 100;
 inline constexpr double cell_radius = 10e3;  // Metres. Any further, and its timing would no longer pass for GNSS time.
+inline constexpr std::size_t structures = 1000;  // Of each kind.
+inline constexpr double loss_db = 200;
 inline constexpr double clock_ppm = 100;
 inline constexpr std::size_t groups = 1000;
 inline constexpr std::size_t types = 1000;
@@ -46,7 +49,7 @@ inline constexpr auto crew_unit_keys =
 /// The keys of `[radio]` and of `[[unit]]` that say nothing of how radios are provisioned.
 inline constexpr auto exercise_radio_keys = word_list("fidelity", "loss", "fading");
 inline constexpr auto exercise_unit_keys =
-    word_list("position", "clock_ppm", "gnss", "record", "record_antenna", "wired");
+    word_list("position", "clock_ppm", "gnss", "record", "record_antenna", "wired", "seat");
 
 /// Refuses a file of a later release.
 void check_version(const Table& top);
@@ -59,10 +62,14 @@ FleetPlan read_crew(const Table& top, FileKind kind, std::optional<radio::Access
 
 /// The crew, from the scenario or from its fleet file, with what only an exercise has.
 void read_setting(const Table& top, Scenario& scenario, std::optional<radio::Access> access);
-void read_steps(const Table& top, Scenario& scenario);
+void read_site(const Table& top, Scenario& scenario);
+void read_steps(const Table& top, Scenario& scenario, Sounds& sounds);
 void read_expectations(const Table& top, Scenario& scenario);
 
-std::optional<radio::Position> read_position(const Table& table);
+std::optional<radio::Position> read_position(const Table& table, std::string_view key = "position");
+
+/// For people to read: text of a limited length, without control characters.
+std::optional<std::string> read_caption(const Table& table, std::string_view key);
 
 /// Valid while `plans` is unchanged.
 template <class Plan>

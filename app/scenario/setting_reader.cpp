@@ -40,6 +40,10 @@ void read_circumstances(const Table& table, UnitPlan& unit, const Scenario& scen
     if (unit.wired && (unit.relay || unit.gateway || table.flag("record_antenna").value_or(false))) {
         table.fail("wired", "a wired unit has no sidelink, so it cannot relay, be a gateway or record an antenna");
     }
+    unit.seat = table.flag("seat").value_or(false);
+    if (unit.seat && (unit.gateway || unit.path != WorkScope::direct)) {
+        table.fail("seat", "a trainee's seat has one link, so it cannot be a gateway or have another path");
+    }
     unit.record = table.flag("record").value_or(false);
     if (unit.record &&
         std::ranges::count(scenario.units, true, &UnitPlan::record) > std::ptrdiff_t{limit::recorded_units}) {

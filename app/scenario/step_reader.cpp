@@ -1,47 +1,57 @@
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include <fmt/core.h>
 
 #include "app/attachments.hpp"
+#include "app/scenario/clips.hpp"
 #include "app/scenario/sections.hpp"
+#include "app/scenario/verbs.hpp"
 #include "audio/sound_file.hpp"
 
 namespace talkaround::app {
 namespace {
 
-enum class Verb : std::uint8_t {
-    talk,
-    press,
-    release,
-    power_off,
-    power_on,
-    move,
-    block,
-    unblock,
-    select,
-    call,
-    answer,
-    hang_up,
-    gnss_off,
-    gnss_on,
-    send,
-    revoke,
-    rotate,
-    zeroise,
-    cancel_send,
-    alert,
-    cancel_alert,
-    acknowledge,
-    path,
-    network_off,
-    network_on,
-};
+// A person holds the button a little past the last word.
+constexpr Duration after_the_last_word = 300ms;
 
-constexpr auto verbs =
-    word_list("talk", "press", "release", "power_off", "power_on", "move", "block", "unblock", "select", "call",
-              "answer", "hang_up", "gnss_off", "gnss_on", "send", "revoke", "rotate", "zeroise", "cancel_send", "alert",
-              "cancel_alert", "acknowledge", "path", "network_off", "network_on");
+constexpr Duration silent_mayday = 4s;
+
+Step part(Duration after, std::size_t unit, Action action) {
+    return {Instant{after}, unit, std::move(action)};
+}
+
+/// With `for`, the step is undone after that time.
+std::vector<Step> for_a_time(const Table& table, std::size_t unit, Action action, Action undoing) {
+    std::vector<Step> parts{part(0s, unit, std::move(action))};
+    if (const auto length = table.duration("for", 1ms, limit::duration)) {
+        parts.push_back(part(*length, unit, std::move(undoing)));
+    }
+    return parts;
+}
+
+std::string phrase_for(const Table& table, std::string_view phrase) {
+    std::string label;
+    for (std::size_t open = 0; (open = phrase.find('{')) != std::string_view::npos;) {
+        const std::size_t close = phrase.find('}');
+        label.append(phrase.substr(0, open)).append(*read_caption(table, phrase.substr(open + 1, close - open - 1)));
+        phrase.remove_prefix(close + 1);
+    }
+    return label.append(phrase);
+}
+
+void allow_keys(const Table& table, std::span<const VerbForm> forms) {
+    std::vector<std::string_view> keys{"at", "do", "held", "label"};
+    for (const VerbForm& form : forms) {
+        for (const std::string_view key : form.key_list()) {
+            if (std::ranges::count(keys, key) == 0) {
+                keys.push_back(key);
+            }
+        }
+    }
+    table.allow(keys);
+}
 
 // In double quotes, a Windows path's \r and \t have become control characters.
 std::string_view advice_on(const std::string& path) {
@@ -50,7 +60,8 @@ std::string_view advice_on(const std::string& path) {
 
 class StepReader {
 public:
-    explicit StepReader(const Scenario& scenario) : scenario_(scenario), units_(names_of(scenario.units)) {
+    StepReader(Scenario& scenario, Sounds& known)
+        : scenario_(scenario), units_(names_of(scenario.units)), known_sounds_(known) {
         for (const std::string_view unit : units_) {
             places_.emplace(unit, places_.size());
         }
@@ -65,10 +76,12 @@ private:
     struct Entry {
         Step step;
         Table table;
-        bool implied = false;  ///< The release that ends a `talk`.
+        bool implied = false;  ///< Such as the release that ends a `talk`.
     };
 
-    static void allow_keys(const Table& table, Verb verb);
+    std::vector<Step> read_site_wide(const Table& table, Verb verb);
+    std::vector<Step> read_parts(const Table& table, Verb verb);
+    std::vector<Step> read_burst(const Table& table, Verb verb, std::size_t unit);
     Action read_action(const Table& table, Verb verb, std::size_t unit);
     action::Operate read_press(const Table& table, std::size_t unit);
     std::optional<Audience> read_audience(const Table& table, std::size_t unit) const;
@@ -78,70 +91,117 @@ private:
     std::string read_own_group(const Table& table, std::size_t unit) const;
     std::shared_ptr<const audio::Sound> read_say(const Table& table);
 
-    const Scenario& scenario_;
+    Scenario& scenario_;
     std::vector<std::string_view> units_;
     std::map<std::string_view, std::size_t> places_;  ///< In `units_`, which is too long to search for every step.
     std::vector<Entry> entries_;
-    std::map<std::filesystem::path, std::shared_ptr<const audio::Sound>> sounds_;
+    Sounds& known_sounds_;
+    std::set<std::filesystem::path> sounds_;
     Duration all_sounds_{};
     std::map<std::filesystem::path, MessageContent> files_;
     std::size_t all_files_ = 0;
 };
 
-void StepReader::allow_keys(const Table& table, Verb verb) {
-    std::vector<std::string_view> keys{"at", "do", "unit"};
-    const auto add = [&](auto... more) { (keys.emplace_back(more), ...); };
-    if (verb == Verb::talk || verb == Verb::press) {
-        add("say", "urgency", "broadcast", "group", "to");
-    }
-    if (verb == Verb::talk || verb == Verb::move) {
-        add("for");
-    }
-    if (verb == Verb::move) {
-        add("position");
-    } else if (verb == Verb::block || verb == Verb::unblock || verb == Verb::revoke || verb == Verb::acknowledge) {
-        add("other");
-    } else if (verb == Verb::select || verb == Verb::rotate) {
-        add("group");
-    } else if (verb == Verb::call) {
-        add("to");
-    } else if (verb == Verb::send) {
-        add("text", "status", "file", "group", "to");
-    } else if (verb == Verb::cancel_send) {
-        add("message");
-    } else if (verb == Verb::path) {
-        add("path");
-    }
-    table.allow(keys);
-}
-
 void StepReader::read(const Table& table) {
     if (!table.has("do")) {
-        table.allow(word_list("at", "do", "unit", "for", "say", "urgency", "broadcast", "group", "to", "position",
-                              "other", "text", "status", "file", "message", "path"));
+        allow_keys(table, verb_forms());
         table.require("do", R"("talk")");
     }
-    const auto verb = static_cast<Verb>(*table.choice("do", verbs, "step"));
-    allow_keys(table, verb);
-    table.require("at", R"("3s")");
-    table.require("unit", R"("ada")");
-    const Instant at{*table.duration("at", 0s, limit::duration)};
-    if (at.time_since_epoch() > scenario_.duration) {
-        table.fail("at", fmt::format("the step is at {}, after the run ends at {}; move it or lengthen 'duration'",
-                                     written(at.time_since_epoch()), written(scenario_.duration)));
+    const auto verb = static_cast<Verb>(*table.choice("do", verb_words(), "step"));
+    const VerbForm& form = form_of(verb);
+    allow_keys(table, {&form, 1});
+    Inject inject{.held = table.flag("held").value_or(false), .note = verb == Verb::note};
+    if (!inject.held) {
+        table.require("at", R"("3s")");
     }
+    const bool has_unit = form.keys.find("unit") != std::string_view::npos;
+    if (has_unit) {
+        table.require("unit", R"("ada")");
+    }
+    if (const auto at = table.duration("at", 0s, limit::duration)) {
+        if (*at > scenario_.duration) {
+            table.fail("at", fmt::format("the step is at {}, after the run ends at {}; move it or lengthen 'duration'",
+                                         written(*at), written(scenario_.duration)));
+        }
+        inject.planned = Instant{*at};
+    }
+    inject.parts = has_unit ? read_parts(table, verb) : read_site_wide(table, verb);
+    inject.label = read_caption(table, "label").value_or(phrase_for(table, form.phrase));
+    for (const auto& [after, unit, action] : inject.held ? std::span<Step>{} : inject.parts) {
+        entries_.push_back({{*inject.planned + after.time_since_epoch(), unit, action}, table, after > Instant{}});
+    }
+    scenario_.injects.push_back(std::move(inject));
+}
+
+std::vector<Step> StepReader::read_site_wide(const Table& table, Verb verb) {
+    constexpr double one_watt = 30;
+    switch (verb) {
+        case Verb::jam: {
+            table.require("position", "[120, 40]");
+            const Dbm power{table.number("power_dbm", -30, 70).value_or(one_watt)};
+            return for_a_time(table, 0, action::Jam{read_position(table), power}, action::Jam{read_position(table)});
+        }
+        case Verb::unjam:
+            return {part(0s, 0, action::Jam{})};
+        case Verb::coverage_off:
+        case Verb::coverage_on:
+            return for_a_time(table, 0, action::Coverage{verb == Verb::coverage_on}, action::Coverage{true});
+        case Verb::arrive:
+            break;
+        default:
+            table.require("text", R"("Watch for a roll call")");
+            return {};
+    }
+    table.require("group", R"("police")");
+    const std::size_t group = *table.choice("group", names_of(scenario_.groups), "group");
+    std::vector<Step> parts;
+    for (std::size_t unit = 0; unit < units_.size(); ++unit) {
+        if (scenario_.units[unit].groups.front().group == group) {
+            scenario_.units[unit].arrives_later = true;
+            parts.push_back(part(0s, unit, action::Power{true}));
+        }
+    }
+    if (parts.empty()) {
+        table.fail("group", fmt::format("no unit has '{}' as its first group, so nobody would arrive",
+                                        scenario_.groups[group].name));
+    }
+    return parts;
+}
+
+std::vector<Step> StepReader::read_parts(const Table& table, Verb verb) {
     const std::size_t unit = read_unit(table, "unit");
-    entries_.push_back({{at, unit, read_action(table, verb, unit)}, table});
-    if (verb == Verb::talk) {
-        table.require("for", R"("5s")");
-        const Instant end = at + *table.duration("for", 1ms, limit::duration);
-        entries_.push_back({{end, unit, action::Operate{command::Release{}}}, table, true});
+    if (verb == Verb::talk || verb == Verb::mayday) {
+        return read_burst(table, verb, unit);
     }
+    if (verb == Verb::fade) {
+        const std::size_t other = table.has("other") ? read_other(table, "other", unit) : unit;
+        table.require("loss_db", "40");
+        return for_a_time(table, unit, action::Fade{other, Db{*table.number("loss_db", 0, limit::loss_db)}},
+                          action::Fade{other});
+    }
+    return {part(0s, unit, read_action(table, verb, unit))};
+}
+
+std::vector<Step> StepReader::read_burst(const Table& table, Verb verb, std::size_t unit) {
+    action::Operate press = read_press(table, unit);
+    std::vector<Step> parts;
+    if (verb == Verb::mayday) {
+        std::get<command::Press>(press.command).urgency = Urgency::emergency;
+        parts.push_back(part(0s, unit, action::Operate{command::RaiseAlert{}}));
+    } else if (!press.say) {
+        table.require("for", R"("5s")");
+    }
+    const Duration usual =
+        press.say ? ceil<std::chrono::milliseconds>(audio::duration_of(press.say->size())) + after_the_last_word
+                  : silent_mayday;
+    parts.push_back(part(0s, unit, std::move(press)));
+    parts.push_back(
+        part(table.duration("for", 1ms, limit::duration).value_or(usual), unit, action::Operate{command::Release{}}));
+    return parts;
 }
 
 Action StepReader::read_action(const Table& table, Verb verb, std::size_t unit) {
     switch (verb) {
-        case Verb::talk:
         case Verb::press:
             return read_press(table, unit);
         case Verb::power_off:
@@ -181,6 +241,9 @@ Action StepReader::read_action(const Table& table, Verb verb, std::size_t unit) 
         case Verb::path:
             if (scenario_.units[unit].wired) {
                 table.fail("do", fmt::format("{} is wired, and has no other path", units_[unit]));
+            }
+            if (scenario_.units[unit].seat) {
+                table.fail("do", fmt::format("{} is a seat, and has no other path", units_[unit]));
             }
             table.require("path", R"("network")");
             return action::Operate{command::ChoosePath{*table.choice<WorkScope>("path")}};
@@ -273,21 +336,27 @@ std::string StepReader::read_own_group(const Table& table, std::size_t unit) con
 
 std::shared_ptr<const audio::Sound> StepReader::read_say(const Table& table) {
     const auto say = table.text("say");
+    if (const auto clip = table.choice("clip", clip_names(), "clip")) {
+        if (say) {
+            table.fail("say", "'say' and 'clip' both give the words; keep one of the two");
+        }
+        return built_in_clip(clip_names()[*clip]);
+    }
     if (!say) {
         return nullptr;
     }
     const std::filesystem::path path = table.file().parent_path() / *say;
-    auto& known = sounds_[path];
+    auto& known = known_sounds_[path];
     if (!known) {
         auto sound = audio::read_sound(path, limit::sound);
         if (!sound) {
             table.fail("say", fmt::format("cannot say '{}': {}{}", path.string(), sound.reason(), advice_on(*say)));
         }
-        all_sounds_ += audio::duration_of(sound->size());
-        if (all_sounds_ > limit::all_sounds) {
-            table.fail("say", fmt::format("the sound files come to over {}; use fewer", written(limit::all_sounds)));
-        }
         known = std::make_shared<const audio::Sound>(std::move(*sound));
+    }
+    all_sounds_ += sounds_.insert(path).second ? audio::duration_of(known->size()) : 0s;
+    if (all_sounds_ > limit::all_sounds) {
+        table.fail("say", fmt::format("the sound files come to over {}; use fewer", written(limit::all_sounds)));
     }
     return known;
 }
@@ -318,8 +387,8 @@ std::vector<Step> StepReader::finish() {
 
 }  // namespace
 
-void read_steps(const Table& top, Scenario& scenario) {
-    StepReader reader(scenario);
+void read_steps(const Table& top, Scenario& scenario, Sounds& sounds) {
+    StepReader reader(scenario, sounds);
     for (const Table& table : top.tables("step", limit::steps)) {
         reader.read(table);
     }

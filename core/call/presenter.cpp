@@ -102,7 +102,7 @@ void Presenter::play(const Channel& channel, Layer2Id talker, VoiceFrame frame, 
     presentation->first = std::min(presentation->first.value_or(frame.index), frame.index);
     presentation->end = std::max(presentation->end, frame.index + 1);
     ++presentation->frames;
-    output.speech.push_back({presentation->stream, std::move(frame)});
+    output.speech.push_back({presentation->stream, std::move(frame), talker});
 }
 
 }  // namespace talkaround

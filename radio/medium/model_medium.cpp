@@ -170,7 +170,7 @@ void ModelMedium::add_followed(const Emission& emission, const Reach& reach, Mis
     const PrbRange prbs = emission.prbs;
     const double unfaded = reach.power / prbs.count;
     Arrival arrival{.emission = &emission,
-                    .distance = reach.distance,
+                    .unfaded = unfaded,
                     .power = unfaded,
                     .first_response = responses_.size(),
                     .misalignment = misalignment};
@@ -241,7 +241,7 @@ ModelMedium::Disturbance ModelMedium::disturbance(const Arrival& wanted) const {
     if (impairments_.fading().fades()) {
         // One block has too few pilots to tell echoes apart, and is estimated as if flat.
         noise *= prbs.count > 1 ? dispersion_cost_ : 1;
-        noise += tracking_error_ * full_power_ * path_gain(wanted.distance) / prbs.count;
+        noise += tracking_error_ * wanted.unfaded;
         // SC-FDMA spreads each symbol over all its blocks, so their MMSE errors average.
         double error = 0;
         for (const double power : std::span(responses_).subspan(wanted.first_response, prbs.count)) {

@@ -33,7 +33,7 @@ public:
     /// Powers are on one resource block, in units of its thermal noise.
     struct Arrival {
         const Emission* emission = nullptr;
-        double distance = 0;             ///< Metres.
+        double unfaded = 0;
         double power = 0;                ///< The mean over its blocks, as faded.
         std::size_t first_response = 0;  ///< Where the medium keeps the faded power of each of its blocks.
         Misalignment misalignment;
@@ -110,7 +110,6 @@ private:
 
     /// A burst at a receiver.
     struct Reach {
-        double distance = 0;
         double power = 0;  ///< Of the whole burst before fading, in units of one block's noise.
         Seconds arrival{};
     };
@@ -155,11 +154,11 @@ private:
     /// Nothing for the receiver's own, and for what is blocked or negligible.
     std::optional<Reach> reach(const Burst& burst, RadioIndex receiver) const {
         const double distance = site_.distance(burst.sender, receiver);
-        const double gain = path_gain(distance);
+        const double gain = path_gain(distance) * site_.hindrance(burst.sender, receiver);
         if (gain < weakest_ || burst.sender == receiver || site_.blocked(burst.sender, receiver)) {
             return std::nullopt;
         }
-        return Reach{distance, full_power_ * gain, burst.start + Seconds{distance * (1 / speed_of_light)}};
+        return Reach{full_power_ * gain, burst.start + Seconds{distance * (1 / speed_of_light)}};
     }
 
     /// The mean power gain of these blocks in the middle of the burst.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <chrono>
 #include <cstddef>
+#include <map>
 #include <optional>
 #include <set>
 #include <utility>
@@ -33,6 +34,21 @@ inline Seconds reading_at(const Oscillator& oscillator, Seconds true_time) {
 struct Position {
     double east = 0;
     double north = 0;
+
+    friend bool operator==(Position, Position) = default;
+};
+
+/// A signal loses `loss` if its straight path crosses it. Nothing goes around.
+struct Wall {
+    Position from;
+    Position to;
+    Db loss;
+};
+
+/// Sends noise over the whole carrier. It deafens receivers, and is not itself sensed as a signal.
+struct Jammer {
+    Position position;
+    Db strength;  ///< Its power against a receiver's noise over the carrier.
 };
 
 /// Counts from 0, in the order of adding.
@@ -56,6 +72,20 @@ public:
     /// Both ways.
     void set_blocked(RadioIndex one, RadioIndex other, bool blocked);
 
+    void set_walls(std::vector<Wall> walls);
+    void set_jammers(std::vector<Jammer> jammers);
+
+    /// A further loss, both ways. If `other` is `one`, it is on all that radio's links.
+    void set_fade(RadioIndex one, RadioIndex other, Db loss);
+
+    /// As a ratio of powers: what walls, fades and jammers leave of a signal against the receiver's noise.
+    double hindrance(RadioIndex sender, RadioIndex receiver) const {
+        return hindered_ ? shadow(sender, receiver) * keenness(receiver) : 1;
+    }
+
+    /// The part of that which jammers cause.
+    double keenness(RadioIndex receiver) const;
+
     std::size_t size() const { return positions_.size(); }
     Position position(RadioIndex radio) const { return positions_.at(radio); }
 
@@ -66,13 +96,25 @@ public:
         return !blocked_.empty() && blocked_.contains(std::minmax(one, other));
     }
 
-    /// The same both ways, and nothing for a blocked pair.
-    std::optional<Path> path(RadioIndex one, RadioIndex other) const;
+    /// Nothing for a blocked pair.
+    std::optional<Path> path(RadioIndex sender, RadioIndex receiver) const;
 
 private:
+    double shadow(RadioIndex one, RadioIndex other) const;
+    Db walls_between(Position one, Position other) const;
+    void rearranged();
+
     std::vector<Position> positions_;
     std::vector<Oscillator> oscillators_;
     std::set<std::pair<RadioIndex, RadioIndex>> blocked_;  ///< The lower index first.
+    std::vector<Wall> walls_;
+    std::vector<Jammer> jammers_;
+    std::map<std::pair<RadioIndex, RadioIndex>, Db> fades_;  ///< Likewise.
+    bool hindered_ = false;
+
+    // Worked out when first asked for; 0 until then.
+    mutable std::vector<std::vector<double>> shadows_;
+    mutable std::vector<double> keenness_;
 };
 
 }  // namespace talkaround::radio

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+
+#include <nlohmann/json.hpp>
+
+// For the few sources that work with JSON: the library's header is heavy.
+
+namespace talkaround::app {
+
+using Json = nlohmann::ordered_json;
+
+/// A file's name, or a driver's words, need not be UTF-8. An `indent` of -1 gives one line.
+inline std::string text_of(const Json& value, int indent) {
+    return value.dump(indent, ' ', false, Json::error_handler_t::replace);
+}
+
+}  // namespace talkaround::app

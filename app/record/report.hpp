@@ -1,0 +1,22 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "app/record/chronicle.hpp"
+
+namespace talkaround::app {
+
+inline constexpr std::string_view report_file = "report.html";
+inline constexpr std::string_view ics309_file = "ics309.csv";
+
+/// The after-action report: one page that needs no other file.
+std::string report_of(const Chronicle& chronicle);
+
+/// The communications log.
+std::string ics309_of(const Chronicle& chronicle);
+
+/// Both. Throws std::runtime_error.
+void write_reports(const Chronicle& chronicle, const std::filesystem::path& folder);
+
+}  // namespace talkaround::app
