@@ -45,9 +45,11 @@ target_link_libraries(talkaround_app
 
 add_subdirectory(demo)
 add_subdirectory(fleet)
+add_subdirectory(host)
 add_subdirectory(iq)
 add_subdirectory(live)
 add_subdirectory(record)
 add_subdirectory(run)
 add_subdirectory(window)
+add_subdirectory(console)
 add_subdirectory(cli)

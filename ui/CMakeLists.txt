@@ -21,6 +21,10 @@ qt_add_qml_module(talkaround_ui
     SOURCES
         alarm_model.cpp alarm_model.hpp
         app_model.cpp app_model.hpp
+        console/console_canvas.hpp
+        console/console_model.hpp
+        console/floor_lanes.cpp console/floor_lanes.hpp
+        console/site_plan.cpp console/site_plan.hpp console/site_plan_painting.cpp
         crew_model.cpp crew_model.hpp
         diagnostics_model.cpp diagnostics_model.hpp
         handset_model.cpp handset_model.hpp
@@ -38,6 +42,6 @@ qt_add_qml_module(talkaround_ui
         wording.cpp wording.hpp)
 talkaround_publish_headers(talkaround_ui)
 # The generated type registration includes the headers by their bare names.
-target_include_directories(talkaround_ui PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
+target_include_directories(talkaround_ui PRIVATE . console)
 target_compile_definitions(talkaround_ui PUBLIC QT_NO_KEYWORDS)
 target_link_libraries(talkaround_ui PUBLIC talkaround_core Qt6::Quick)

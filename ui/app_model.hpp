@@ -28,6 +28,10 @@ class AppModel : public QObject {
     Q_PROPERTY(QStringList microphones MEMBER microphones NOTIFY changed)
     Q_PROPERTY(QStringList speakers MEMBER speakers NOTIFY changed)
     Q_PROPERTY(QString publicKey MEMBER public_key CONSTANT)
+    Q_PROPERTY(QString invited MEMBER invited NOTIFY changed)
+    Q_PROPERTY(QString exercise MEMBER exercise NOTIFY changed)
+    Q_PROPERTY(talkaround::ui::RowList* exercises MEMBER exercises CONSTANT)
+    Q_PROPERTY(talkaround::ui::RowList* seats MEMBER seats CONSTANT)
     Q_PROPERTY(QVariantList places READ places NOTIFY changed)
 
 public:
@@ -55,6 +59,11 @@ public:
     QStringList microphones;
     QStringList speakers;
     QString public_key;  ///< The file that enrolment writes for the administrator.
+    QString invited;     ///< The address of an exercise, if the command line has given one.
+    QString exercise;    ///< Its name, once the code has been accepted and until a seat is taken.
+
+    RowList* exercises = new RowList({"name"}, this);  ///< In the room, by address.
+    RowList* seats = new RowList({"taken", "lost"}, this);
 
 Q_SIGNALS:
     void changed();
@@ -62,6 +71,9 @@ Q_SIGNALS:
     void runningChanged();
 
     void demoWanted();
+    void exercisesWanted(bool wanted);
+    void seatsWanted(const QString& address, const QString& code);
+    void seatWanted(const QString& address, const QString& code, const QString& seat);
     void unlockWanted(const QString& passphrase);
     void keyWanted(const QString& passphrase);
     void profileWanted(const QString& sealed, const QString& fingerprint, const QString& passphrase);

@@ -59,9 +59,13 @@ void RowList::choose(const QString& key) {
     Q_EMIT changed();
 }
 
+int RowList::placeOf(const QString& key) const {
+    const auto found = std::ranges::find(rows_, key, key_of);
+    return found == rows_.end() ? -1 : static_cast<int>(found - rows_.begin());
+}
+
 QVariant RowList::chosen() const {
-    const auto found = std::ranges::find(rows_, chosen_, key_of);
-    return found == rows_.end() ? QVariantMap{} : *found;
+    return rows_.value(placeOf(chosen_));
 }
 
 QVariant RowList::data(const QModelIndex& index, int role) const {

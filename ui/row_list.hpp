@@ -24,6 +24,9 @@ public:
     void assign(const QList<QVariantMap>& rows);
     Q_INVOKABLE void choose(const QString& key);
 
+    /// -1 if there is none.
+    Q_INVOKABLE int placeOf(const QString& key) const;
+
     int count() const { return static_cast<int>(rows_.size()); }
     QVariant chosen() const;
 

@@ -11,6 +11,7 @@
 
 #include "app/cli/fleet_command.hpp"
 #include "app/cli/radio_command.hpp"
+#include "app/console/console_window.hpp"
 #include "app/iq/command.hpp"
 #include "app/run/batch.hpp"
 #include "app/scenario/scenario.hpp"
@@ -20,6 +21,7 @@ namespace {
 
 using talkaround::app::Batch;
 using talkaround::app::DecodeRequest;
+using talkaround::app::ExerciseCall;
 
 constexpr int done = 0;
 constexpr int expectation_failed = 1;
@@ -36,12 +38,16 @@ std::optional<std::uint64_t> parse_number(std::string_view text) {
     throw CLI::ValidationError(option + " is '" + found + "'; expected " + expected);
 }
 
-void set_seed(Batch& batch, const std::string& text) {
+std::uint64_t seed_in(const std::string& text, const std::string& advice) {
     const auto seed = parse_number(text);
     if (!seed) {
-        refuse("--seed", text, "a whole number from 0 to 2^64 - 1; a range goes with --seeds");
+        refuse("--seed", text, "a whole number from 0 to 2^64 - 1" + advice);
     }
-    batch.first_seed = batch.last_seed = *seed;
+    return *seed;
+}
+
+void set_seed(Batch& batch, const std::string& text) {
+    batch.first_seed = batch.last_seed = seed_in(text, "; a range goes with --seeds");
 }
 
 void set_seeds(Batch& batch, const std::string& text) {
@@ -63,11 +69,15 @@ void set_jobs(Batch& batch, const std::string& text) {
     }
 }
 
-void set_out(Batch& batch, const std::string& text) {
+std::filesystem::path folder_in(const std::string& text) {
     if (text.empty()) {
         refuse("--out", text, "a folder");
     }
-    batch.out = text;
+    return text;
+}
+
+void set_out(Batch& batch, const std::string& text) {
+    batch.out = folder_in(text);
 }
 
 void set_access(Batch& batch, const std::string& text) {
@@ -113,6 +123,36 @@ int run_scenarios(const Batch& batch) {
     return passed ? done : expectation_failed;
 }
 
+CLI::App* add_exercise(CLI::App& program, ExerciseCall& call) {
+    CLI::App* command = program.add_subcommand("exercise", "Open the trainer's console");
+    const auto add = [&](const char* name, const char* value, const std::function<void(const std::string&)>& set,
+                         const char* help) {
+        command->add_option_function<std::string>(name, set, help)->type_name(value);
+    };
+    command->add_option("SCENARIO", call.file, "A scenario to run, or an exercise.jsonl to replay")->type_name("");
+    command->add_flag("--headless", call.headless, "No window: commands on standard input, the record as JSON lines");
+    command->add_flag("--open", call.open, "Open it to the room from the start (default: this machine only)");
+    command->add_flag("--paused", call.paused, "With --headless: wait for the command 'resume'");
+    add(
+        "--out", "DIR", [&call](const std::string& text) { call.out = folder_in(text); },
+        "Write the record and the reports into this folder (default: a new one)");
+    add(
+        "--seed", "N", [&call](const std::string& text) { call.seed = seed_in(text, ""); },
+        "Fixes the simulation's random choices and its keys (default: unpredictable)");
+    add(
+        "--port", "N",
+        [&call](const std::string& text) {
+            const std::uint64_t port = parse_number(text).value_or(UINT64_MAX);
+            if (port > UINT16_MAX) {
+                refuse("--port", text, "a whole number from 0 to 65535");
+            }
+            call.port = static_cast<std::uint16_t>(port);
+        },
+        "Listen for trainees here; 0 for any (default: 21570, or any if that is in use)");
+    command->footer("Exit status: 0 done, 1 with --headless an expectation failed, 2 the input or the call was wrong.");
+    return command;
+}
+
 CLI::App* add_iq_decode(CLI::App& program, DecodeRequest& request) {
     CLI::App* iq = program.add_subcommand("iq", "Work with recordings of IQ samples")->require_subcommand(1);
     CLI::App* decode = iq->add_subcommand("decode", "Decode a sidelink recording");
@@ -150,6 +190,8 @@ int dispatch(int argc, char** argv) {
     program.add_flag("--demo", demo, "Open the app straight into its demo");
     Batch batch{.program = argv[0]};
     const CLI::App* run = add_run(program, batch);
+    ExerciseCall exercise_call;
+    const CLI::App* exercise = add_exercise(program, exercise_call);
     DecodeRequest request;
     const CLI::App* decode = add_iq_decode(program, request);
     std::function<void()> fleet_command;
@@ -164,6 +206,13 @@ int dispatch(int argc, char** argv) {
     }
     if (run->parsed()) {
         return run_scenarios(batch);
+    }
+    if (exercise->parsed() && exercise_call.headless) {
+        return run_headless_host(exercise_call) ? done : expectation_failed;
+    }
+    if (exercise->parsed()) {
+        run_console_window(exercise_call, argv[0]);
+        return done;
     }
     if (decode->parsed()) {
         return decode_iq(request);

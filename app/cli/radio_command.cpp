@@ -54,7 +54,8 @@ void add_sdr_options(CLI::App& command, RadioCall& call) {
 }
 
 void add_radio(CLI::App& program, char* program_name, std::function<int()>& chosen) {
-    CLI::App* command = program.add_subcommand("radio", "Make this device one radio, on a LAN or an SDR");
+    CLI::App* command =
+        program.add_subcommand("radio", "Make this device one radio, on a LAN or an SDR, or in an exercise");
     const auto call = std::make_shared<RadioCall>();
     const auto path = [&](const char* name, auto& target, const char* help) {
         const auto take = [name, &target](const std::string& text) {
@@ -65,8 +66,16 @@ void add_radio(CLI::App& program, char* program_name, std::function<int()>& chos
         };
         return command->add_option_function<std::string>(name, take, help)->type_name("FILE");
     };
-    path("--profile", call->profile, "From 'talkaround fleet issue'")->required();
-    command->add_option("--medium", call->medium, "lan, lan:INTERFACE or sdr:SOAPY-ARGS")->type_name("M")->required();
+    path("--profile", call->profile, "From 'talkaround fleet issue'. An exercise needs none, and opens none");
+    command->add_option("--medium", call->medium, "lan, lan:INTERFACE, sdr:SOAPY-ARGS or exercise:HOST[:PORT]")
+        ->type_name("M")
+        ->required();
+    command->add_option("--code", call->code, "As the trainer's console shows it")
+        ->type_name("DIGITS")
+        ->group("Exercise");
+    command->add_option("--seat", call->seat, "The unit to be (default: the first that is free)")
+        ->type_name("NAME")
+        ->group("Exercise");
     command->add_option("--network", call->network, "lan or lan:INTERFACE: a second link, for a gateway or a path")
         ->type_name("M");
     path("--inbox", call->inbox, "For received files, unencrypted (default with --headless: NAME.received)")

@@ -103,9 +103,13 @@ const Exercise::Tick& Exercise::switch_off() {
     return end_tick();
 }
 
-const Exercise::Tick& Exercise::end_tick() {
+const Exercise::Tick& Exercise::take_pending() {
     pending_.at = now_;
-    done_ = std::exchange(pending_, {});
+    return done_ = std::exchange(pending_, {});
+}
+
+const Exercise::Tick& Exercise::end_tick() {
+    take_pending();
     now_ += tick_length;
     return done_;
 }

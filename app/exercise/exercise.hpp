@@ -56,6 +56,9 @@ public:
     const Tick& tick();
     Instant now() const { return now_; }
 
+    /// What has happened since the last tick, which the next will then not tell. Time stands still.
+    const Tick& take_pending();
+
     /// In place of a tick: switches every radio off at now(), which ends whatever is under way.
     const Tick& switch_off();
 

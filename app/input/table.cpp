@@ -29,20 +29,6 @@ struct TimeUnit {
 // The longest first.
 constexpr std::array time_units{TimeUnit{"h", 1h}, TimeUnit{"min", 1min}, TimeUnit{"s", 1s}, TimeUnit{"ms", 1ms}};
 
-// In microseconds.
-std::optional<double> parse_time(std::string_view text) {
-    text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
-    double count = 0;
-    const auto [end, error] = std::from_chars(text.begin(), text.end(), count, std::chars_format::fixed);
-    std::string name(end, text.end());
-    std::erase(name, ' ');
-    const auto* unit = std::ranges::find(time_units, name, &TimeUnit::name);
-    if (error != std::errc{} || !std::isfinite(count) || unit == time_units.end()) {
-        return std::nullopt;
-    }
-    return count * static_cast<double>(unit->length.count());
-}
-
 std::string shown(const toml::node& node) {
     constexpr std::size_t longest = 60;
     if (node.is_table() || node.is_array_of_tables()) {
@@ -303,6 +289,19 @@ int Table::last_line() const {
 
 const std::filesystem::path& Table::file() const {
     return node_->document->file;
+}
+
+std::optional<double> parse_time(std::string_view text) {
+    text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
+    double count = 0;
+    const auto [end, error] = std::from_chars(text.begin(), text.end(), count, std::chars_format::fixed);
+    std::string name(end, text.end());
+    std::erase(name, ' ');
+    const auto* unit = std::ranges::find(time_units, name, &TimeUnit::name);
+    if (error != std::errc{} || !std::isfinite(count) || unit == time_units.end()) {
+        return std::nullopt;
+    }
+    return count * static_cast<double>(unit->length.count());
 }
 
 std::string written(Duration duration) {

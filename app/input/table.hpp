@@ -69,6 +69,9 @@ private:
     std::shared_ptr<const Node> node_;
 };
 
+/// In microseconds, from a number and its unit.
+std::optional<double> parse_time(std::string_view text);
+
 /// As a scenario would write it: "250ms", "1.5s", "2min".
 std::string written(Duration duration);
 

@@ -11,6 +11,7 @@ target_sources(talkaround_app PRIVATE
     radio_call.cpp
     signals.cpp
     sound_keeper.cpp
+    standard_streams.cpp
     tone_cues.cpp
     lan_findings.cpp
     lan_medium.cpp

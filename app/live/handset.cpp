@@ -53,6 +53,10 @@ Handset::Handset(const Profile& profile, Medium& medium, SoundPath& sound, std::
 void Handset::turn() {
     now_ = medium_.wait(std::min(terminal_.next_deadline(), rendered_));
     watch_devices();
+    if (const auto fix = medium_.take_fix()) {
+        terminal_.handle(command::Locate{fix}, now_);
+    }
+    terminal_.set_monitored(medium_.monitored());
     listen();
     terminal_.advance(now_);
     collect();
@@ -207,6 +211,7 @@ void Handset::finish_leaving() {
 
 void Handset::collect() {
     TerminalOutput output = terminal_.take_output();
+    medium_.report(output.events, output.voice);
     output_.profile_changed = output_.profile_changed || output.profile_changed;
     for (Event& event : output.events) {
         acoustics_.note(event);

@@ -2,6 +2,7 @@
 
 #include <chrono>
 
+#include "app/host/seat_medium.hpp"
 #include "app/live/signals.hpp"
 #include "app/live/sound_keeper.hpp"
 
@@ -11,9 +12,12 @@ namespace {
 /// How long the disk may hold up a recording.
 constexpr Duration recording_slack = 30s;
 
-ProfileFile unlocked(RadioCall& call) {
+std::optional<ProfileFile> unlocked(RadioCall& call) {
+    if (call.joins_exercise()) {
+        return std::nullopt;
+    }
     require_content(call.profile, read_file(call.profile), Content::profile);
-    return {call.profile, call.passphrase.existing(call.profile.string())};
+    return std::optional<ProfileFile>{std::in_place, call.profile, call.passphrase.existing(call.profile.string())};
 }
 
 std::unique_ptr<SoundPath> sound_for(const RadioCall& call) {
@@ -28,7 +32,8 @@ std::optional<InboxFolder> inbox_for(const RadioCall& call) {
     if (!call.inbox && !call.headless) {
         return std::nullopt;
     }
-    return InboxFolder{call.inbox.value_or(Path{call.profile}.replace_extension("received"))};
+    return InboxFolder{
+        call.inbox.value_or(Path{call.joins_exercise() ? "exercise" : call.profile}.replace_extension("received"))};
 }
 
 std::uint32_t seconds_since_1970() {
@@ -39,13 +44,16 @@ std::uint32_t seconds_since_1970() {
 
 LiveRadio::LiveRadio(RadioCall& call)
     : file_(unlocked(call)),
-      profile_(file_.take_profile()),
+      admission_(file_ ? std::nullopt : std::optional{take_seat({call.exercise_address(), call.code, call.seat})}),
+      profile_(file_ ? file_->take_profile() : admission_->profile),
       name_(profile_.member().name),
-      medium_(open_medium(call, file_.radio(), file_.sdr(), profile_)),
+      time_zero_(file_ ? seconds_since_1970() : admission_->welcome.time_zero),
+      medium_(file_ ? open_medium(call, file_->radio(), file_->sdr(), profile_)
+                    : std::make_unique<SeatMedium>(*std::exchange(admission_, std::nullopt))),
       network_(open_network(call, profile_)),
       inbox_(inbox_for(call)),
       sound_(sound_for(call)),
-      handset_(profile_, *medium_, *sound_, seconds_since_1970(), network_.get()),
+      handset_(profile_, *medium_, *sound_, time_zero_, network_.get()),
       records_(call.record.has_value()),
       heard_(records_ ? audio::samples_in(recording_slack) : 1) {
     for (const Membership& membership : profile_.memberships) {
@@ -93,9 +101,9 @@ void LiveRadio::pass_on(HandsetOutput output) {
     if (records_) {
         heard_.push_some(output.heard);
     }
-    if (output.profile_changed) {
+    if (output.profile_changed && keeper_) {
         profile_ = handset_.snapshot();
-        keeper_.store(profile_);
+        keeper_->store(profile_);
     }
     events_.push_some(output.events);
     statuses_.push_some(output.statuses);
@@ -122,7 +130,7 @@ std::optional<Event> LiveRadio::next_event() {
     if (auto event = inbox_ ? inbox_->retry(now_) : std::nullopt) {
         return event;
     }
-    if (auto failure = keeper_.take_failure()) {
+    if (auto failure = keeper_ ? keeper_->take_failure() : std::nullopt) {
         return Event{now_, name_, {Audience::Kind::group, groups_.front()}, event::SaveFailed{std::move(*failure)}};
     }
     return std::nullopt;
@@ -140,7 +148,9 @@ void LiveRadio::switch_off() {
 void LiveRadio::finish() {
     switch_off();
     if (!std::exchange(finished_, true)) {
-        keeper_.close();
+        if (keeper_) {
+            keeper_->close();
+        }
         if (inbox_) {
             inbox_->close();
         }

@@ -6,6 +6,7 @@
 #include <optional>
 #include <thread>
 
+#include "app/host/visit.hpp"
 #include "app/live/handset.hpp"
 #include "app/live/inbox_folder.hpp"
 #include "app/live/profile_keeper.hpp"
@@ -18,7 +19,7 @@ namespace talkaround::app {
 /// One device as one radio, on a thread of its own. For one other thread, which only finish() makes wait.
 class LiveRadio {
 public:
-    /// Opens the profile and the medium. Throws std::runtime_error.
+    /// Opens the profile and the medium, or takes a seat at an exercise. Throws std::runtime_error.
     explicit LiveRadio(RadioCall& call);
 
     /// Releases the floor, if finish() has not.
@@ -68,12 +69,14 @@ private:
     void run(const std::stop_token& stop);
     void pass_on(HandsetOutput output);
 
-    ProfileFile file_;
-    Profile profile_;  ///< The medium signs with it, so it follows the station's. The thread's own.
+    std::optional<ProfileFile> file_;     ///< None in an exercise, whose keys are never stored.
+    std::optional<Admission> admission_;  ///< Until the medium has it.
+    Profile profile_;                     ///< The medium signs with it, so it follows the station's. The thread's own.
     std::string name_;
     std::vector<std::string> groups_;
     std::vector<std::string> members_;
-    ProfileKeeper keeper_{file_};
+    std::unique_ptr<ProfileKeeper> keeper_ = file_ ? std::make_unique<ProfileKeeper>(*file_) : nullptr;
+    std::uint32_t time_zero_;
     std::unique_ptr<Medium> medium_;
     std::unique_ptr<Medium> network_;
     std::optional<InboxFolder> inbox_;

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "app/voice_trace.hpp"
 #include "core/basic/grid.hpp"
 #include "core/event.hpp"
 #include "core/fleet/profile.hpp"
@@ -40,6 +41,17 @@ public:
     virtual std::vector<MediumFigure> figures() const = 0;
 
     virtual GridPicture picture() const { return {}; }
+
+    // The rest is for a seat at an exercise.
+
+    /// With all that the radio does.
+    virtual void report(const std::vector<Event>& /*events*/, const VoiceTrace& /*voice*/) {}
+
+    /// Where the trainer has put the unit, if that is news.
+    virtual std::optional<GeoPosition> take_fix() { return std::nullopt; }
+
+    /// The trainer listens in.
+    virtual bool monitored() const { return false; }
 };
 
 // Both throw std::runtime_error, with the cause for the user, if what they are asked for is wrong.

@@ -47,17 +47,32 @@ radio::SdrSettings settings_for(const RadioCall& call, radio::SdrSettings settin
     return settings;
 }
 
+void check_seat(const RadioCall& call) {
+    const auto require = [](bool holds, const char* complaint) {
+        holds ? void() : throw std::runtime_error(complaint);
+    };
+    if (!call.joins_exercise()) {
+        require(!call.profile.empty(), "--profile is required; 'talkaround fleet issue' makes one");
+        return require(call.code.empty() && call.seat.empty(),
+                       "--code and --seat go with --medium exercise:HOST[:PORT]");
+    }
+    require(!call.exercise_address().empty(), "--medium is 'exercise'; add the address, as in exercise:192.168.1.20");
+    require(call.network.empty(), "--network does not go with an exercise, whose links are all simulated");
+    require(!call.code.empty() || !call.headless, "--code is required; the trainer's console shows it");
+}
+
 }  // namespace
 
 void check(const RadioCall& call) {
+    check_seat(call);
     const auto [kind, argument] = split(call.medium);
-    if (kind != "lan" && kind != "sdr") {
-        throw std::runtime_error(
-            printable(fmt::format("--medium is '{}'; expected lan, lan:INTERFACE or sdr:SOAPY-ARGS", call.medium)));
+    if (kind != "lan" && kind != "sdr" && kind != "exercise") {
+        throw std::runtime_error(printable(fmt::format(
+            "--medium is '{}'; expected lan, lan:INTERFACE, sdr:SOAPY-ARGS or exercise:HOST[:PORT]", call.medium)));
     }
-    if (kind == "lan" && (call.transmit || call.sdr != radio::SdrSettings{} || call.transmit_delay_us)) {
-        throw std::runtime_error(
-            "--transmit and the SDR's settings go with --medium sdr:SOAPY-ARGS; lan needs none of them");
+    if (kind != "sdr" && (call.transmit || call.sdr != radio::SdrSettings{} || call.transmit_delay_us)) {
+        throw std::runtime_error("--transmit and the SDR's settings go with --medium sdr:SOAPY-ARGS; " + kind +
+                                 " needs none of them");
     }
     if (const MediumName network = split(call.network); !call.network.empty()) {
         if (network.kind != "lan") {

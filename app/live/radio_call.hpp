@@ -24,6 +24,11 @@ struct RadioCall {
     bool transmit = false;
     radio::SdrSettings sdr;  ///< In place of the profile's, where given.
     std::optional<double> transmit_delay_us;
+    std::string code;  ///< Of an exercise, as `seat` is.
+    std::string seat;
+
+    bool joins_exercise() const { return medium == "exercise" || medium.starts_with("exercise:"); }
+    std::string exercise_address() const { return medium.substr(std::min(medium.size(), sizeof "exercise")); }
 };
 
 // Both throw std::runtime_error.

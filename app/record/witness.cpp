@@ -40,9 +40,10 @@ void Witness::observe(const Exercise::Tick& tick, std::vector<Entry>& entries) {
     for (const Exercise::Traced& traced : tick.voice) {
         observe(traced, tick.at, entries);
     }
-    if (tick.at.time_since_epoch() % between_samples != 0s) {
+    if (tick.at < next_sample_) {
         return;
     }
+    next_sample_ = tick.at + between_samples;
     for (Burst& burst : bursts_) {
         if (burst.on_air() && tick.at - burst.granted >= shortest_miss) {
             sample(burst, false);

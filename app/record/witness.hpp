@@ -78,6 +78,7 @@ private:
     std::vector<std::vector<std::size_t>> members_;
     std::vector<Unit> units_;
     std::list<Burst> bursts_;  ///< The newest first.
+    Instant next_sample_;
 };
 
 }  // namespace talkaround::app

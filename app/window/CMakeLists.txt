@@ -10,5 +10,6 @@ add_library(talkaround_window STATIC
     radio_session.cpp
     shell.cpp
     shell_enrolment.cpp
+    shell_joining.cpp
     window.cpp)
 target_link_libraries(talkaround_window PRIVATE talkaround_demo talkaround_ui Qt6::Positioning)

@@ -1,10 +1,9 @@
-#include <QTemporaryDir>
 #include <deque>
 
 #include <fmt/core.h>
 
 #include "app/demo/live_demo.hpp"
-#include "app/window/folders.hpp"
+#include "app/window/scratch_folder.hpp"
 #include "app/window/session.hpp"
 #include "core/security/entropy.hpp"
 
@@ -14,12 +13,9 @@ namespace {
 class DemoSession final : public Session {
 public:
     DemoSession(ui::AppModel& app, std::shared_ptr<LiveDemo> demo) : app_(app), demo_(std::move(demo)) {
-        if (!folder_.isValid()) {
-            throw std::runtime_error("the demo needs a temporary folder: " + folder_.errorString().toStdString());
-        }
         for (const Overview& overview : demo_->first_overviews()) {
             const std::size_t unit = bindings_.size();
-            const OpenHistory history(path_of(folder_.path()),
+            const OpenHistory history(folder_.path(),
                                       {fmt::format("{:x}", unpredictable_number()), unpredictable_key()});
             bindings_.emplace_back(app, overview, history, [this, unit](RadioRequest request) {
                 demo_->ask(request::To{unit, std::move(request)});
@@ -64,7 +60,7 @@ public:
 private:
     ui::AppModel& app_;
     std::shared_ptr<LiveDemo> demo_;
-    QTemporaryDir folder_;
+    ScratchFolder folder_;
     std::deque<Binding> bindings_;
     QObject context_;
 };

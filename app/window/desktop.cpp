@@ -22,7 +22,7 @@ void explain_missing_display(QtMsgType type, const QMessageLogContext& /*context
     if (type == QtFatalMsg) {
         std::fputs(
             "talkaround: the app needs a display, and none could be opened. Check DISPLAY, or do without one: "
-            "talkaround run SCENARIO, or talkaround radio --headless\n",
+            "talkaround run SCENARIO, talkaround radio --headless, or talkaround exercise --headless\n",
             stderr);
         std::_Exit(2);
     }
@@ -67,7 +67,7 @@ void Desktop::show(const std::function<QQuickWindow*(QQmlApplicationEngine&)>& o
             error = std::current_exception();
         }
         timer.stop();
-        QCoreApplication::quit();
+        QCoreApplication::exit();
     });
     timer.start(between_polls);
     QGuiApplication::exec();

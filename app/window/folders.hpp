@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QDir>
 #include <QFile>
 #include <QStandardPaths>
 
@@ -23,6 +24,16 @@ inline Path settings_file() {
 
 inline Path data_folder() {
     return path_of(QStandardPaths::writableLocation(QStandardPaths::GenericDataLocation)) / "talkaround";
+}
+
+inline Path documents_folder() {
+    const Path folder = path_of(QStandardPaths::writableLocation(QStandardPaths::DocumentsLocation));
+    std::error_code error;
+    return is_directory(folder, error) ? folder : path_of(QDir::homePath());
+}
+
+inline Path exercises_folder() {
+    return documents_folder() / "Talkaround exercises";
 }
 
 inline Path downloads_folder() {

@@ -1,18 +1,23 @@
 #include "app/live/recorder.hpp"
-#include "app/window/folders.hpp"
 #include "app/window/position_feed.hpp"
+#include "app/window/scratch_folder.hpp"
 #include "app/window/session.hpp"
 
 namespace talkaround::app {
 namespace {
 
 struct OpenRadio {
-    explicit OpenRadio(RadioCall& call) : radio(call), recorder(call, radio), position_source(call.position_source) {}
+    explicit OpenRadio(RadioCall& call)
+        : radio(call),
+          recorder(call, radio),
+          position_source(call.joins_exercise() ? "none" : call.position_source),
+          exercise(call.joins_exercise() ? std::make_unique<ScratchFolder>() : nullptr) {}
 
     LiveRadio radio;
     Recorder recorder;
     std::string position_source;
-    OpenHistory history{data_folder() / "history", radio.take_storage_key()};
+    std::unique_ptr<ScratchFolder> exercise;
+    OpenHistory history{exercise ? exercise->path() : data_folder() / "history", radio.take_storage_key()};
 };
 
 class RadioSession final : public Session {
@@ -24,6 +29,7 @@ public:
           binding_(app, radio_.first_overview(), opened_->history,
                    [this](RadioRequest request) { ask(std::move(request)); }) {
         opened_->history.loaded = {};
+        app.mark = opened_->exercise ? QCoreApplication::translate("Session", "EXERCISE") : QString{};
         app.show(&binding_.model());
     }
 

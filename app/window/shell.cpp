@@ -19,6 +19,10 @@ Shell::Shell(ui::AppModel& app, RadioCall* given)
     const auto on = [this](auto signal, auto action) { QObject::connect(&app_, signal, &context_, action); };
     on(&App::demoWanted, [this] { start_demo(); });
     on(&App::unlockWanted, std::bind_front(&Shell::unlock, this));
+    on(&App::exercisesWanted, [this](bool wanted) { wanted ? next_look_.start(500ms) : next_look_.stop(); });
+    on(&App::seatsWanted, std::bind_front(&Shell::list_seats, this));
+    on(&App::seatWanted, std::bind_front(&Shell::join, this));
+    QObject::connect(&next_look_, &QTimer::timeout, &context_, [this] { look_for_exercises(); });
     on(&App::keyWanted, std::bind_front(&Shell::make_key, this));
     on(&App::profileWanted, std::bind_front(&Shell::accept, this));
     on(&App::closeWanted, [this] { close(); });
@@ -32,8 +36,11 @@ Shell::Shell(ui::AppModel& app, RadioCall* given)
     QObject::connect(&settings_, &ui::Settings::changed, &context_, [this] { follow_settings(); });
     app_.public_key = name_of(public_key_file());
     if (given_ != nullptr) {
-        app_.given =
-            QStringLiteral("%1 · %2").arg(name_of(given_->profile.filename()), QString::fromStdString(given_->medium));
+        const bool joins = given_->joins_exercise();
+        app_.invited = joins ? QString::fromStdString(given_->exercise_address()) : QString{};
+        app_.given = joins ? QString{}
+                           : QStringLiteral("%1 · %2").arg(name_of(given_->profile.filename()),
+                                                           QString::fromStdString(given_->medium));
         given_->devices = {given_->devices.microphone.empty() ? chosen_devices_.microphone : given_->devices.microphone,
                            given_->devices.speaker.empty() ? chosen_devices_.speaker : given_->devices.speaker};
     }
@@ -95,12 +102,12 @@ void Shell::unlock(const QString& passphrase) {
     }
     const bool on_sdr = settings_.medium == "sdr";
     const std::shared_ptr<RadioCall> call =
-        given_ != nullptr ? std::shared_ptr<RadioCall>(std::shared_ptr<void>{}, given_)
-                          : std::make_shared<RadioCall>(
-                                RadioCall{.profile = path_of(settings_.profile),
-                                          .medium = on_sdr ? "sdr:" + settings_.sdr.trimmed().toStdString() : "lan",
-                                          .devices = devices(),
-                                          .transmit = on_sdr && settings_.transmit});
+        !app_.given.isEmpty() ? std::shared_ptr<RadioCall>(std::shared_ptr<void>{}, given_)
+                              : std::make_shared<RadioCall>(
+                                    RadioCall{.profile = path_of(settings_.profile),
+                                              .medium = on_sdr ? "sdr:" + settings_.sdr.trimmed().toStdString() : "lan",
+                                              .devices = devices(),
+                                              .transmit = on_sdr && settings_.transmit});
     call->passphrase.typed = locked(passphrase);
     while_busy([this, call] {
         check(*call);
@@ -113,6 +120,9 @@ void Shell::open_given() {
 }
 
 void Shell::begin(const SessionMaker& make) {
+    next_look_.stop();
+    finder_.reset();
+    app_.exercise.clear();
     session_ = make(app_);
     {
         const std::scoped_lock lock(stores_mutex_);

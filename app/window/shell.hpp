@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QTimer>
 #include <mutex>
 #include <optional>
 
@@ -7,6 +8,8 @@
 #include "ui/pictures.hpp"
 
 namespace talkaround::app {
+
+class Finder;
 
 /// Answers the app's wishes: it opens, runs and closes sessions, and makes the interface's thread wait for none of it.
 class Shell {
@@ -37,6 +40,11 @@ private:
     void list_devices();
     void while_busy(std::function<Worker::Sequel()> job);
 
+    // shell_joining.cpp
+    void look_for_exercises();
+    void list_seats(const QString& address, const QString& code);
+    void join(const QString& address, const QString& code, const QString& seat);
+
     // shell_enrolment.cpp
     static Path public_key_file();
     void make_key(const QString& passphrase);
@@ -48,6 +56,8 @@ private:
     std::unique_ptr<Session> session_;
     std::unique_ptr<Session> closing_;
     audio::DeviceNames chosen_devices_;
+    std::shared_ptr<Finder> finder_;
+    QTimer next_look_;
     std::mutex stores_mutex_;
     std::vector<std::shared_ptr<HistoryStore>> stores_;
     QObject context_;

@@ -14,7 +14,8 @@ void run_window(char* program_name, RadioCall* call, bool demo) {
     const Desktop desktop(program_name);
     ui::AppModel app(name_of(settings_file()), QStringLiteral("/dev/input"));
     Shell shell(app, call);
-    if (call != nullptr && (call->passphrase.file || call->passphrase.descriptor)) {
+    if (call != nullptr &&
+        (call->joins_exercise() ? !call->code.empty() : call->passphrase.file || call->passphrase.descriptor)) {
         shell.open_given();
     } else if (demo) {
         shell.start_demo();
@@ -32,7 +33,9 @@ void run_app(char* program_name, bool demo) {
 }
 
 void run_radio_window(RadioCall& call, char* program_name) {
-    require_content(call.profile, read_file(call.profile), Content::profile);
+    if (!call.joins_exercise()) {
+        require_content(call.profile, read_file(call.profile), Content::profile);
+    }
     run_window(program_name, &call, false);
 }
 

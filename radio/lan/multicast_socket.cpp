@@ -18,12 +18,14 @@ constexpr int receive_buffer_size = 1 << 20;
 
 }  // namespace
 
-MulticastSocket::MulticastSocket(Family family)
+MulticastSocket::MulticastSocket(Family family, std::uint16_t on_port)
     : family_(family),
+      port_(on_port),
       socket_(::socket(family == Family::ipv4 ? AF_INET : AF_INET6, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0)) {}
 
-Result<MulticastSocket, std::string> MulticastSocket::join(const Interface& interface, Family family) {
-    MulticastSocket socket(family);
+Result<MulticastSocket, std::string> MulticastSocket::join(const Interface& interface, Family family,
+                                                           std::uint16_t on_port) {
+    MulticastSocket socket(family, on_port);
     if (socket.descriptor() < 0 ||
         !(family == Family::ipv4 ? socket.join_ipv4(interface) : socket.join_ipv6(interface))) {
         return std::generic_category().message(errno);
@@ -33,7 +35,7 @@ Result<MulticastSocket, std::string> MulticastSocket::join(const Interface& inte
 
 bool MulticastSocket::join_ipv4(const Interface& interface) {
     auto& group = reinterpret_cast<sockaddr_in&>(group_);
-    group = {.sin_family = AF_INET, .sin_port = htons(port)};
+    group = {.sin_family = AF_INET, .sin_port = htons(port_)};
     ::inet_pton(AF_INET, ipv4_group, &group.sin_addr);
     const ip_mreqn membership{group.sin_addr, {*interface.ipv4}, static_cast<int>(interface.index)};
     // With IP_MULTICAST_ALL, it would also get the group from interfaces that other sockets have joined it on.
@@ -44,7 +46,7 @@ bool MulticastSocket::join_ipv4(const Interface& interface) {
 
 bool MulticastSocket::join_ipv6(const Interface& interface) {
     auto& group = reinterpret_cast<sockaddr_in6&>(group_);
-    group = {.sin6_family = AF_INET6, .sin6_port = htons(port), .sin6_scope_id = interface.index};
+    group = {.sin6_family = AF_INET6, .sin6_port = htons(port_), .sin6_scope_id = interface.index};
     ::inet_pton(AF_INET6, ipv6_group, &group.sin6_addr);
     return bind_to_group() && set(IPPROTO_IPV6, IPV6_MULTICAST_IF, interface.index) &&
            set(IPPROTO_IPV6, IPV6_MULTICAST_HOPS, one_hop) && set(IPPROTO_IPV6, IPV6_MULTICAST_LOOP, on) &&
@@ -66,9 +68,12 @@ bool MulticastSocket::send(ByteView bytes, std::uint8_t dscp) {
     return ::sendto(descriptor(), bytes.data(), bytes.size(), 0, group, sizeof group_) >= 0;
 }
 
-// NOLINTNEXTLINE(readability-make-member-function-const): it takes the datagram out of the socket.
 std::optional<ByteView> MulticastSocket::receive(std::span<std::uint8_t> buffer) {
-    const ssize_t size = ::recv(descriptor(), buffer.data(), buffer.size(), 0);
+    sockaddr_in sender{};
+    socklen_t length = sizeof sender;
+    const ssize_t size =
+        ::recvfrom(descriptor(), buffer.data(), buffer.size(), 0, reinterpret_cast<sockaddr*>(&sender), &length);
+    sender_ = sender.sin_addr.s_addr;
     return size < 0 ? std::nullopt : std::optional<ByteView>{buffer.first(size)};
 }
 

@@ -24,7 +24,8 @@ enum class Family : std::uint8_t { ipv4, ipv6 };
 class MulticastSocket {
 public:
     /// The interface has an address of the family. The reason is the system's.
-    static Result<MulticastSocket, std::string> join(const Interface& interface, Family family);
+    static Result<MulticastSocket, std::string> join(const Interface& interface, Family family,
+                                                     std::uint16_t on_port = port);
 
     /// Gives whether the system took it.
     bool send(ByteView bytes, std::uint8_t dscp);
@@ -32,11 +33,14 @@ public:
     /// The next datagram, cut to the size of `buffer`, which holds it.
     std::optional<ByteView> receive(std::span<std::uint8_t> buffer);
 
+    /// In network order.
+    std::uint32_t last_ipv4_sender() const { return sender_; }
+
     Family family() const { return family_; }
     int descriptor() const { return socket_.get(); }
 
 private:
-    explicit MulticastSocket(Family family);
+    MulticastSocket(Family family, std::uint16_t on_port);
 
     bool join_ipv4(const Interface& interface);
     bool join_ipv6(const Interface& interface);
@@ -48,6 +52,8 @@ private:
     }
 
     Family family_;
+    std::uint16_t port_;
+    std::uint32_t sender_ = 0;
     Descriptor socket_;
     sockaddr_storage group_{};
     std::uint8_t dscp_ = 0;

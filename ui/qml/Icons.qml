@@ -55,6 +55,13 @@ QtObject {
     readonly property string star: "M12 3 L14.7 9 L21.3 9.7 L16.4 14.2 L17.8 20.7 L12 17.4 L6.2 20.7 L7.6 14.2 L2.7 9.7 L9.3 9 Z"
     readonly property string box: "M4 4 H20 V20 H4 Z"
     readonly property string ticked: "M4 4 H20 V20 H4 Z M8 12.3 L11 15.3 L16.3 9"
+    readonly property string pause: "M8 5 V19 M16 5 V19"
+    readonly property string skip: "M5 5 L15 12 L5 19 Z M19 5 V19"
+    readonly property string undo: "M8.5 4.5 L3.5 9.5 L8.5 14.5 M4 9.5 H15 A5 5 0 0 1 15 19.5 H10"
+    readonly property string redo: "M15.5 4.5 L20.5 9.5 L15.5 14.5 M20 9.5 H9 A5 5 0 0 0 9 19.5 H14"
+    readonly property string down: "M6 9 L12 15 L18 9"
+    readonly property string wall: "M4 20 L20 4"
+    readonly property string fit: "M3.5 9 V3.5 H9 M15 3.5 H20.5 V9 M20.5 15 V20.5 H15 M9 20.5 H3.5 V15"
     readonly property string contrast: ring + "M12 2.5 V21.5 M12 7.5 H19.5 M12 12 H21 M12 16.5 H19.5"
 
     function named(name: string): string {

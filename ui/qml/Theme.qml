@@ -43,6 +43,14 @@ QtObject {
     readonly property var gridColors: day ? ["#9aa7b8", "#c62828", "#6a3fd1", "#a86a00", "#1565c0", "#0b7a3e"]
                                           : ["#5b6b80", refused, queued, requesting, receiving, talking]
 
+    // For what is painted.
+    readonly property var paints: ({
+        "background": background, "control": stark ? controlDown : control, "controlDown": controlDown, "text": text,
+        "faintText": faintText, "goodText": goodText, "badText": badText, "focus": focus, "ink": ink,
+        "requesting": requesting, "talking": talking, "queued": queued, "receiving": receiving, "refused": refused,
+        "overridden": overridden, "emergency": emergency
+    })
+
     // Pixels of the screen to one of the layout.
     property real pixelScale: 1
     readonly property int gap: 6
@@ -51,6 +59,8 @@ QtObject {
     readonly property int largeRadius: 20
     // 12 mm at 160 pixels to the inch. Main.qml enlarges everything on a denser screen.
     readonly property int touchTarget: 76
+    // On the trainer's console, which is worked with a mouse or a bare finger.
+    readonly property int smallTarget: 38
     readonly property int iconSize: 26
     readonly property int holdTime: 1500
     readonly property int longHoldTime: 3000

@@ -8,6 +8,7 @@ Item {
     required property string path
     property color color: Theme.text
     property real size: Theme.iconSize
+    readonly property var pixels: Qt.size(Math.ceil(size * Theme.pixelScale), Math.ceil(size * Theme.pixelScale))
 
     implicitWidth: size
     implicitHeight: size
@@ -18,7 +19,7 @@ Item {
         // Drawn directly, the software renderer lets it out of a list's clip.
         layer.enabled: true
         layer.smooth: true
-        layer.textureSize: Qt.size(Math.ceil(width * Theme.pixelScale), Math.ceil(height * Theme.pixelScale))
+        layer.textureSize: icon.pixels
 
         ShapePath {
             scale: Qt.size(icon.size / 24, icon.size / 24)

@@ -36,6 +36,13 @@ Scroller {
         onClicked: menu.app.demoWanted()
     }
     ActionButton {
+        objectName: "join"
+        symbol: Icons.group
+        text: qsTr("Join an exercise")
+        detail: qsTr("With the code from your trainer")
+        onClicked: menu.chosen("join")
+    }
+    ActionButton {
         objectName: "open"
         symbol: Icons.radio
         text: qsTr("Open a profile")

@@ -6,8 +6,8 @@ FocusScope {
     id: screen
 
     required property AppModel app
-    // "menu", "unlock" or "enrol".
-    property string step: app.given !== "" || app.settings.profile !== "" ? "unlock" : "menu"
+    // "menu", "join", "unlock" or "enrol".
+    property string step: app.invited !== "" ? "join" : app.given !== "" || app.settings.profile !== "" ? "unlock" : "menu"
 
     function go(next: string): void {
         app.clearProblem();
@@ -44,6 +44,12 @@ FocusScope {
             enabled: !screen.app.busy
             app: screen.app
             onChosen: step => screen.go(step)
+        }
+        JoinForm {
+            visible: screen.step === "join"
+            enabled: !screen.app.busy
+            app: screen.app
+            onCancelled: screen.go("menu")
         }
         UnlockForm {
             visible: screen.step === "unlock"

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "core/basic/time.hpp"
+#include "radio/lan/multicast_socket.hpp"
+
+// How a tablet lists the exercises in the room. Anybody can announce anything; only the code shows which is real.
+
+namespace talkaround::app {
+
+/// The announcements' multicast group, on loopback and perhaps on the interfaces that lead to a room.
+class Noticeboard {
+public:
+    std::vector<radio::lan::MulticastSocket>& sockets(bool room);
+
+private:
+    std::vector<radio::lan::Interface> interfaces_;
+    std::vector<radio::lan::MulticastSocket> sockets_;
+};
+
+class Announcer {
+public:
+    Announcer(std::string_view exercise, std::uint16_t port);
+
+    /// Often.
+    void attend(bool room, Instant wall);
+
+    /// Where tablets in the room can reach this machine, as they would type it.
+    const std::vector<std::string>& addresses() const { return addresses_; }
+
+private:
+    std::uint16_t port_;
+    Bytes announcement_;
+    Noticeboard board_;
+    Instant next_;
+    std::vector<std::string> addresses_;
+};
+
+/// It only listens.
+class Finder {
+public:
+    /// A few times a second. Gives the exercises' names by their addresses.
+    std::map<std::string, std::string> look(Instant wall);
+
+private:
+    struct Found {
+        std::string name;
+        Instant heard;
+    };
+
+    Noticeboard board_;
+    std::map<std::string, Found> found_;
+};
+
+}  // namespace talkaround::app

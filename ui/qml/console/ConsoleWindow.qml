@@ -1,0 +1,131 @@
+import QtQuick
+import QtQuick.Layouts
+import Talkaround
+
+Window {
+    id: window
+
+    required property ConsoleModel trainer
+    readonly property bool planning: trainer.stage === ConsoleModel.Planning
+
+    function leave(): void {
+        if (trainer.stage === ConsoleModel.Live)
+            dialogs.afterEnding(leave);
+        else
+            dialogs.afterSaving(close);
+    }
+
+    width: Math.min(1360, Screen.desktopAvailableWidth)
+    height: Math.min(860, Screen.desktopAvailableHeight)
+    minimumWidth: 1024
+    minimumHeight: 640
+    visible: true
+    title: qsTr("EXERCISE: %1 · Talkaround").arg(trainer.title)
+    color: Theme.panel
+    onClosing: event => {
+        event.accepted = !trainer.modified && trainer.stage !== ConsoleModel.Live;
+        if (!event.accepted)
+            leave();
+    }
+
+    Binding {
+        target: Theme
+        property: "scheme"
+        value: window.trainer.settings.theme
+    }
+    Binding {
+        target: Theme
+        property: "pixelScale"
+        value: window.Screen.devicePixelRatio
+    }
+    Shortcut {
+        sequences: ["Ctrl+Z"]
+        enabled: window.planning
+        onActivated: window.trainer.undoWanted()
+    }
+    Shortcut {
+        sequences: ["Ctrl+Shift+Z", "Ctrl+Y"]
+        enabled: window.planning
+        onActivated: window.trainer.redoWanted()
+    }
+    Shortcut {
+        sequences: ["Ctrl+S"]
+        enabled: window.planning
+        onActivated: {
+            plan.forceActiveFocus();
+            dialogs.save();
+        }
+    }
+    TopBar {
+        id: bar
+
+        x: Theme.margin
+        y: Theme.margin - 2
+        width: parent.width - 2 * x
+        trainer: window.trainer
+        dialogs: dialogs
+    }
+    PlanView {
+        id: plan
+
+        y: bar.height + 2 * bar.y
+        width: panel.x
+        height: desk.y - y - Theme.gap
+        trainer: window.trainer
+        focus: true
+
+        Band {
+            objectName: "problem"
+            x: Theme.margin
+            y: Theme.smallTarget + 2 * Theme.margin
+            width: parent.width - 2 * x
+            text: window.trainer.problem || window.trainer.notice
+            symbol: window.trainer.problem === "" ? Icons.tick : Icons.warning
+            color: window.trainer.problem === "" ? Theme.talking : Theme.caution
+
+            MouseArea {
+                anchors.fill: parent
+                onClicked: window.trainer.problem = window.trainer.notice = ""
+            }
+        }
+    }
+    SidePanel {
+        id: panel
+
+        x: parent.width - width
+        y: plan.y - Theme.margin
+        width: 410
+        height: parent.height - y
+        z: -1
+        trainer: window.trainer
+        onFileWanted: name => dialogs.ask(name)
+    }
+    Desk {
+        id: desk
+
+        x: Theme.margin
+        y: lanes.y - height - Theme.gap
+        width: panel.x - x
+        height: Theme.smallTarget
+        trainer: window.trainer
+    }
+    FloorLanes {
+        id: lanes
+
+        objectName: "lanes"
+        y: parent.height - height
+        width: panel.x
+        height: Math.min(0.32 * parent.height, 46 + 22 * window.trainer.units.count)
+        trainer: window.trainer
+        colours: Theme.paints
+        Accessible.role: Accessible.Chart
+        Accessible.name: qsTr("Floor activity of each unit")
+    }
+    ConsoleDialogs {
+        id: dialogs
+
+        objectName: "dialogs"
+        anchors.fill: parent
+        trainer: window.trainer
+    }
+}
