@@ -31,13 +31,13 @@ struct Arguments {
 enum class Value : std::uint8_t { text, number };
 
 /// Declares one command's arguments.
-class Verb {
+class FleetVerb {
 public:
-    Verb(CLI::App* command, Arguments& given) : command_(command), given_(given) {}
+    FleetVerb(CLI::App* command, Arguments& given) : command_(command), given_(given) {}
 
     /// A positional argument or an option with one value, which is required unless `Target` is an optional.
     template <class Target>
-    Verb& value(const std::string& name, const char* shown, Target& target, const char* help) {
+    FleetVerb& value(const std::string& name, const char* shown, Target& target, const char* help) {
         const auto take = [&target, name](const std::string& text) {
             if (text.empty()) {
                 throw CLI::ValidationError(name + " is empty");
@@ -49,46 +49,46 @@ public:
         return *this;
     }
 
-    Verb& list(const std::string& name, Names& target, const char* help) {
+    FleetVerb& list(const std::string& name, Names& target, const char* help) {
         const bool positional = !name.starts_with('-');
         last_ = command_->add_option(name, target, help)->type_name(positional ? "" : "NAME")->required(positional);
         last_->allow_extra_args(positional);
         return *this;
     }
 
-    Verb& flag(const char* name, bool& target, const char* help) {
+    FleetVerb& flag(const char* name, bool& target, const char* help) {
         last_ = command_->add_flag(name, target, help);
         return *this;
     }
 
     /// These qualify the last argument.
-    Verb& optional() {
+    FleetVerb& optional() {
         last_->required(false);
         return *this;
     }
 
-    Verb& one_of(const Names& words) {
+    FleetVerb& one_of(const Names& words) {
         last_->check(CLI::IsMember(words));
         return *this;
     }
 
-    Verb& excludes(const Names& options) {
+    FleetVerb& excludes(const Names& options) {
         for (const std::string& option : options) {
             last_->excludes(option);
         }
         return *this;
     }
 
-    Verb& fleet() { return value("FLEET", "", given_.call.fleet, "The fleet file"); }
-    Verb& profile() { return value("PROFILE", "", given_.file, "A radio's profile").profile_passphrase(); }
-    Verb& passphrase() { return source("--passphrase", given_.call.passphrase, "the fleet's passphrase"); }
+    FleetVerb& fleet() { return value("FLEET", "", given_.call.fleet, "The fleet file"); }
+    FleetVerb& profile() { return value("PROFILE", "", given_.file, "A radio's profile").profile_passphrase(); }
+    FleetVerb& passphrase() { return source("--passphrase", given_.call.passphrase, "the fleet's passphrase"); }
 
-    Verb& profile_passphrase() {
+    FleetVerb& profile_passphrase() {
         return source("--profile-passphrase", given_.call.profile_passphrase, "a line for each profile or key");
     }
 
     /// An option that becomes the key of the same name in the fleet file.
-    Verb& setting(const std::string& key, Value kind, const char* shown, const char* help) {
+    FleetVerb& setting(const std::string& key, Value kind, const char* shown, const char* help) {
         const auto take = [&settings = given_.settings, key, kind](const std::string& text) {
             // Anything but digits is quoted, so that the file's reader refuses it in its own words.
             const bool bare =
@@ -99,13 +99,13 @@ public:
         return *this;
     }
 
-    Verb& right(const std::string& key, const char* help) {
+    FleetVerb& right(const std::string& key, const char* help) {
         command_->add_flag_callback(
             option_for(key), [&settings = given_.settings, key] { settings.emplace_back(key, "true"); }, help);
         return *this;
     }
 
-    Verb& rights() {
+    FleetVerb& rights() {
         return setting("priority", Value::number, "N", "0 to 255; higher wins")
             .setting("highest_urgency", Value::text, "WORD", "normal, imminent_peril or emergency")
             .right("receive_only", "May only listen")
@@ -119,7 +119,7 @@ private:
         return "--" + key;
     }
 
-    Verb& source(const std::string& stem, PassphraseSource& source, const std::string& what) {
+    FleetVerb& source(const std::string& stem, PassphraseSource& source, const std::string& what) {
         value(stem + "-file", "FILE", source.file, ("Read " + what + " from here, not from the terminal").c_str());
         command_
             ->add_option_function<int>(
@@ -143,7 +143,7 @@ struct Menu {
         return {parent->add_subcommand(name, help)->require_subcommand(1), given, chosen};
     }
 
-    Verb add(const char* name, const char* help, void (*run)(Arguments&)) const {
+    FleetVerb add(const char* name, const char* help, void (*run)(Arguments&)) const {
         CLI::App* command = parent->add_subcommand(name, help);
         command->callback([run, arguments = given, slot = chosen] {
             *slot = [run, arguments] {

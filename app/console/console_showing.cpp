@@ -159,7 +159,7 @@ void TrainerConsole::show_form() {
     model_.selected = selected_ ? ui::qstring(selected_->key()) : QString{};
     model_.editable = selected_ && may_edit(*selected_);
     model_.removable = model_.editable && model_.stage == Stage::Planning && selected_->kind != Item::Kind::exercise;
-    const Form form = model_.editable ? form_for(draft_, *selected_) : Form{};
+    const ItemForm form = model_.editable ? form_for(draft_, *selected_) : ItemForm{};
     model_.form_title = ui::qstring(form.title);
     QList<QVariantMap> rows;
     for (const FormField& field : form.fields) {

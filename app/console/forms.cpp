@@ -147,7 +147,7 @@ FormField step_field(std::string_view key, Verb verb, const Scenario& scenario) 
     return *std::ranges::find(all, key, &FormField::key);
 }
 
-Form blank_form(const Scenario& scenario, Item item, const Json& table) {
+ItemForm blank_form(const Scenario& scenario, Item item, const Json& table) {
     using enum FieldKind;
     switch (item.kind) {
         case Item::Kind::exercise:
@@ -165,7 +165,8 @@ Form blank_form(const Scenario& scenario, Item item, const Json& table) {
             return {item.kind == Item::Kind::wall ? "Wall" : "Building", structure_fields()};
     }
     const auto verb = static_cast<Verb>(std::ranges::find(verb_words(), table.value("do", "")) - verb_words().begin());
-    Form form{std::string{form_of(verb).title}, {{"at", "At", time, "When you fire it"}, {"held", "Held back", flag}}};
+    ItemForm form{std::string{form_of(verb).title},
+                  {{"at", "At", time, "When you fire it"}, {"held", "Held back", flag}}};
     for (const std::string_view key : form_of(verb).key_list()) {
         form.fields.push_back(step_field(key, verb, scenario));
     }
@@ -270,13 +271,13 @@ void reconcile_step(Json& step, const std::string& key) {
 
 }  // namespace
 
-Form form_for(const Draft& draft, Item item) {
+ItemForm form_for(const Draft& draft, Item item) {
     Json document = draft.document();
     if (item.kind == Item::Kind::group && document.contains("fleet")) {
         return {"It comes from the fleet file"};
     }
     const Json& table = item.table_in(document, draft.scenario());
-    Form form = blank_form(draft.scenario(), item, table);
+    ItemForm form = blank_form(draft.scenario(), item, table);
     for (FormField& field : form.fields) {
         field.value = table.contains(pointer_to(field.key)) ? typed_form(table[pointer_to(field.key)], field.kind) : "";
     }
@@ -284,7 +285,7 @@ Form form_for(const Draft& draft, Item item) {
 }
 
 void fill_in(Draft& draft, Item item, const std::string& key, const std::string& value) {
-    const Form form = form_for(draft, item);
+    const ItemForm form = form_for(draft, item);
     const auto field = std::ranges::find(form.fields, key, &FormField::key);
     if (field == form.fields.end()) {
         return;

@@ -25,12 +25,12 @@ struct FormField {
     std::string value;  ///< As the trainer would type it. Empty if the key is absent.
 };
 
-struct Form {
+struct ItemForm {
     std::string title;
     std::vector<FormField> fields;
 };
 
-Form form_for(const Draft& draft, Item item);
+ItemForm form_for(const Draft& draft, Item item);
 
 /// An empty value takes the key out; one of a field of names is added or taken out. Throws as Draft::change does.
 void fill_in(Draft& draft, Item item, const std::string& key, const std::string& value);

@@ -9,15 +9,15 @@
 namespace talkaround::app {
 namespace {
 
-Entry named_entry(const std::string& name, const Settings& settings) {
-    Entry entry{{{"name", toml_text(name)}}};
+FleetEntry named_entry(const std::string& name, const Settings& settings) {
+    FleetEntry entry{{{"name", toml_text(name)}}};
     std::ranges::copy(settings, std::back_inserter(entry.settings));
     return entry;
 }
 
 void insert_groups(Workspace& fleet, const Names& names, const Settings& settings) {
     IdPool ids(fleet.plan());
-    std::vector<Entry> entries;
+    std::vector<FleetEntry> entries;
     for (const std::string& name : names) {
         entries.push_back(group_entry(ids, name, settings));
     }
@@ -34,7 +34,7 @@ void insert_members(Workspace& fleet, const Names& names, Names groups, const Se
     }
     fleet.places_of(groups, names_of(fleet.plan().groups), "group");
     IdPool ids(fleet.plan());
-    std::vector<Entry> entries;
+    std::vector<FleetEntry> entries;
     for (const std::string& name : names) {
         entries.push_back(member_entry(ids, name, groups, settings));
     }
@@ -50,15 +50,15 @@ void report_secrets(FleetCall& call, Workspace& fleet) {
 
 }  // namespace
 
-Entry group_entry(IdPool& ids, const std::string& name, const Settings& settings) {
-    Entry entry = named_entry(name, settings);
+FleetEntry group_entry(IdPool& ids, const std::string& name, const Settings& settings) {
+    FleetEntry entry = named_entry(name, settings);
     entry.settings.emplace_back("layer2_id", written(ids.draw(Address::Kind::group)));
     return entry;
 }
 
-Entry member_entry(IdPool& ids, const std::string& name, const Names& groups, const Settings& settings,
-                   std::optional<Layer2Id> layer2_id) {
-    Entry entry = named_entry(name, settings);
+FleetEntry member_entry(IdPool& ids, const std::string& name, const Names& groups, const Settings& settings,
+                        std::optional<Layer2Id> layer2_id) {
+    FleetEntry entry = named_entry(name, settings);
     entry.settings.emplace(entry.settings.begin() + 1, "groups", toml_list(groups));
     entry.settings.emplace_back("layer2_id", written(layer2_id ? *layer2_id : ids.draw(Address::Kind::unit)));
     entry.settings.emplace_back("sync_id", std::to_string(static_cast<int>(ids.draw_sync_id())));

@@ -7,10 +7,10 @@
 
 namespace talkaround::app {
 
-Entry group_entry(IdPool& ids, const std::string& name, const Settings& settings);
+FleetEntry group_entry(IdPool& ids, const std::string& name, const Settings& settings);
 
 /// `layer2_id`, if given, has been claimed.
-Entry member_entry(IdPool& ids, const std::string& name, const Names& groups, const Settings& settings,
-                   std::optional<Layer2Id> layer2_id = {});
+FleetEntry member_entry(IdPool& ids, const std::string& name, const Names& groups, const Settings& settings,
+                        std::optional<Layer2Id> layer2_id = {});
 
 }  // namespace talkaround::app

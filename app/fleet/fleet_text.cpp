@@ -46,7 +46,7 @@ std::string toml_list(const std::vector<std::string>& texts) {
 FleetText::FleetText(std::filesystem::path file, std::string text)
     : file_(std::move(file)), text_(std::move(text)), top_(Table::parse(file_, text_)), plan_(read_fleet(top_)) {}
 
-void FleetText::add(std::string_view kind, const std::vector<Entry>& entries) {
+void FleetText::add(std::string_view kind, const std::vector<FleetEntry>& entries) {
     if (entries.empty()) {
         return;
     }

@@ -12,7 +12,7 @@ namespace talkaround::app {
 using Settings = std::vector<std::pair<std::string, std::string>>;
 
 /// A table to be added.
-struct Entry {
+struct FleetEntry {
     Settings settings;
     std::string comment;
 };
@@ -31,7 +31,7 @@ public:
     const FleetPlan& plan() const { return plan_; }
 
     /// After the last of that kind.
-    void add(std::string_view kind, const std::vector<Entry>& entries);
+    void add(std::string_view kind, const std::vector<FleetEntry>& entries);
     void remove(std::string_view kind, std::size_t place);
 
     /// For a key that is there and has a number.

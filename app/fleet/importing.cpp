@@ -76,7 +76,7 @@ std::vector<Item> new_rows(FleetCall& call, const Path& file, Imported<Item> imp
 
 std::size_t import_groups(FleetCall& call, Workspace& fleet, const Path& file) {
     IdPool ids(fleet.plan());
-    std::vector<Entry> entries;
+    std::vector<FleetEntry> entries;
     for (const ImportedGroup& group : new_rows(call, file, read_ics205(file), names_of(fleet.plan().groups))) {
         const Settings settings = app_id_setting({file, group.line}, group.id, fleet.plan().groups);
         entries.emplace_back(group_entry(ids, group.name, settings)).comment = group.remarks;
@@ -120,7 +120,7 @@ void add_missing_types(FleetCall& call, Workspace& fleet, const Path& file,
                        const std::vector<ImportedMember>& members) {
     for (const ImportedMember& member : members) {
         if (member.type && !find_name({file, member.line}, *member.type, names_of(fleet.plan().types))) {
-            fleet.text().add("type", {Entry{{{"name", toml_text(*member.type)}}}});
+            fleet.text().add("type", {FleetEntry{{{"name", toml_text(*member.type)}}}});
             call.notes << printable(
                 fmt::format("{}:{}: '{}' is a new type, with the default rights; set its own in {}\n", file.string(),
                             member.line, *member.type, call.fleet.string()));
@@ -140,7 +140,7 @@ std::size_t import_members(FleetCall& call, Workspace& fleet, const Path& file, 
                             written(Layer2Id{*member.layer2_id})));
         }
     }
-    std::vector<Entry> entries;
+    std::vector<FleetEntry> entries;
     for (const ImportedMember& member : members) {
         const Row row{file, member.line};
         entries.push_back(member_entry(ids, member.name, groups_of(row, member, usual_groups, plan),

@@ -59,7 +59,7 @@ void retire(Workspace& fleet, Layer2Id id, bool replace) {
     } else if (place) {
         fleet.text().remove("unit", *place);
     }
-    Entry entry{{{"name", toml_text(name)}, {"layer2_id", written(id)}}};
+    FleetEntry entry{{{"name", toml_text(name)}, {"layer2_id", written(id)}}};
     // An edit by hand may have given the sync id away, which must not stand in the way of revoking.
     if (std::ranges::count(fleet.plan().units, sync_id, &UnitPlan::sync_id) == 0 &&
         std::ranges::count(fleet.plan().revoked, sync_id, &RevokedUnit::sync_id) == 0) {

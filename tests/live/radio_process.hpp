@@ -39,6 +39,10 @@ class RadioProcess : public Child {
 public:
     RadioProcess(const Crew& crew, const std::string& name, const Launch& launch);
 
+    /// Any command that prints events.
+    explicit RadioProcess(Words command, const Environment& environment = {})
+        : Child(std::move(command), environment) {}
+
     void command(const std::string& line) const { write(line + "\n"); }
 
     /// Waits for an event with those fields, later than the last that was awaited. If none comes it throws, with all

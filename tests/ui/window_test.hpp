@@ -64,11 +64,15 @@ protected:
     }
 
     void open(Pictures::Source pictures) {
+        open_with([&] { return open_screen(*engine, *app, std::move(pictures)); });
+    }
+
+    void open_with(const std::function<QQuickWindow*()>& load) {
         qInstallMessageHandler([](QtMsgType, const QMessageLogContext&, const QString& message) {
             // That one is about the account that runs the tests.
             EXPECT_TRUE(message.startsWith("QStandardPaths")) << message.toStdString();
         });
-        window = open_screen(*engine, *app, std::move(pictures));
+        window = load();
         ASSERT_NE(window, nullptr);
         animations.install();
         resize({1280, 800});

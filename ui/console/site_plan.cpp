@@ -46,7 +46,7 @@ QPointF SitePlan::onGround(QPointF point) const {
 }
 
 void SitePlan::fit() {
-    constexpr QSizeF margins(170, 130);
+    constexpr QSizeF margins(170, 160);
     constexpr double least_metres = 40;
     if (trainer() != nullptr) {
         const QRectF extent = trainer()->backdrop.extent;

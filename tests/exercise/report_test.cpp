@@ -1,0 +1,82 @@
+#include "app/record/report.hpp"
+
+#include "app/archive.hpp"
+#include "app/run/run.hpp"
+#include "audio/sound_file.hpp"
+#include "tests/exercise/hosted.hpp"
+#include "tests/live/lan_site.hpp"
+
+namespace talkaround::app::report_test {
+namespace {
+
+using testing::HasSubstr;
+using testing::Not;
+
+class Reports : public HostTest {
+protected:
+    void run_with_hostile_names() {
+        const Scenario scenario = read_scenario(write("s.toml", replaced(hosted(R"(
+            { at = "2s", do = "talk", unit = "cy", clip = "water-on", label = "<script>alert(1)</script>" },
+            { at = "6s", do = "send", unit = "cy", text = "=1+1;@SUM(A1), \"x\"\n-2" },
+            { at = "7s", do = "note", text = "<img src=x onerror=alert(2)>" })"),
+                                                                         R"("cy")", R"("+<b>cy\"")")));
+        play({.scenario = &scenario, .folder = folder / "out"});
+    }
+};
+
+TEST_F(Reports, KeepNamesAndTextAsText) {
+    run_with_hostile_names();
+    EXPECT_THAT(read("out/report.html"),
+                testing::AllOf(HasSubstr("+&lt;b&gt;cy&quot;"), Not(HasSubstr("<b>cy")), Not(HasSubstr("<img")),
+                               Not(HasSubstr("<script>alert")), Not(HasSubstr("http:"))));
+    EXPECT_THAT(read("out/ics309.csv"),
+                testing::EndsWith("00:00:06,\"'+<b>cy\"\"\",2,\"fire\",2,\"'=1+1;'@SUM(A1), \"\"x\"\" -2\"\r\n"));
+}
+
+TEST_F(Reports, OpenInABrowserWithoutAComplaintAndTheirSpeechPlays) {
+    if (!rig::Host::allowed()) {
+        GTEST_SKIP() << "it takes the right to make network namespaces";
+    }
+    run_with_hostile_names();
+    const auto browse = [&](const std::string& page) {
+        rig::Child browser(
+            {"unshare", "--net", "sh", "-c", R"(exec chromium "$@" 2>&1)", "-", "--headless", "--no-sandbox",
+             "--disable-gpu", "--mute-audio", "--enable-logging=stderr", "--virtual-time-budget=5000",
+             "--user-data-dir=" + (folder / "browser").string(), "--dump-dom", "file://" + (folder / page).string()},
+            {{"HOME", folder}});
+        EXPECT_EQ(browser.wait(), 0);
+        return browser.output();
+    };
+    EXPECT_THAT(browse("out/report.html"), testing::AllOf(HasSubstr("Who missed what"), Not(HasSubstr("CONSOLE"))));
+
+    const std::string html = read("out/report.html");
+    const std::size_t from = html.find("data-sound=\"") + 12;
+    const Bytes ogg = from_base64(html.substr(from, html.find('"', from) - from));
+    write("burst.ogg", {ogg.begin(), ogg.end()});
+    EXPECT_GT(rig::likeness(rig::clip("water-on"), *audio::read_sound(folder / "burst.ogg", 1min)), 0.9);
+}
+
+TEST_F(Reports, MouthToEarIsWhatARecordingShows) {
+    audio::Sound beep(audio::samples_in(1500ms));
+    for (std::size_t at = audio::samples_in(1s); at < beep.size(); ++at) {
+        beep[at] = 0.5F * static_cast<float>(std::sin(phase_at(at, 600)));
+    }
+    audio::WavWriter(folder / "beep.wav").write(beep);
+    for (const char* access : {"reservation", "mode2"}) {
+        const std::string text =
+            hosted(R"({ at = "3s", do = "talk", unit = "cy", say = "beep.wav" })",
+                   R"({ name = "dee", groups = ["fire"], record = true })", fmt::format("radio.access = '{}'", access));
+        const Scenario scenario = read_scenario(write("s.toml", text));
+        play({.scenario = &scenario, .folder = folder / "out"});
+        const audio::Sound heard = *audio::read_sound(folder / "out/heard/dee.wav", 2min);
+        const auto onset = std::ranges::find_if(heard, [](float sample) { return std::abs(sample) > 0.1F; });
+        start(text);
+        run_for(7s);
+        EXPECT_NEAR(to_milliseconds(chronicle->presses.at(0).verdict->mouth_to_ear.value()),
+                    to_milliseconds(audio::duration_of(onset - heard.begin()) - 4s), 5)
+            << access;
+    }
+}
+
+}  // namespace
+}  // namespace talkaround::app::report_test
