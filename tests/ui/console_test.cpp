@@ -131,7 +131,9 @@ TEST_F(Trainer, IsToldWhatIsWrongAndLosesNothing) {
     pick("new", "wide-search");
     click("cancel");
     EXPECT_EQ(app::read_scenario(console->finish().value()).units.at(1).rights.priority, 3);
+    fill("priority", "4");
     pick("new", "wide-search");
+    click("no");
     EXPECT_EQ(model.units->count(), 7);
 }
 
