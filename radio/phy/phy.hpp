@@ -64,6 +64,9 @@ struct DataCandidate {
 struct Search {
     std::span<const ControlCandidate> control;
     std::span<const DataCandidate> data;
+
+    /// If not empty, it has the destination of every data candidate, which may spare going through them.
+    std::span<const std::uint8_t> destinations;
 };
 
 struct DecodedControl {

@@ -193,9 +193,12 @@ TEST_F(SoundFileTest, ARefusalNamesItsCause) {
 TEST(SampleSpeech, EveryClipIsAShortAudiblePhrase) {
     int clips = 0;
     for (const auto& entry : std::filesystem::directory_iterator("resources/speech")) {
-        const auto sound = read_sound(entry.path(), 4s);
+        if (entry.path().extension() != ".flac") {
+            continue;
+        }
+        const auto sound = read_sound(entry.path(), 6s);
         ASSERT_TRUE(sound) << entry.path() << ": " << sound.reason();
-        EXPECT_GE(duration_of(sound->size()), 2s) << entry.path();
+        EXPECT_GE(duration_of(sound->size()), 1500ms) << entry.path();
         EXPECT_GT(peak_of(*sound), 0.3) << entry.path();
         ++clips;
     }

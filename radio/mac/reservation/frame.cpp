@@ -61,11 +61,15 @@ ChannelSet channels_in_slot(int slot) {
 }
 
 ChannelSet whole_lanes(const ChannelSet& channels) {
-    ChannelSet lanes;
-    for (std::size_t first = 0; first < channels.size(); first += 2) {
-        lanes[first] = lanes[first + 1] = channels[first] && channels[first + 1];
-    }
-    return lanes;
+    static const ChannelSet first_halves = [] {
+        ChannelSet even;
+        for (std::size_t first = 0; first < even.size(); first += 2) {
+            even.set(first);
+        }
+        return even;
+    }();
+    const ChannelSet whole = channels & channels >> 1 & first_halves;
+    return whole | whole << 1;
 }
 
 ChannelSet FramePlan::channels() const {

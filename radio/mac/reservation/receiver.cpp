@@ -25,6 +25,7 @@ void LinkReceiver::listen_to(std::span<const Address> destinations) {
     for (const Address destination : destinations) {
         short_ids.insert(sci_destination(destination));
     }
+    short_ids_.assign(short_ids.begin(), short_ids.end());
     for (int repeat = 0; repeat < repeats_per_block; ++repeat) {
         std::vector<DataCandidate>& candidates = candidates_.at(repeat);
         candidates.clear();
@@ -53,7 +54,8 @@ void LinkReceiver::receive(Subframe subframe, int slot, std::vector<IncomingFram
                                   notice.format(context_.plan, repeat)});
         }
     }
-    for (const DecodedData& decoded : context_.phy.receive(subframe, {.data = candidates}).data) {
+    for (const DecodedData& decoded :
+         context_.phy.receive(subframe, {.data = candidates, .destinations = short_ids_}).data) {
         accept(decoded, candidates[decoded.process - FramePlan::first_data_process].format, subframe - repeat, slot,
                frames);
     }

@@ -54,6 +54,7 @@ private:
 
     MacContext& context_;
     std::vector<Address> destinations_;
+    std::vector<std::uint8_t> short_ids_;
     std::array<std::vector<DataCandidate>, repeats_per_block> candidates_;
     std::vector<IncomingLink> links_;
     Reassembler reassembler_;

@@ -29,9 +29,12 @@ struct Capture {
 // The formats of the data in a subframe. A blind search asks about many, and nearly all are absent.
 class Formats {
 public:
-    explicit Formats(std::span<const ModelMedium::Emission> emissions) : emissions_(emissions) {
+    Formats(std::span<const ModelMedium::Emission> emissions, std::span<const std::uint8_t> destinations)
+        : emissions_(emissions) {
         for (const ModelMedium::Emission& emission : emissions) {
-            if (const auto* data = std::get_if<DataTransmission>(&emission.transmission)) {
+            const auto* data = std::get_if<DataTransmission>(&emission.transmission);
+            if (data != nullptr &&
+                (destinations.empty() || std::ranges::count(destinations, data->format.destination) > 0)) {
                 hashes_[hash(data->format)] = true;
                 empty_ = false;
             }
@@ -115,7 +118,7 @@ Reception ModelPhy::receive(Subframe subframe, const Search& search) {
             search_control(subframe, search.control, *arrivals, reception);
         }
     }
-    search_data(subframe, timing, search.data, arrivals, reception);
+    search_data(subframe, timing, search, arrivals, reception);
     return reception;
 }
 
@@ -194,10 +197,11 @@ std::optional<DecodedControl> ModelPhy::receive_control(Subframe now, const Cont
 }
 
 // Paths are worked out only once a candidate's format is on the air.
-void ModelPhy::search_data(Subframe now, const Timing& timing, std::span<const DataCandidate> candidates,
+void ModelPhy::search_data(Subframe now, const Timing& timing, const Search& search,
                            std::optional<std::span<const Arrival>> arrivals, Reception& reception) {
     const Formats sent(half_duplex_.deaf_to(timing.start) ? std::span<const ModelMedium::Emission>{}
-                                                          : medium_.on_the_air(radio_, timing));
+                                                          : medium_.on_the_air(radio_, timing),
+                       search.destinations);
     if (sent.empty() && processes_.empty()) {
         return;
     }
@@ -205,7 +209,7 @@ void ModelPhy::search_data(Subframe now, const Timing& timing, std::span<const D
     for (const Process& process : processes_) {
         begun |= bit_of(process.number);
     }
-    for (const DataCandidate& candidate : candidates) {
+    for (const DataCandidate& candidate : search.data) {
         if ((begun & bit_of(candidate.process)) != 0) {
             continue_process(now, candidate);
         }

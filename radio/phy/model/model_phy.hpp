@@ -64,7 +64,7 @@ private:
                         Reception& reception);
     std::optional<DecodedControl> receive_control(Subframe now, const ControlCandidate& candidate,
                                                   std::span<const Arrival> arrivals);
-    void search_data(Subframe now, const Timing& timing, std::span<const DataCandidate> candidates,
+    void search_data(Subframe now, const Timing& timing, const Search& search,
                      std::optional<std::span<const Arrival>> arrivals, Reception& reception);
     void continue_process(Subframe now, const DataCandidate& candidate);
     Process& process_for(Subframe now, const DataCandidate& candidate);
