@@ -22,7 +22,7 @@ qt_add_qml_module(talkaround_ui
         alarm_model.cpp alarm_model.hpp
         app_model.cpp app_model.hpp
         console/console_canvas.hpp
-        console/console_model.hpp
+        console/console_model.cpp console/console_model.hpp
         console/floor_lanes.cpp console/floor_lanes.hpp
         console/site_plan.cpp console/site_plan.hpp console/site_plan_painting.cpp
         crew_model.cpp crew_model.hpp

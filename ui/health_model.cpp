@@ -132,7 +132,7 @@ QString HealthModel::obstacle() const {
         return keys();
     }
     if (!linked() && (!network_ || network_->state != MediumState::up)) {
-        return link();
+        return in_exercise && !medium_.detail.empty() ? qstring(medium_.detail).section('.', 0, 0) : link();
     }
     return listens_only_ ? tr("Listening only") : faultOf(SoundPort::microphone);
 }

@@ -41,6 +41,9 @@ public:
     Q_INVOKABLE void dismiss(const QString& complaint);
     Q_INVOKABLE void pass(const QString& remark);
 
+    /// At an exercise a link that is down is no fault, and the medium says why in a few words.
+    bool in_exercise = false;
+
     bool linked() const { return medium_.state == MediumState::up; }
     QString link() const;
     bool synced() const { return sync_.has_value(); }

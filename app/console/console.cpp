@@ -136,7 +136,7 @@ void TrainerConsole::replan(bool afresh) {
 }
 
 void TrainerConsole::save(const QString& file) {
-    const Path path = file.isEmpty() ? draft_.file() : with_extension(path_of(file), ".toml");
+    const Path path = file.isEmpty() ? draft_.file() : path_of(file);
     const std::optional<Path> copy = draft_.save(path);
     model_.notice = "Saved as " + name_of(path) +
                     (copy ? ". The earlier file had comments, and is kept as " + name_of(copy->filename()) : "");

@@ -98,12 +98,4 @@ private:
     QObject context_;
 };
 
-/// The dialog has asked about replacing the name that was typed, and not about any other. Throws InputError.
-inline Path with_extension(Path file, const char* extension) {
-    if (file.extension() != extension) {
-        require_absent(file += extension, "pick it from the list to replace it");
-    }
-    return file;
-}
-
 }  // namespace talkaround::app

@@ -56,10 +56,9 @@ void TrainerConsole::answer_running() {
         model_.notice = "The report is " + name_of(folder_ / report_file);
         QDesktopServices::openUrl(QUrl::fromLocalFile(name_of(folder_ / report_file)));
     });
-    on(&ConsoleModel::reportCopyWanted,
-       [this](const QString& file) { write_report_copy(with_extension(path_of(file), ".html")); });
+    on(&ConsoleModel::reportCopyWanted, [this](const QString& file) { write_report_copy(path_of(file)); });
     on(&ConsoleModel::retellingWanted, [this](const QString& file) {
-        const Path path = with_extension(path_of(file), ".toml");
+        const Path path = path_of(file);
         save_as_scenario(*chronicle_, path);
         model_.notice = "Saved as " + name_of(path);
     });
@@ -115,6 +114,10 @@ void TrainerConsole::take_news() {
         const auto* event = std::get_if<Event>(&entry.what);
         if (event != nullptr && listening_ && event->unit == chronicle_->setting().units[*listening_].name) {
             model_.radio->show(*event);
+        }
+        const auto* handled = std::get_if<entry::Handled>(&entry.what);
+        if (handled != nullptr && handled->outcome == InjectOutcome::left_to_trainee) {
+            model_.notice = "Cue the trainee: " + ui::qstring(chronicle_->injects[handled->inject].plan.label);
         }
         injects_changed |=
             holds_alternative<entry::Handled>(entry.what) || holds_alternative<entry::Planned>(entry.what);

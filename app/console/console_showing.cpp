@@ -132,16 +132,13 @@ void TrainerConsole::show_lists() {
     model_.site->assign(site);
 }
 
-// What is still to come is first, since that is what a trainer acts on.
+// No row moves when it is fired, or the next click would fire another.
 void TrainerConsole::show_injects() {
     const auto& injects = chronicle_->injects;
     std::vector<std::size_t> order(injects.size());
     std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, {}, [&](std::size_t place) {
-        const Chronicle::InjectState& one = injects[place];
-        return std::pair{host_ && one.outcome,
-                         one.outcome ? one.handled : one.plan.at.value_or(host_ ? Instant{} : never)};
-    });
+    std::ranges::stable_sort(
+        order, {}, [&](std::size_t place) { return injects[place].plan.at.value_or(host_ ? Instant::min() : never); });
     QList<QVariantMap> rows;
     for (const std::size_t place : order) {
         const auto& [plan, outcome, handled] = injects[place];

@@ -4,6 +4,7 @@
 
 #include <poll.h>
 
+#include "app/record/phrases.hpp"
 #include "app/scenario/sections.hpp"
 
 namespace talkaround::app {
@@ -43,7 +44,10 @@ void Host::handle(const Order& order) {
 }
 
 void Host::on(order::Pause pause) {
-    paused_ = pause.paused;
+    if (paused_ && !pause.paused && exercise_.now() > Instant{}) {
+        on(order::Note{"Paused for " + clock_of(Instant{wall_ - paused_at_})});
+    }
+    paused_at_ = std::exchange(paused_, pause.paused) ? paused_at_ : wall_;
     desk_.release();
 }
 
@@ -167,7 +171,7 @@ bool Host::play(Duration passed) {
         }
         record(tick);
         if (tick.at == Instant{scenario_.duration} && speed_ > 1 && !ends_on_time_) {
-            paused_ = true;
+            on(order::Pause{});
             speed_ = 1;
             break;
         }
@@ -210,8 +214,11 @@ void Host::finish() {
     const Exercise::Tick& closing = exercise_.switch_off();
     record(closing);
     witness_.finish(closing.at, entries_);
-    for (const Check& check : checks) {
-        entries_.push_back({closing.at, checked(check)});
+    for (std::size_t place = 0; place < checks.size(); ++place) {
+        // A trainer who ends early has not failed what was still to come.
+        if (ends_on_time_ || !checks[place].failure || scenario_.expectations[place].until <= closing.at) {
+            entries_.push_back({closing.at, checked(checks[place], scenario_.expectations[place].label)});
+        }
     }
     entries_.push_back({closing.at, entry::End{}});
 }

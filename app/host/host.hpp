@@ -70,6 +70,7 @@ private:
     Door door_;
     Announcer announcer_{scenario_.name, door_.port()};
     Instant wall_;
+    Instant paused_at_;
     Duration owed_{};
     Duration worst_lag_{};
     Duration given_up_{};

@@ -1,6 +1,7 @@
 #include "app/host/live_host.hpp"
 
 #include <chrono>
+#include <ctime>
 
 #include "app/host/host.hpp"
 #include "app/record/journal.hpp"
@@ -10,8 +11,10 @@
 namespace talkaround::app {
 namespace {
 
-std::int64_t unix_time_now() {
-    return std::chrono::system_clock::now().time_since_epoch() / 1s;
+std::int64_t local_time_now() {
+    const std::time_t now = std::time(nullptr);
+    std::tm parts{};
+    return now + localtime_r(&now, &parts)->tm_gmtoff;
 }
 
 Path journal_in_new(const Path& folder) {
@@ -66,8 +69,9 @@ void LiveHost::run(const std::stop_token& stop) {
 void LiveHost::pass_on(bool with_status) {
     std::vector<Entry> entries = host_->take_entries();
     std::optional<HostStatus> status = with_status ? std::optional{host_->status()} : std::nullopt;
-    if (status && std::exchange(unix_time_, unix_time_now()) != unix_time_now()) {
-        entries.insert(entries.begin(), {entries.empty() ? status->now : entries.front().at, entry::Clock{unix_time_}});
+    if (status && std::exchange(local_time_, local_time_now()) != local_time_now()) {
+        entries.insert(entries.begin(),
+                       {entries.empty() ? status->now : entries.front().at, entry::Clock{local_time_}});
     }
     if (!entries.empty()) {
         journal_.write(entries);
@@ -115,7 +119,7 @@ void LiveHost::finish() {
 
 Path fresh_folder(const Path& parent, const std::string& exercise) {
     constexpr std::size_t longest_part = 40;
-    std::string name = local_time(unix_time_now(), "%Y-%m-%d-%H%M-");
+    std::string name = date_of(local_time_now(), "%Y-%m-%d-%H%M-");
     for (const char letter : exercise.substr(0, longest_part)) {
         const bool plain = letter > 0 && std::isalnum(letter) != 0;
         name.append(plain || !name.ends_with('-') ? 1 : 0, plain ? static_cast<char>(std::tolower(letter)) : '-');

@@ -39,7 +39,7 @@ private:
     std::unique_ptr<SoundPath> sound_;
     std::unique_ptr<Host> host_;
     JournalWriter journal_;
-    std::int64_t unix_time_ = 0;
+    std::int64_t local_time_ = 0;
     mutable std::mutex mutex_;  ///< Held only to hand things over.
     std::vector<Order> orders_;
     std::vector<Entry> entries_;

@@ -46,14 +46,14 @@ void Seat::admit(Door::Guest guest, std::uint16_t number, Instant wall) {
     news_.changes.push_back({name(), guest.returning_to ? SeatChange::rejoined : SeatChange::joined});
 }
 
-void Seat::hang_up(Instant wall) {
+void Seat::hang_up(Duration silence) {
     connection_.reset();
-    ledger_.close(exercise_.now(), wall - heard_at_, news_.tick.events);
+    ledger_.close(exercise_.now(), silence, news_.tick.events);
 }
 
 void Seat::lose(Instant wall) {
     if (connection_) {
-        hang_up(wall);
+        hang_up(wall - heard_at_);
         news_.changes.push_back({name(), SeatChange::lost});
     }
 }
@@ -62,7 +62,7 @@ void Seat::vacate(seating::Dismissal::Cause cause, Instant wall) {
     if (connection_) {
         tell(seating::Dismissal{cause});
         connection_->flush();
-        hang_up(wall);
+        hang_up(0s);
     }
     if (std::exchange(token_, std::nullopt) && cause != seating::Dismissal::Cause::ended) {
         exercise_.reclaim(unit_, wall - lent_at_);
@@ -114,6 +114,11 @@ void Seat::on(seating::FromTablet message, bool paused, Instant wall) {
                            return lose(wall);
                        }
                        auto event = event_from_json(told.event);
+                       // A trainee who tries the button in a pause has not been refused by anybody.
+                       if (paused && event &&
+                           (event->as<event::Pressed>() != nullptr || event->as<event::Denied>() != nullptr)) {
+                           return;
+                       }
                        if (auto admitted = event ? ledger_.admit(std::move(*event), exercise_.now()) : std::nullopt) {
                            news_.tick.events.push_back(std::move(*admitted));
                        }

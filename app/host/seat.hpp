@@ -44,7 +44,7 @@ public:
 
 private:
     void on(seating::FromTablet message, bool paused, Instant wall);
-    void hang_up(Instant wall);
+    void hang_up(Duration silence);
     void lose(Instant wall);
     radio::Link* link();
     void tell(seating::FromHost message) { connection_->send(seating::encode(std::move(message))); }

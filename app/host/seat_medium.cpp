@@ -150,7 +150,7 @@ void SeatMedium::keep_connected(Instant now) {
         next_visit_ = !visit->dismissal() ? now + (seated_ ? 0s : between_visits)
                       : seated_           ? never
                                           : now + 5 * between_visits;
-        go_down(visit->dismissal() ? visit->failure() : "The connection to the trainer is lost. Trying again");
+        go_down(visit->dismissal() ? visit->failure() : "No connection to the trainer. Trying again");
         visit.reset();
         seated_ = false;
     } else if (now >= next_ping_) {
@@ -182,7 +182,8 @@ void SeatMedium::on(seating::FromHost message, Instant now) {
 void SeatMedium::stand(const seating::Standing& standing) {
     using enum seating::Standing::Condition;
     if (standing.condition != on_air || standing.starts != standing_.starts) {
-        go_down(standing.condition == paused ? "The exercise is paused" : "This radio is off the air in the exercise");
+        go_down(standing.condition == paused ? "The exercise is paused"
+                                             : "This radio is off the air. The exercise goes on");
     }
     if (standing.condition == on_air) {
         state_ = {MediumState::up, "the exercise at " + admission_.address.text};

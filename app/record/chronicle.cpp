@@ -37,8 +37,8 @@ void Chronicle::take(Entry entry) {
                    [&](entry::Seat& one) { keep(seats, {end, std::move(one)}, most_lines); },
                    [&](entry::Checked& one) { keep(checks, std::move(one), most_lines); },
                    [&](entry::Clock& one) {
-                       unix_time_ = one.unix_time;
-                       began = began.value_or(one.unix_time);
+                       local_time_ = one.local_time;
+                       began = began.value_or(one.local_time);
                    },
                    [&](entry::End&) { closed = true; },
                    [&](auto& one) { on(std::move(one)); },
@@ -114,14 +114,50 @@ void Chronicle::take(const Event& event) {
     follow_press(event, *place);
     follow_lane(event, *place);
     if (belongs_in_log(event, units_[*place])) {
-        Line line{event, units_[*place].burst.value_or(0), unix_time_};
+        Line line{event, units_[*place].burst.value_or(0), local_time_};
         if (auto* sent = std::get_if<event::Sent>(&line.event.what); sent != nullptr && !sent->content.name.empty()) {
             sent->content.bytes = MessageContent{}.bytes;
         }
         keep(log, std::move(line), most_lines);
     } else if (event.as<event::Selected>() != nullptr) {
         keep(selections, {end, event}, most_lines);
+    } else if (event.as<event::Received>() != nullptr || event.as<event::Alert>() != nullptr) {
+        note_arrival(event, *place);
     }
+}
+
+void Chronicle::note_arrival(const Event& event, std::size_t unit) {
+    const auto* received = event.as<event::Received>();
+    const std::string& sender = received != nullptr ? received->sender : event.as<event::Alert>()->member;
+    const auto line = std::find_if(log.rbegin(), log.rend(), [&](const Line& one) {
+        const auto* sent = one.event.as<event::Sent>();
+        const bool same = received == nullptr
+                              ? one.event.as<event::Alert>() != nullptr
+                              : sent != nullptr && sent->content.name == received->content.name &&
+                                    (!sent->content.name.empty() || *sent->content.bytes == *received->content.bytes);
+        return same && one.event.unit == sender && std::ranges::count(one.reached, unit) == 0;
+    });
+    if (line != log.rend()) {
+        line->reached.push_back(unit);
+    }
+}
+
+std::vector<std::string> Chronicle::unreached_by(const Line& line) const {
+    std::vector<std::string> names;
+    const Audience& audience = line.event.audience;
+    const bool awaited = line.event.as<event::Sent>() != nullptr || line.event.as<event::Alert>() != nullptr;
+    for (std::size_t unit = 0; awaited && unit < units_.size(); ++unit) {
+        const UnitPlan& member = setting_.units[unit];
+        const bool addressed = audience.kind == Audience::Kind::peer
+                                   ? member.name == audience.name
+                                   : std::ranges::any_of(member.groups, [&](Affiliation one) {
+                                         return setting_.groups[one.group].name == audience.name;
+                                     });
+        if (addressed && member.name != line.event.unit && std::ranges::count(line.reached, unit) == 0) {
+            names.push_back(member.name);
+        }
+    }
+    return names;
 }
 
 bool Chronicle::belongs_in_log(const Event& event, const Unit& unit) const {

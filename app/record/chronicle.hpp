@@ -47,7 +47,8 @@ public:
     struct Line {
         Event event;            ///< A Granted, a Sent, or a unit's own doing with an alert or a revocation.
         std::size_t press = 0;  ///< For a Granted.
-        std::optional<std::int64_t> unix_time;
+        std::optional<std::int64_t> local_time;
+        std::vector<std::size_t> reached;  ///< The units that got a message or an alert.
     };
 
     struct InjectState {
@@ -71,6 +72,9 @@ public:
     const Scenario& setting() const { return setting_; }
     const Places& unit_places() const { return places_; }
 
+    /// For a message or an alert: the units that it was for and that never got it.
+    std::vector<std::string> unreached_by(const Line& line) const;
+
     // For reading.
     std::uint64_t seed;
     Instant end;          ///< Of the last entry.
@@ -78,7 +82,7 @@ public:
     bool full = false;    ///< A limit has been reached, so that details of its last part are missing.
     bool speech_dropped = false;
     int damaged_lines = 0;
-    std::optional<std::int64_t> began;  ///< Unix time; none in virtual time.
+    std::optional<std::int64_t> began;  ///< As an entry::Clock has it; none in virtual time.
     std::string plan;
     std::vector<Press> presses;
     std::vector<std::vector<Stretch>> lanes;  ///< For each unit, in the order in which they began.
@@ -107,6 +111,7 @@ private:
     void on(entry::Deed deed);
     void follow_press(const Event& event, std::size_t place);
     void follow_lane(const Event& event, std::size_t place);
+    void note_arrival(const Event& event, std::size_t unit);
     bool belongs_in_log(const Event& event, const Unit& unit) const;
     void begin(std::size_t unit, Stretch::Kind kind);
     void stop(std::size_t unit, std::initializer_list<Stretch::Kind> kinds);
@@ -121,7 +126,7 @@ private:
     Places places_;
     std::vector<Unit> units_;
     FigureKeeper keeper_;
-    std::optional<std::int64_t> unix_time_;
+    std::optional<std::int64_t> local_time_;
     std::size_t stretches_ = 0;
     Duration speech_{};
 };

@@ -104,7 +104,7 @@ struct Checked {
 };
 
 struct Clock {
-    std::int64_t unix_time = 0;
+    std::int64_t local_time = 0;  ///< Seconds since 1970 began on the host's wall clock, whatever its time zone.
 };
 
 struct End {};
@@ -123,7 +123,11 @@ inline entry::Planned planned(std::size_t place, const Inject& inject) {
     return {place, inject.label, inject.planned, inject.held, inject.note};
 }
 
-inline entry::Checked checked(const Check& check) {
+/// One with a label is for trainees to read, who have no use for events.
+inline entry::Checked checked(const Check& check, const std::string& label) {
+    if (!label.empty()) {
+        return {label, check.failure ? std::optional<std::string>{""} : std::nullopt};
+    }
     return {check.expected, check.failure ? std::optional{check.failure->instead} : std::nullopt};
 }
 

@@ -28,8 +28,8 @@ std::string csv_cell(std::string_view content) {
 
 std::string time_of(const Chronicle::Line& line) {
     const auto seconds = line.event.at.time_since_epoch() / 1s;
-    return line.unix_time ? local_time(*line.unix_time, "%H:%M:%S")
-                          : fmt::format("{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
+    return line.local_time ? date_of(*line.local_time, "%H:%M:%S")
+                           : fmt::format("{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
 }
 
 }  // namespace

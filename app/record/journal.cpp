@@ -115,7 +115,7 @@ void describe_entry(Io& io, Entry::What& what) {
                    [&](entry::Seat& one) { io("unit", one.unit), io("change", one.change); },
                    [&](Deed& one) { describe_deed(io, one); },
                    [&](Checked& one) { io("expected", one.expected), io("instead", one.instead); },
-                   [&](entry::Clock& one) { io("unix_time", one.unix_time); },
+                   [&](entry::Clock& one) { io("local_time", one.local_time); },
                    [](auto&) {},
                },
                what);

@@ -11,10 +11,20 @@ namespace talkaround::app {
 namespace {
 
 std::string voice_message(const Chronicle::Press& press, Instant end) {
+    // A tablet's silence is noticed some seconds after its last word.
+    const bool lost = press.ending == CeaseReason::no_resources;
+    const Duration length = lost && !press.voice.empty() ? std::ssize(press.voice) * voice_frame_duration
+                                                         : std::min(press.ceased, end) - press.granted;
     std::string text = fmt::format(
         "{}, {}",
         word_list("Voice", "IMMINENT PERIL voice", "EMERGENCY voice").at(static_cast<std::size_t>(press.urgency)),
-        seconds_of(std::min(press.ceased, end) - press.granted));
+        seconds_of(length));
+    if (press.ceased >= end - 1ms && press.ending != CeaseReason::released) {
+        return text + ", until the exercise ended";
+    }
+    if (lost) {
+        return text + ", until the link was lost or paused";
+    }
     if (!press.overridden_by.empty()) {
         return text + ", overridden by " + press.overridden_by;
     }
@@ -39,10 +49,10 @@ std::string seconds_of(Duration length) {
     return fmt::format("{:.1f} s", to_milliseconds(length) / 1000);
 }
 
-std::string local_time(std::int64_t unix_time, const char* format) {
-    const std::time_t time = unix_time;
+std::string date_of(std::int64_t local_time, const char* format) {
+    const std::time_t time = local_time;
     std::tm parts{};
-    localtime_r(&time, &parts);
+    gmtime_r(&time, &parts);
     std::array<char, 64> text{};
     return {text.data(), std::strftime(text.data(), text.size(), format, &parts)};
 }

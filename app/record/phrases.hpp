@@ -14,8 +14,8 @@ std::string clock_of(Instant at);
 /// "4.2 s".
 std::string seconds_of(Duration length);
 
-/// By this machine's time zone, in a format of strftime.
-std::string local_time(std::int64_t unix_time, const char* format);
+/// Of an entry::Clock, in a format of strftime.
+std::string date_of(std::int64_t local_time, const char* format);
 
 /// A word of the vocabulary, with spaces.
 std::string spoken(std::string_view word);

@@ -94,9 +94,8 @@ private:
     std::string heading() const {
         std::string html = fmt::format(
             R"(<header><span class="mark">EXERCISE</span> After-action report<h1>{}</h1><p>{}Length {}. {} units.</p></header>)",
-            isolated(chronicle_.setting().name),
-            chronicle_.began ? local_time(*chronicle_.began, "%Y-%m-%d %H:%M. ") : "", clock_of(chronicle_.end),
-            units_.size());
+            isolated(chronicle_.setting().name), chronicle_.began ? date_of(*chronicle_.began, "%Y-%m-%d %H:%M. ") : "",
+            clock_of(chronicle_.end), units_.size());
         const auto warn = [&](bool holds, const std::string& text) {
             html += holds ? R"(<p class="warning">)" + text + "</p>" : "";
         };
@@ -168,7 +167,16 @@ private:
                     press.urgency != Urgency::normal ? R"( class="grave")" : "");
             }
         }
-        return section.html("Everybody heard all that was meant for them.");
+        Section messages("Messages and alerts that never arrived", {"Time", "From", "To", "Message", "Never reached"});
+        for (const Chronicle::Line& line : chronicle_.log) {
+            if (std::vector<std::string> names = chronicle_.unreached_by(line); !names.empty()) {
+                std::ranges::transform(names, names.begin(), isolated);
+                messages.add({clock_of(line.event.at), isolated(line.event.unit), isolated(addressee_of(line)),
+                              isolated(message_of(chronicle_, line)), joined(names)},
+                             line.event.as<event::Alert>() != nullptr ? R"( class="grave")" : "");
+            }
+        }
+        return section.html("Everybody heard all the speech that was meant for them.") + messages.html();
     }
 
     std::string delays() const {
@@ -183,8 +191,8 @@ private:
             }
         }
         return R"(<section><h2>Delays</h2><div class="plots">)" +
-               delay_plot("Access time: from the press to the permit tone", access, delay_target, chronicle_.end) +
-               delay_plot("Mouth to ear: at the slowest listener", mouth_to_ear, delay_target, chronicle_.end) +
+               delay_plot("Access time: press to permit", access, delay_target, chronicle_.end) +
+               delay_plot("Mouth to ear: slowest listener", mouth_to_ear, delay_target, chronicle_.end) +
                R"(</div><p class="aside">Waiting in a queue or for an answer is not access time. Mouth to ear is taken )"
                "0.4 s into each burst, and leaves out sound cards.</p></section>\n";
     }
@@ -262,6 +270,9 @@ private:
                                            "",
                                            ""};
             std::string attributes = line.event.as<event::Alert>() != nullptr ? R"( class="grave")" : "";
+            if (const std::size_t all = line.reached.size() + chronicle_.unreached_by(line).size(); all > 0) {
+                cells[4] = fmt::format("{} of {}", line.reached.size(), all);
+            }
             if (press != nullptr) {
                 cells[4] = press->verdict ? heard_by(*press->verdict) : "";
                 cells[5] = play_button(line.press);

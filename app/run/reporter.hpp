@@ -34,9 +34,10 @@ public:
 
     void write(const RunResult& result, Instant end) {
         witness_.finish(end, entries_);
-        for (const Check& check : result.checks) {
-            if (check.line != 0 || check.failure) {
-                entries_.push_back({end, checked(check)});
+        const std::vector<Expectation>& expected = result.run.scenario->expectations;
+        for (std::size_t place = 0; place < result.checks.size(); ++place) {
+            if (const Check& check = result.checks[place]; place < expected.size() || check.failure) {
+                entries_.push_back({end, checked(check, place < expected.size() ? expected[place].label : "")});
             }
         }
         entries_.push_back({end, entry::End{}});

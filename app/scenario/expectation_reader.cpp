@@ -28,7 +28,7 @@ FieldValue read_value(const Table& table, const EventField& field, Words units, 
 
 Expectation read_expectation(const Table& table, Duration duration, Words units, Words groups) {
     const auto event = table.choice("event", event_names(), "event");
-    std::vector<std::string_view> keys{"unit", "event", "from", "until", "count"};
+    std::vector<std::string_view> keys{"unit", "event", "from", "until", "count", "label"};
     for (std::size_t other = 0; other < event_names().size(); ++other) {
         for (const EventField& field :
              other == event.value_or(other) ? possible_fields(other) : std::vector<EventField>{}) {
@@ -46,6 +46,7 @@ Expectation read_expectation(const Table& table, Duration duration, Words units,
     expectation.from = Instant{from};
     expectation.until = Instant{table.duration("until", from, limit::duration).value_or(duration)};
     expectation.count = table.integer("count", 0, largest_count);
+    expectation.label = read_caption(table, "label").value_or("");
     for (EventField& field : possible_fields(*event)) {
         if (table.has(field.key)) {
             field.value = read_value(table, field, units, groups);

@@ -184,6 +184,7 @@ struct Expectation {
     Instant until;  ///< Included, as `from` is.
     std::vector<EventField> fields;
     std::optional<std::int64_t> count;  ///< At least one if none.
+    std::string label;                  ///< For the report; may be empty.
 };
 
 struct Scenario {

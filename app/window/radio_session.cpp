@@ -29,6 +29,7 @@ public:
           binding_(app, radio_.first_overview(), opened_->history,
                    [this](RadioRequest request) { ask(std::move(request)); }) {
         opened_->history.loaded = {};
+        binding_.model().health->in_exercise = opened_->exercise != nullptr;
         app.mark = opened_->exercise ? QCoreApplication::translate("Session", "EXERCISE") : QString{};
         app.show(&binding_.model());
     }

@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "radio/phy/modulation/rotation.hpp"
+#include "radio/phy/simd/kernels.hpp"
 
 namespace talkaround::radio {
 namespace {
@@ -56,16 +57,20 @@ Sample filtered(const Sample* input, const float* filter, std::size_t taps) {
 
 // Where every output has the same filter and the next input, the loop can run across the outputs.
 void delay(SampleView input, const float* filter, std::size_t taps, std::span<Sample> output) {
-    std::ranges::fill(output, Sample{});
-    auto* const sums = reinterpret_cast<float*>(output.data());
-    for (std::size_t tap = 0; tap < taps; tap += taps_at_once) {
-        const auto* const values = reinterpret_cast<const float*>(&input[tap]);
-        std::array<float, 2 * taps_at_once> gains{};
-        std::copy_n(&filter[2 * tap], gains.size(), gains.begin());
-        for (std::size_t i = 0; i < 2 * output.size(); ++i) {
-            sums[i] += (values[i] * gains[0] + values[i + 2] * gains[2]) +
-                       (values[i + 4] * gains[4] + values[i + 6] * gains[6]);
+    // Small enough for the sums to stay in the nearest cache.
+    constexpr std::size_t run_size = 512;
+    const Kernels& simd = kernels();
+    const std::size_t whole = output.size() / 4 * 4;
+    for (std::size_t run = 0; run < whole; run += run_size) {
+        const std::span<Sample> sums = output.subspan(run, std::min(run_size, whole - run));
+        std::ranges::fill(sums, Sample{});
+        for (std::size_t tap = 0; tap < taps; tap += taps_at_once) {
+            const float* const gains = &filter[2 * tap];
+            simd.add_taps(input.subspan(run + tap), {gains[0], gains[2], gains[4], gains[6]}, sums);
         }
+    }
+    for (std::size_t i = whole; i < output.size(); ++i) {
+        output[i] = filtered(&input[i], filter, taps);
     }
 }
 

@@ -66,7 +66,7 @@ protected:
     void start(const std::string& text) {
         Sounds sounds;
         const Scenario scenario = read_scenario(Table::parse(folder / "plan.toml", text), sounds);
-        host.emplace(HostPlan{.scenario = scenario, .text = text, .port = 0}, desk);
+        host.emplace(HostPlan{.scenario = scenario, .text = text, .port = 0, .ends_on_time = true}, desk);
         chronicle.emplace(scenario, 1);
         journal = journal_heading(scenario, 1) + '\n';
     }

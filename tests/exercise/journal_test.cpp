@@ -64,6 +64,7 @@ TEST_F(Journal, OfVersionOneOpens) {
     const auto old = read_journal("tests/exercise/vectors/version-1.jsonl");
     EXPECT_EQ(old->damaged_lines, 0);
     EXPECT_TRUE(old->closed);
+    EXPECT_THAT(ics309_of(*old), HasSubstr("12:00:00"));
     EXPECT_THAT(report_of(*old),
                 testing::AllOf(HasSubstr("out of range"), HasSubstr("On my way"), HasSubstr("data-sound")));
 }
@@ -84,9 +85,6 @@ TEST_F(Journal, ThatACrashHasCutShortOrThatIsDamagedKeepsTheRest) {
 
 TEST_F(Journal, IsSavedAsAScenarioThatPlaysWhatHappened) {
     eventful();
-    if (const char* fixture = std::getenv("TALKAROUND_JOURNAL")) {
-        std::ofstream(fixture) << journal;
-    }
     save_as_scenario(*chronicle, folder / "again.toml");
     const Scenario scenario = read_scenario(folder / "again.toml");
     play({.scenario = &scenario, .folder = folder / "out"});

@@ -56,6 +56,32 @@ TEST_F(Reports, OpenInABrowserWithoutAComplaintAndTheirSpeechPlays) {
     EXPECT_GT(rig::likeness(rig::clip("water-on"), *audio::read_sound(folder / "burst.ogg", 1min)), 0.9);
 }
 
+TEST_F(Reports, NameThoseWhomAMessageOrAnAlertNeverReached) {
+    start(hosted(R"({ at = "1s", do = "power_off", unit = "ben" }, { at = "2s", do = "alert", unit = "cy" },
+                    { at = "3s", do = "send", unit = "cy", text = "Here" }, { at = "4s", do = "send", unit = "cy", to = "ada", text = "Hello" })"));
+    run_for(8s);
+    EXPECT_THAT(chronicle->unreached_by(chronicle->log.at(0)), testing::ElementsAre("ben"));
+    EXPECT_THAT(chronicle->unreached_by(chronicle->log.at(1)), testing::ElementsAre("ben"));
+    EXPECT_THAT(chronicle->unreached_by(chronicle->log.at(2)), testing::IsEmpty());
+    EXPECT_THAT(report_of(*chronicle), HasSubstr("never arrived"));
+}
+
+TEST_F(Reports, BlameNobodyForAPauseOrForTheEnd) {
+    start(hosted(R"({ at = "4s", do = "talk", unit = "cy", for = "7s" })"));
+    Tablet& one = join("ada");
+    run_for(2s);
+    host->handle(order::Pause{});
+    run_for(500ms);
+    talks(one, 1s);
+    host->handle(order::Pause{false});
+    run_for(4240ms);
+    finish();
+    EXPECT_THAT(misses_of(0), testing::IsEmpty());
+    EXPECT_EQ(chronicle->presses.size(), 1);
+    EXPECT_THAT(report_of(*chronicle),
+                testing::AllOf(HasSubstr("Paused for 0:03"), HasSubstr("until the exercise ended")));
+}
+
 TEST_F(Reports, MouthToEarIsWhatARecordingShows) {
     audio::Sound beep(audio::samples_in(1500ms));
     for (std::size_t at = audio::samples_in(1s); at < beep.size(); ++at) {

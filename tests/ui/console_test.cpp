@@ -3,6 +3,7 @@
 #include "app/console/console.hpp"
 
 #include <QTimer>
+#include <fstream>
 
 #include "app/console/forms.hpp"
 #include "app/record/journal.hpp"
@@ -58,7 +59,11 @@ protected:
     }
 
     app::Scenario saved() {
-        Q_EMIT model.saveWanted(home.filePath("plan.toml"));
+        click("save");
+        if (!model.named) {
+            type("plan");
+            click("choose");
+        }
         return app::read_scenario(folder / "plan.toml");
     }
 
@@ -137,6 +142,29 @@ TEST_F(Trainer, IsToldWhatIsWrongAndLosesNothing) {
     EXPECT_EQ(model.units->count(), 7);
 }
 
+TEST_F(Trainer, IsAskedBeforeAFileIsReplacedAndKeepsChangesUntilAnotherIsOpened) {
+    std::ofstream(folder / "a #1.toml") << "precious";
+    click("save");
+    type("a #1");
+    QTest::keyClick(window, Qt::Key_Return);
+    EXPECT_THAT(words_on("choose"), ElementsAre("Replace it"));
+    EXPECT_EQ(file_size(folder / "a #1.toml"), 8);
+    picture("chooser");
+    click("choose");
+    EXPECT_EQ(app::read_scenario(folder / "a #1.toml").units.size(), 3);
+
+    drag({40, -10}, {30, 16});
+    click("open");
+    click("no");
+    click("cancel");
+    EXPECT_TRUE(model.modified);
+    click("open");
+    click("no");
+    ASSERT_TRUE(eventually([&] { return find("file a #1.toml") != nullptr; }));
+    click("file a #1.toml");
+    EXPECT_EQ(model.plan.units[2].place, QPointF(40, -10));
+}
+
 TEST(Drafts, EveryKindOfInjectCanBeAddedAndHasAForm) {
     app::Draft draft = app::Draft::example("two-agencies");
     for (std::size_t verb = 0; verb < static_cast<std::size_t>(app::Verb::press); ++verb) {
@@ -205,7 +233,7 @@ TEST_F(Trainer, RunsAnExerciseSpeaksInItAndReplaysIt) {
     picture("replay");
     Q_EMIT model.seekWanted(1);
     EXPECT_EQ(model.plan.units[1].place, QPointF(-22, -8));
-    Q_EMIT model.retellingWanted(home.filePath("again"));
+    Q_EMIT model.retellingWanted(home.filePath("again.toml"));
     EXPECT_EQ(model.problem, "");
     EXPECT_GT(app::read_scenario(folder / "again.toml").injects.size(), 24);
 }

@@ -23,6 +23,7 @@ class ConsoleModel : public QObject {
     Q_PROPERTY(talkaround::ui::RowList* fields MEMBER fields CONSTANT)
     Q_PROPERTY(talkaround::ui::RadioModel* radio MEMBER radio NOTIFY radioChanged)
     Q_PROPERTY(QString clock MEMBER clock NOTIFY clockChanged)
+    Q_PROPERTY(QVariantList places READ places CONSTANT)
     Q_PROPERTY(QUrl folder MEMBER folder NOTIFY folderChanged)
     Q_PROPERTY(Stage stage MEMBER stage NOTIFY changed)
     Q_PROPERTY(QString title MEMBER title NOTIFY changed)
@@ -57,7 +58,14 @@ public:
         settings->setParent(this);
     }
 
-    Q_INVOKABLE static QString pathOf(const QUrl& url) { return url.toLocalFile(); }
+    /// Of a name that was typed in a folder, which gets the `ending` unless it has it or is a folder's. Empty for none.
+    Q_INVOKABLE static QString pathIn(const QUrl& folder, const QString& name, const QString& ending);
+    Q_INVOKABLE static QUrl urlOf(const QString& path) { return QUrl::fromLocalFile(path); }
+    Q_INVOKABLE static bool exists(const QString& path);
+    Q_INVOKABLE static bool isFolder(const QString& path);
+
+    /// As choices.
+    static QVariantList places();
 
     Settings* settings;
     RowList* units = newList();

@@ -51,21 +51,34 @@ bool is_collision(const ChannelLayout& layout, const ChannelEstimate& channel, f
     return channel.snr >= collision_snr && std::abs(channel.rotation) < widest_rotation && !clean;
 }
 
+// TS 36.211 5.5.1.3: eight bits of the sequence hop the group of each slot. A blind search asks for them very often.
+const auto& group_hops() {
+    static const auto hops = [] {
+        std::array<std::array<std::array<unsigned, 2>, 10>, 255 / dmrs_group_count + 1> all{};
+        for (unsigned seed = 0; seed < all.size(); ++seed) {
+            GoldSequence sequence(seed);
+            for (auto& slots : all[seed]) {
+                slots = {sequence.take(8), sequence.take(8)};
+            }
+        }
+        return all;
+    }();
+    return hops;
+}
+
 }  // namespace
 
 ChannelLayout pssch_layout(const DataFormat& format) {
     const unsigned destination = format.destination;
     const unsigned subframe = format.pool_subframe % 10;
-    // TS 36.211 5.5.1.3: eight bits of the sequence hop the group of each slot.
-    GoldSequence hops(destination / dmrs_group_count);
-    hops.skip(16 * subframe);
-    const auto next_group = [&] { return (hops.take(8) + destination) % dmrs_group_count; };
+    const auto& [first_hop, second_hop] = group_hops().at(destination / dmrs_group_count).at(subframe);
     return {.prbs = format.prbs,
             .modulation = format.mcs <= highest_qpsk_mcs ? Modulation::qpsk : Modulation::qam16,
             .scrambling_seed = (destination << 14U) + (subframe << 9U) + 510,
-            .dmrs = {.groups = {next_group(), next_group()},
-                     .cyclic_shift = destination / 2 % 8,
-                     .second_negated = destination % 2 == 1}};
+            .dmrs = {
+                .groups = {(first_hop + destination) % dmrs_group_count, (second_hop + destination) % dmrs_group_count},
+                .cyclic_shift = destination / 2 % 8,
+                .second_negated = destination % 2 == 1}};
 }
 
 Bits pssch_encode(const DataFormat& format, const EncodedBlock& block) {

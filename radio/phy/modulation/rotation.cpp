@@ -4,6 +4,8 @@
 #include <array>
 #include <numbers>
 
+#include "radio/phy/simd/kernels.hpp"
+
 namespace talkaround::radio {
 
 // A phasor that each sample turns further would not vectorise. This one turns once in a run, and a table does the rest.
@@ -16,11 +18,16 @@ void shift_frequency(SampleView input, double turns, std::span<Sample> output, s
         phasor = Sample(run_step);
         run_step *= step;
     }
+    const Kernels& simd = kernels();
     const std::size_t end = first + input.size();
     std::complex<double> run_phasor = 1;
     for (std::size_t run = 0; run < end; run += run_size, run_phasor *= run_step) {
         const Sample phasor(run_phasor);
         const std::size_t until = std::min(run + run_size, end);
+        if (run >= first && until == run + run_size) {
+            simd.multiply_turned(input.subspan(run - first), within, phasor, output.subspan(run - first, run_size));
+            continue;
+        }
         for (std::size_t i = std::max(run, first); i < until; ++i) {
             output[i - first] = input[i - first] * (within[i - run] * phasor);
         }

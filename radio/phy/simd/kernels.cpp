@@ -25,6 +25,8 @@ const Kernels* kernel_table() {
     static const Kernels table{.instruction_set = hwy::TargetName(HWY_TARGET),
                                .multiply = multiply,
                                .multiply_conjugate = multiply_conjugate,
+                               .multiply_turned = multiply_turned,
+                               .add_taps = add_taps,
                                .energy = energy,
                                .filter_mmse = filter_mmse,
                                .folded_error = folded_error,

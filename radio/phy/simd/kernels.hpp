@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <span>
@@ -32,6 +33,13 @@ struct Kernels {
     /// left * conj(right) * scale
     void (*multiply_conjugate)(std::span<const Sample> left, std::span<const Sample> right, float scale,
                                std::span<Sample> products);
+
+    /// left * (right * phasor)
+    void (*multiply_turned)(std::span<const Sample> left, std::span<const Sample> right, Sample phasor,
+                            std::span<Sample> products);
+
+    /// Adds four taps of a filter to each sum. `input` is three samples longer.
+    void (*add_taps)(std::span<const Sample> input, const std::array<float, 4>& gains, std::span<Sample> sums);
 
     float (*energy)(std::span<const Sample> samples);
 

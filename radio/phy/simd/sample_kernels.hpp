@@ -69,6 +69,26 @@ inline void multiply(std::span<const Sample> left, std::span<const Sample> right
     }
 }
 
+inline void multiply_turned(std::span<const Sample> left, std::span<const Sample> right, Sample phasor,
+                            std::span<Sample> products) {
+    const Axes turn = repeated(phasor);
+    for (std::size_t i = 0; i < products.size(); i += vector_samples) {
+        store_samples(times(load_samples(left[i]), times(load_samples(right[i]), turn)), products[i]);
+    }
+}
+
+inline void add_taps(std::span<const Sample> input, const std::array<float, 4>& gains, std::span<Sample> sums) {
+    const Axes first = hn::Set(axis_tag, gains[0]);
+    const Axes second = hn::Set(axis_tag, gains[1]);
+    const Axes third = hn::Set(axis_tag, gains[2]);
+    const Axes fourth = hn::Set(axis_tag, gains[3]);
+    for (std::size_t i = 0; i < sums.size(); i += vector_samples) {
+        const Axes taps = (load_samples(input[i]) * first + load_samples(input[i + 1]) * second) +
+                          (load_samples(input[i + 2]) * third + load_samples(input[i + 3]) * fourth);
+        store_samples(load_samples(sums[i]) + taps, sums[i]);
+    }
+}
+
 inline void multiply_conjugate(std::span<const Sample> left, std::span<const Sample> right, float scale,
                                std::span<Sample> products) {
     for (std::size_t i = 0; i < products.size(); i += vector_samples) {

@@ -50,6 +50,17 @@ TEST(KernelsTest, QuantisingRoundsLimitsAndForgetsWhatIsNotANumber) {
     });
 }
 
+TEST(KernelsTest, TurningAndFilteringGiveTheSameSamplesEverywhere) {
+    const SoftBits noise = soft_noise(134, 1);
+    const std::span input{reinterpret_cast<const Sample*>(noise.data()), noise.size() / 2};
+    expect_the_same_everywhere([&] {
+        Samples output(64);
+        kernels().multiply_turned(input, input.subspan(1), {0.6F, 0.8F}, output);
+        kernels().add_taps(input, {0.1F, 0.7F, -0.3F, 0.2F}, output);
+        return output;
+    });
+}
+
 TEST(KernelsTest, ViterbiGivesTheSameBitsEverywhere) {
     for (const std::size_t size : {53, 56, 61, 128}) {
         expect_the_same_everywhere([&] { return ViterbiDecoder().decode(soft_noise(3 * size, 1)); });

@@ -1,7 +1,5 @@
 import QtQuick
-import QtQuick.Dialogs
 import QtQuick.Layouts
-import QtQuick.Templates as T
 import Talkaround
 
 // Asks for files, and before anything is lost.
@@ -69,7 +67,6 @@ Item {
         } else if (yes) {
             save();
         } else {
-            trainer.discardWanted();
             goOn();
         }
     }
@@ -81,37 +78,22 @@ Item {
 
         target: dialogs.trainer
     }
-    FileDialog {
+    FileChooser {
         id: files
 
-        currentFolder: dialogs.trainer.folder
-        fileMode: dialogs.writes ? FileDialog.SaveFile : FileDialog.OpenFile
-        nameFilters: [dialogs.purpose === "open" ? qsTr("Scenarios and records (*.toml *.jsonl)")
-                    : dialogs.purpose === "report" ? qsTr("Reports (*.html)") : dialogs.writes ? qsTr("Scenarios (*.toml)")
-                    : dialogs.purpose === "say" ? qsTr("Sound (*.wav *.flac)")
-                    : dialogs.purpose === "file" ? qsTr("All files (*)") : qsTr("Pictures (*.png *.jpg *.jpeg)")]
-        onAccepted: dialogs.take(dialogs.trainer.pathOf(selectedFile))
-        onRejected: dialogs.sequel = null
+        trainer: dialogs.trainer
+        title: dialogs.writes ? qsTr("Save") : dialogs.purpose === "open" ? qsTr("Open a scenario, or the record of an exercise") : qsTr("Choose a file")
+        ending: !dialogs.writes ? "" : dialogs.purpose === "report" ? ".html" : ".toml"
+        patterns: (dialogs.writes ? "*" + ending : dialogs.purpose === "open" ? "*.toml *.jsonl" : dialogs.purpose === "say" ? "*.wav *.flac"
+                 : dialogs.purpose === "file" ? "*" : "*.png *.jpg *.jpeg").split(" ")
+        onChosen: file => dialogs.take(file)
+        onCancelled: dialogs.sequel = null
     }
-    T.Popup {
+    Modal {
         id: question
 
-        x: (dialogs.width - width) / 2
-        y: dialogs.height / 3
         width: 440
         height: column.implicitHeight + 2 * padding
-        padding: 2 * Theme.margin
-        modal: true
-        focus: true
-        closePolicy: T.Popup.NoAutoClose
-        T.Overlay.modal: Rectangle {
-            color: Theme.veil
-        }
-
-        background: FieldFrame {
-            focused: false
-            color: Theme.panel
-        }
 
         ColumnLayout {
             id: column

@@ -12,7 +12,12 @@ Window {
         if (trainer.stage === ConsoleModel.Live)
             dialogs.afterEnding(leave);
         else
-            dialogs.afterSaving(close);
+            dialogs.afterSaving(abandon);
+    }
+
+    function abandon(): void {
+        trainer.discardWanted();
+        close();
     }
 
     width: Math.min(1360, Screen.desktopAvailableWidth)
@@ -82,11 +87,6 @@ Window {
             text: window.trainer.problem || window.trainer.notice
             symbol: window.trainer.problem === "" ? Icons.tick : Icons.warning
             color: window.trainer.problem === "" ? Theme.talking : Theme.caution
-
-            MouseArea {
-                anchors.fill: parent
-                onClicked: window.trainer.problem = window.trainer.notice = ""
-            }
         }
     }
     SidePanel {

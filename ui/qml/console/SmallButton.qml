@@ -9,6 +9,7 @@ TouchButton {
     property string symbol
     property string word: text
     property bool opens: false
+    property bool fromLeft: opens
 
     Layout.fillWidth: false
     implicitWidth: Math.max(Theme.smallTarget, implicitContentWidth + leftPadding + rightPadding)
@@ -28,7 +29,7 @@ TouchButton {
         Caption {
             Layout.fillWidth: true
             visible: text !== ""
-            horizontalAlignment: button.opens ? Text.AlignLeft : Text.AlignHCenter
+            horizontalAlignment: button.fromLeft ? Text.AlignLeft : Text.AlignHCenter
             text: button.word
             color: button.ink
             font.pixelSize: Theme.smallFont

@@ -32,6 +32,7 @@ ButtonRow {
             onPicked: example => bar.dialogs.afterSaving(() => bar.trainer.newWanted(example))
         }
         SmallButton {
+            objectName: "open"
             symbol: Icons.folder
             text: qsTr("Open")
             onClicked: bar.dialogs.afterSaving(() => bar.dialogs.ask("open"))

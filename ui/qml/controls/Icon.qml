@@ -16,8 +16,8 @@ Item {
 
     Shape {
         anchors.fill: parent
-        // Drawn directly, the software renderer lets it out of a list's clip.
-        layer.enabled: true
+        // Drawn directly, the software renderer lets it out of a list's clip. A hidden layer misses changes.
+        layer.enabled: icon.visible
         layer.smooth: true
         layer.textureSize: icon.pixels
 

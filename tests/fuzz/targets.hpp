@@ -1,0 +1,35 @@
+#pragma once
+
+#include <stdexcept>
+#include <string_view>
+#include <vector>
+
+#include "core/basic/bytes.hpp"
+
+namespace talkaround::fuzz {
+
+/// It must take any bytes, and throws only if it finds a fault. It is run from the root of the source.
+struct Target {
+    std::string_view name;
+    void (*run)(ByteView input);
+    std::vector<Bytes> (*seeds)();  ///< Inputs that are right.
+};
+
+std::vector<Target> air_targets();
+std::vector<Target> file_targets();
+
+inline std::vector<Target> all_targets() {
+    std::vector<Target> targets = air_targets();
+    for (const Target& target : file_targets()) {
+        targets.push_back(target);
+    }
+    return targets;
+}
+
+inline void require(bool holds, const char* what) {
+    if (!holds) {
+        throw std::logic_error(what);
+    }
+}
+
+}  // namespace talkaround::fuzz
