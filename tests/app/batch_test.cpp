@@ -60,7 +60,7 @@ TEST_F(BatchTest, OneRunWritesStraightIntoTheFolder) {
     EXPECT_TRUE(run(crew + "record = true\n" + ada_talks));
     const auto files = files_in("out");
     EXPECT_THAT(files, ElementsAre(Key(".talkaround-results"), Key("events.jsonl"), Key("heard/ben.wav"),
-                                   Key("junit.xml"), Key("summary.json")));
+                                   Key("ics309.csv"), Key("junit.xml"), Key("report.html"), Key("summary.json")));
     constexpr std::size_t header = 44;
     constexpr std::size_t bytes_per_millisecond = 32;
     EXPECT_EQ(files.at("heard/ben.wav").size(), header + 1000 * bytes_per_millisecond);
@@ -192,8 +192,8 @@ TEST_F(BatchTest, ARerunRemovesOurOldResultsAndNothingElse) {
     write("out/s-seed-1/heard/mine.wav", "mine");
     batch = {};
     run(crew);
-    EXPECT_THAT(files_in("out"), ElementsAre(Key(".talkaround-results"), Key("events.jsonl"), Key("junit.xml"),
-                                             Key("notes.txt"), Key("s-seed-1/heard/mine.wav"), Key("summary.json")));
+    EXPECT_THAT(files_in("out"), ElementsAre(Key(".talkaround-results"), Key("events.jsonl"), Key("ics309.csv"), Key("junit.xml"),
+                                             Key("notes.txt"), Key("report.html"), Key("s-seed-1/heard/mine.wav"), Key("summary.json")));
     EXPECT_FALSE(fs::exists(folder / "out/s-seed-2"));
 }
 
@@ -211,7 +211,7 @@ TEST_F(BatchTest, AFolderThatCannotBeWrittenIsAnError) {
     EXPECT_THAT(error_of({file}), HasSubstr("cannot make the folder " + (folder / "out").string()));
     fs::remove(folder / "out");
     batch.capture = true;
-    for (const std::string name : {"events.jsonl", "junit.xml", "summary.json", "capture.pcapng"}) {
+    for (const std::string name : {"events.jsonl", "junit.xml", "summary.json", "capture.pcapng", "report.html"}) {
         fs::remove_all(folder / "out");
         fs::create_directory(folder / "out");
         fs::create_symlink("/dev/full", folder / "out" / name);

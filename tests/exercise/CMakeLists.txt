@@ -2,7 +2,5 @@ talkaround_add_tests(talkaround_exercise_tests
     SOURCES door_test.cpp ground_test.cpp host_test.cpp journal_test.cpp program_test.cpp report_test.cpp
     LIBRARIES talkaround_rig nlohmann_json::nlohmann_json)
 
-foreach(access mode2 reservation)
-    add_test(NAME ShippedExercises.${access} COMMAND talkaround run resources/exercises --seeds 1-2 --access ${access}
-             WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
-endforeach()
+add_test(NAME ShippedExercises COMMAND talkaround run resources/exercises --seeds 1-3
+         WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")

@@ -143,7 +143,7 @@ TEST_F(HeadlessTest, AWrongCallIsExplained) {
     start("ben");
     const std::string ada = "radio --headless --no-sound --profile ada.profile --passphrase-file ada.passphrase ";
     for (const auto& [arguments, complaint] : std::map<std::string, std::string>{
-             {ada + "--medium wifi", "expected lan, lan:INTERFACE or sdr:SOAPY-ARGS"},
+             {ada + "--medium wifi", "expected lan, lan:INTERFACE, sdr:SOAPY-ARGS or exercise:HOST"},
              {ada + "--medium lan:lo --transmit", "go with --medium sdr"},
              {ada + "--medium sdr:driver=none", "has no frequency"},
              {ada + "--medium sdr:driver=none --frequency-mhz 793 --transmit", "transmits only on its profile's"},
