@@ -69,7 +69,8 @@ void LiveHost::run(const std::stop_token& stop) {
 void LiveHost::pass_on(bool with_status) {
     std::vector<Entry> entries = host_->take_entries();
     // The status is never older than the news of a seat.
-    with_status |= std::ranges::any_of(entries, [](const Entry& one) { return holds_alternative<entry::Seat>(one.what); });
+    with_status |=
+        std::ranges::any_of(entries, [](const Entry& one) { return holds_alternative<entry::Seat>(one.what); });
     std::optional<HostStatus> status = with_status ? std::optional{host_->status()} : std::nullopt;
     if (status && std::exchange(local_time_, local_time_now()) != local_time_now()) {
         entries.insert(entries.begin(),

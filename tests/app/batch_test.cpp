@@ -192,8 +192,9 @@ TEST_F(BatchTest, ARerunRemovesOurOldResultsAndNothingElse) {
     write("out/s-seed-1/heard/mine.wav", "mine");
     batch = {};
     run(crew);
-    EXPECT_THAT(files_in("out"), ElementsAre(Key(".talkaround-results"), Key("events.jsonl"), Key("ics309.csv"), Key("junit.xml"),
-                                             Key("notes.txt"), Key("report.html"), Key("s-seed-1/heard/mine.wav"), Key("summary.json")));
+    EXPECT_THAT(files_in("out"),
+                ElementsAre(Key(".talkaround-results"), Key("events.jsonl"), Key("ics309.csv"), Key("junit.xml"),
+                            Key("notes.txt"), Key("report.html"), Key("s-seed-1/heard/mine.wav"), Key("summary.json")));
     EXPECT_FALSE(fs::exists(folder / "out/s-seed-2"));
 }
 
