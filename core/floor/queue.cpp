@@ -10,7 +10,7 @@ std::optional<int> FloorQueue::try_add(const Waiter& waiter) {
     }
     if (std::ranges::find(list_.waiters, waiter) == list_.waiters.end()) {
         remove(waiter.unit);
-        list_.waiters.insert(list_.waiters.begin() + position_for(waiter.rank) - 1, waiter);
+        list_.waiters.insert(list_.waiters.begin() + (position_for(waiter.rank) - 1), waiter);
         list_.waiters.resize(std::min(list_.waiters.size(), places_));
     }
     return position(waiter.unit);

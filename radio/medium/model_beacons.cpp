@@ -18,9 +18,6 @@ constexpr double joining_frequency = 1000;  // Hz
 // Of the strongest path's power: weaker ones do not move the measured time.
 constexpr double least_path = 0.25;
 
-// Nothing that can be heard takes this long to arrive.
-constexpr Seconds longest_path{70e-6};
-
 }  // namespace
 
 std::span<const ModelMedium::BeaconArrival> ModelMedium::listen_for_beacons(RadioIndex receiver, Seconds from,
@@ -30,7 +27,7 @@ std::span<const ModelMedium::BeaconArrival> ModelMedium::listen_for_beacons(Radi
     const Seconds first = oscillator.host_time(std::max<Seconds>(from, earliest_arrival));
     const Seconds last = oscillator.host_time(until);
     heard_until_ = std::max(heard_until_, last + burst_length);
-    if (beacons_.between(first - joining_time - longest_path, last + joining_time).empty()) {
+    if (beacons_.around(site_.position(receiver)).between(first - joining_time - longest_path, last + joining_time).empty()) {
         return {};
     }
     gather_copies(receiver, first - longest_lead - joining_time, last + burst_length + joining_time);
@@ -67,7 +64,7 @@ void ModelMedium::gather_copies(RadioIndex receiver, Seconds from, Seconds until
     const PrbRange prbs = Band::of_beacons(bandwidth_).prbs();
     copies_.clear();
     sources_.clear();
-    for (const BeaconEmission& emission : beacons_.between(from, until)) {
+    for (const BeaconEmission& emission : beacons_.around(site_.position(receiver)).between(from, until)) {
         const auto reached = reach(emission, receiver);
         if (!reached) {
             continue;
@@ -149,7 +146,7 @@ std::optional<ModelMedium::BeaconArrival> ModelMedium::join(const Source& source
 double ModelMedium::traffic_under(const Copy& leader, RadioIndex receiver) const {
     const Band middle = Band::of_beacons(bandwidth_);
     double sum = 0;
-    for (const Emission& emission : emissions_.between(leader.arrival - longest_lead, leader.arrival + burst_length)) {
+    for (const Emission& emission : emissions_.around(site_.position(receiver)).between(leader.arrival - longest_lead, leader.arrival + burst_length)) {
         if (const auto reached = reach(emission, receiver)) {
             const Misalignment offset{reached->arrival - leader.arrival,
                                       emission.frequency - leader.emission->frequency};

@@ -117,11 +117,11 @@ ModelMedium::Burst ModelMedium::burst_of(RadioIndex sender, const Timing& timing
 }
 
 void ModelMedium::send(RadioIndex sender, const Timing& timing, const Transmission& transmission) {
-    emissions_.add(emission_of(burst_of(sender, timing), transmission));
+    emissions_.add(site_.position(sender), emission_of(burst_of(sender, timing), transmission));
 }
 
 void ModelMedium::send(RadioIndex sender, const Timing& timing, const Beacon& beacon) {
-    beacons_.add({burst_of(sender, timing), beacon});
+    beacons_.add(site_.position(sender), {burst_of(sender, timing), beacon});
 }
 
 void ModelMedium::cancel_future(RadioIndex sender) {
@@ -132,7 +132,7 @@ void ModelMedium::cancel_future(RadioIndex sender) {
 std::span<const Emission> ModelMedium::on_the_air(RadioIndex receiver, const Timing& timing) {
     const Seconds start = site_.oscillator(receiver).host_time(timing.start);
     heard_until_ = std::max(heard_until_, start + burst_length);
-    return emissions_.between(start - longest_lead, start + burst_length);
+    return emissions_.around(site_.position(receiver)).between(start - longest_lead, start + burst_length);
 }
 
 std::span<const ModelMedium::Arrival> ModelMedium::listen(RadioIndex receiver, const Timing& timing) {
@@ -157,7 +157,7 @@ std::span<const ModelMedium::Arrival> ModelMedium::listen(RadioIndex receiver, c
             }
         }
     }
-    for (const BeaconEmission& beacon : beacons_.between(start_ - longest_lead, start_ + burst_length)) {
+    for (const BeaconEmission& beacon : beacons_.around(site_.position(receiver)).between(start_ - longest_lead, start_ + burst_length)) {
         if (const auto reached = reach(beacon, receiver)) {
             add_interferer(beacon, Band::of_beacons(bandwidth_), *reached,
                            {reached->arrival - start_, beacon.frequency - frequency});

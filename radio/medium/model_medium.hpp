@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
+#include "radio/medium/districts.hpp"
 #include "radio/medium/impairments.hpp"
 #include "radio/medium/overlap.hpp"
-#include "radio/medium/timeline.hpp"
 #include "radio/phy/phy.hpp"
 
 namespace talkaround::radio {
@@ -67,7 +67,7 @@ public:
     /// Drops what the sender has committed to start after everything that any radio has listened to.
     void cancel_future(RadioIndex sender);
 
-    /// All that is sent around a receiver's subframe, whether or not it reaches it, with no work for any path. Valid
+    /// All that is sent in a receiver's district around its subframe, whether or not it reaches it, with no work for any path. Valid
     /// until the next send.
     std::span<const Emission> on_the_air(RadioIndex receiver, const Timing& timing);
 
@@ -185,8 +185,8 @@ private:
     double tracking_error_;   ///< The share of a signal's mean power that its Doppler spread turns into noise.
     double dispersion_cost_;  ///< The factor by which having to estimate echoes raises a receiver's noise.
     double useful_share_;     ///< Of a signal's power, what its echoes leave inside the receiver's window.
-    Timeline<Emission> emissions_;
-    Timeline<BeaconEmission> beacons_;
+    Districts<Emission> emissions_;
+    Districts<BeaconEmission> beacons_;
     Seconds heard_until_ = Seconds::min();
 
     // Of the last listen().
