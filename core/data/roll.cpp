@@ -16,10 +16,13 @@ bool has_moved(std::optional<GeoPosition> from, std::optional<GeoPosition> to) {
 void Roll::hear(const IncomingFrame& frame, Instant now) {
     const auto [place, is_new] = entries_.try_emplace(frame.source);
     Entry& entry = place->second;
+    const bool to_group = frame.destination.kind == Address::Kind::group;
     if (is_new) {
-        const bool to_group = frame.destination.kind == Address::Kind::group;
         entry.present = {.member = context_.name_of(frame.source), .in_reach = false};
         entry.channel = to_group ? frame.destination : Address::unit(frame.source);
+    }
+    // A private frame does not show how rarely its sender's group announces itself.
+    if (is_new || (to_group && entry.channel.kind == Address::Kind::unit)) {
         entry.memory = presence_memory(
             presence_interval(to_group ? context_.profile.directory->members_of(frame.destination.id).size() : 0));
     }

@@ -131,6 +131,23 @@ TEST_F(DataServiceTest, HearingAMemberDoesNotMeanThatItHearsUs) {
     EXPECT_FALSE(one_way_after(10s, true));
 }
 
+TEST_F(DataServiceTest, AMemberFirstHeardInPrivateStaysInReachBetweenALargeGroupsAnnouncements) {
+    profile.presence = true;
+    for (std::uint32_t id = 0x100; id < 0x140; ++id) {
+        profile.directory->add({.id = Layer2Id{id}, .groups = {fire.id}});
+    }
+    const Duration interval = presence_interval(profile.directory->members_of(fire.id).size());
+    const auto in_reach_after = [&](Duration time) {
+        now += time;
+        service.advance(now);
+        return service.roll().overview_of(*profile.directory->find(ada)).presence.in_reach;
+    };
+    service.hear(IncomingFrame{ada, Address::unit(ben)}, now);
+    hear(data::Announcement{});
+    EXPECT_TRUE(in_reach_after(interval));
+    EXPECT_FALSE(in_reach_after(presence_memory(interval)));
+}
+
 TEST_F(DataServiceTest, AnOvertakenAnnouncementDoesNotCancelAnAlert) {
     hear(data::Announcement{.alert = 5}, 10);
     hear(data::Announcement{}, 9);
