@@ -18,10 +18,12 @@ void Herald::locate(std::optional<GeoPosition> position) {
     position_ = position ? position : position_;
 }
 
+// The numbers count on, or one who missed a cancellation might take the new alert for the old, and acknowledge it.
 void Herald::raise_alert(Layer2Id group, Instant now) {
     std::optional<RaisedAlert>& alert = context_.profile.alert;
-    alert = alert ? RaisedAlert{alert->group, static_cast<std::uint8_t>(alert->number + 1)}
-                  : RaisedAlert{group, static_cast<std::uint8_t>(context_.random.next())};
+    const std::optional<RaisedAlert>& last = alert ? alert : cancelled_;
+    const auto number = static_cast<std::uint8_t>(last ? last->number + 1U : context_.random.next());
+    alert = RaisedAlert{alert ? alert->group : group, number};
     context_.tell(Address::group(alert->group), event::Alert{context_.profile.member().name, position_});
     context_.output.profile_changed = true;
     urgent_group_ = alert->group;
@@ -31,6 +33,7 @@ void Herald::raise_alert(Layer2Id group, Instant now) {
 
 void Herald::cancel_alert(Instant now) {
     if (const auto alert = std::exchange(context_.profile.alert, std::nullopt)) {
+        cancelled_ = alert;
         context_.tell(Address::group(alert->group), event::AlertCancelled{context_.profile.member().name});
         context_.output.profile_changed = true;
         urgent_group_ = alert->group;

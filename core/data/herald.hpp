@@ -34,6 +34,7 @@ private:
     const Roll& roll_;
     WorkStatus status_ = WorkStatus::none;
     std::optional<GeoPosition> position_;
+    std::optional<RaisedAlert> cancelled_;  ///< The last since the start.
     std::map<Layer2Id, std::size_t> turns_;
     Instant started_;
     std::vector<Instant> due_;  ///< For each membership; empty before the start.

@@ -1,3 +1,5 @@
+#include <set>
+
 #include <gmock/gmock.h>
 
 #include "core/data/data_service.hpp"
@@ -156,6 +158,15 @@ TEST_F(DataServiceTest, AnOvertakenAnnouncementDoesNotCancelAnAlert) {
     hear(data::Announcement{.alert = 5}, 10);
     EXPECT_EQ(count<event::AlertCancelled>(), 1);
     EXPECT_EQ(count<event::Alert>(), 1);
+}
+
+TEST_F(DataServiceTest, ANewAlertDoesNotHaveTheNumberOfOneThatWasLatelyCancelled) {
+    std::set<int> numbers;
+    for (int alert = 0; alert < 256; ++alert) {
+        service.herald().raise_alert(fire.id, now);
+        ASSERT_TRUE(numbers.insert(profile.alert->number).second) << alert;
+        service.herald().cancel_alert(now);
+    }
 }
 
 TEST_F(DataServiceTest, AMessageForAMemberWhoIsAwayIsOfferedEverMoreRarelyAndThenExpires) {
