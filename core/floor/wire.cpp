@@ -104,7 +104,7 @@ public:
     PacketWriter& queue(const QueueList& list) {
         Bytes waiters;
         for (const Waiter& waiter : list.waiters) {
-            append_number(waiters, static_cast<std::uint32_t>(waiter.unit), layer2_id_size);
+            append_id(waiters, waiter.unit);
             append_number(waiters, indicator_of(waiter.rank) >> 8U, 1);
             append_number(waiters, waiter.rank.priority, 1);
         }

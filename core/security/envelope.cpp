@@ -14,9 +14,9 @@ constexpr std::size_t counter_size = 3;
 Bytes labelled(std::string_view label, Route route) {
     Bytes bytes;
     append(bytes, bytes_of(label));
-    append_number(bytes, static_cast<std::uint32_t>(route.source), layer2_id_size);
+    append_id(bytes, route.source);
     append_number(bytes, static_cast<std::uint8_t>(route.destination.kind), 1);
-    append_number(bytes, static_cast<std::uint32_t>(route.destination.id), layer2_id_size);
+    append_id(bytes, route.destination.id);
     return bytes;
 }
 
