@@ -21,7 +21,6 @@ struct Db {
 struct Dbm {
     double value = 0;
 
-    static Dbm from_milliwatts(double milliwatts) { return {Db::from_ratio(milliwatts).value}; }
     double milliwatts() const { return Db{value}.ratio(); }
 
     friend constexpr auto operator<=>(Dbm, Dbm) = default;
