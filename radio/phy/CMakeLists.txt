@@ -34,6 +34,7 @@ target_sources(talkaround_signal PRIVATE
     channels/probe.cpp
     channels/pscch.cpp
     channels/pssch.cpp
+    channels/short_block.cpp
     channels/signal.cpp
     coding/convolutional.cpp
     coding/rate_matching.cpp

@@ -1,11 +1,8 @@
 #include "radio/sync/psbch.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <stdexcept>
 
-#include "radio/phy/coding/crc.hpp"
-#include "radio/phy/coding/rate_matching.hpp"
 #include "radio/sync/sequences.hpp"
 
 namespace talkaround::radio {
@@ -56,15 +53,6 @@ std::optional<Mib> unpack(BitView bits) {
     return mib.subframe < subframes_per_frame ? std::optional{mib} : std::nullopt;
 }
 
-bool explains(const Mib& mib, const ChannelLayout& layout, SoftView received) {
-    const Bits coded = psbch_encode(mib);
-    const float match = std::inner_product(coded.begin(), coded.end(), received.begin(), 0.0F, std::plus{},
-                                           [](unsigned bit, float soft) { return sign_of(bit) * soft; });
-    const float energy = std::inner_product(received.begin(), received.end(), received.begin(), 0.0F);
-    const auto sent_bits = static_cast<float>(layout.sent_point_count() * bits_per_symbol(layout.modulation));
-    return match * match > least_explained_energy * sent_bits * energy;
-}
-
 }  // namespace
 
 bool is_valid(const Mib& mib) {
@@ -97,11 +85,7 @@ ChannelLayout psbch_layout(int slss_id) {
 }
 
 Bits psbch_encode(const Mib& mib) {
-    Bits message = pack(mib);
-    crc16.attach(message);
-    Bits coded(psbch_layout(0).bit_count());
-    RateMatcher::convolutional(message.size()).select(convolutional_encode(message), coded);
-    return coded;
+    return encode_short_block(psbch_layout(0), pack(mib));
 }
 
 std::optional<Mib> PsbchReceiver::receive(int slss_id, ScFdmaDemodulator& subframe) {
@@ -110,12 +94,8 @@ std::optional<Mib> PsbchReceiver::receive(int slss_id, ScFdmaDemodulator& subfra
         return std::nullopt;
     }
     demodulator_.demodulate(layout, subframe, coded_);
-    const RateMatcher matcher = RateMatcher::convolutional(mib_size + crc16.width());
-    code_word_.assign(matcher.code_word_size(), 0);
-    matcher.accumulate(coded_, code_word_);
-    const Bits message = viterbi_.decode(code_word_);
-    const auto mib = crc16.passes(message) ? unpack(message) : std::nullopt;
-    return mib && explains(*mib, layout, coded_) ? mib : std::nullopt;
+    const auto message = decoder_.decode(layout, coded_, mib_size, least_explained_energy);
+    return message ? unpack(*message) : std::nullopt;
 }
 
 }  // namespace talkaround::radio

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "radio/phy/channels/physical_channel.hpp"
-#include "radio/phy/coding/convolutional.hpp"
+#include "radio/phy/channels/short_block.hpp"
 #include "radio/sync/sighting.hpp"
 
 // The physical sidelink broadcast channel (TS 36.211 9.6, TS 36.212 5.4.1) and the MIB-SL that it carries.
@@ -26,9 +26,8 @@ public:
 
 private:
     ChannelDemodulator demodulator_;
-    ViterbiDecoder viterbi_;
+    ShortBlockDecoder decoder_;
     SoftBits coded_;
-    SoftBits code_word_;
 };
 
 }  // namespace talkaround::radio

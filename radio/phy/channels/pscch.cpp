@@ -4,8 +4,6 @@
 #include <functional>
 
 #include "radio/phy/channels/sci.hpp"
-#include "radio/phy/coding/crc.hpp"
-#include "radio/phy/coding/rate_matching.hpp"
 #include "radio/phy/contract.hpp"
 
 namespace talkaround::radio {
@@ -17,17 +15,6 @@ constexpr std::uint32_t scrambling_seed = 510;
 // energy. A real SCI that is so weak does not decode anyway.
 constexpr float least_explained_energy = 0.28F;
 
-bool explains(BitView coded, SoftView received) {
-    float match = 0;
-    float energy = 0;
-    for (std::size_t i = 0; i < coded.size(); ++i) {
-        match += sign_of(coded[i]) * received[i];
-        energy += received[i] * received[i];
-    }
-    const auto sent_bits = static_cast<float>(pscch_layout(0).sent_point_count() * bits_per_symbol(Modulation::qpsk));
-    return match * match > least_explained_energy * sent_bits * energy;
-}
-
 }  // namespace
 
 ChannelLayout pscch_layout(int prb) {
@@ -35,11 +22,7 @@ ChannelLayout pscch_layout(int prb) {
 }
 
 Bits pscch_encode(Bandwidth bandwidth, const Sci& sci) {
-    Bits message = pack_sci(bandwidth, sci);
-    crc16.attach(message);
-    Bits coded(pscch_layout(0).bit_count());
-    RateMatcher::convolutional(message.size()).select(convolutional_encode(message), coded);
-    return coded;
+    return encode_short_block(pscch_layout(0), pack_sci(bandwidth, sci));
 }
 
 std::optional<DecodedControl> PscchReceiver::receive(Subframe now, const ControlCandidate& candidate,
@@ -80,12 +63,8 @@ std::optional<PscchReceiver::FirstHalf> PscchReceiver::take_first_half(Subframe 
 }
 
 std::optional<Sci> PscchReceiver::decode(SoftView coded) {
-    const RateMatcher matcher = RateMatcher::convolutional(sci_size(bandwidth_) + crc16.width());
-    code_word_.assign(matcher.code_word_size(), 0);
-    matcher.accumulate(coded, code_word_);
-    const Bits message = viterbi_.decode(code_word_);
-    const auto sci = crc16.passes(message) ? unpack_sci(bandwidth_, message) : std::nullopt;
-    return sci && explains(pscch_encode(bandwidth_, *sci), coded) ? sci : std::nullopt;
+    const auto message = decoder_.decode(pscch_layout(0), coded, sci_size(bandwidth_), least_explained_energy);
+    return message ? unpack_sci(bandwidth_, *message) : std::nullopt;
 }
 
 }  // namespace talkaround::radio

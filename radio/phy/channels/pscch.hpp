@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "radio/phy/channels/physical_channel.hpp"
-#include "radio/phy/coding/convolutional.hpp"
+#include "radio/phy/channels/short_block.hpp"
 #include "radio/phy/phy.hpp"
 
 // The physical sidelink control channel (TS 36.211 9.4, TS 36.212 5.4.3).
@@ -38,9 +38,8 @@ private:
     Bandwidth bandwidth_;
     std::map<int, FirstHalf> first_halves_;
     ChannelDemodulator demodulator_;
-    ViterbiDecoder viterbi_;
+    ShortBlockDecoder decoder_;
     SoftBits coded_;
-    SoftBits code_word_;
 };
 
 }  // namespace talkaround::radio
