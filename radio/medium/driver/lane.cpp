@@ -20,6 +20,8 @@ void Lane::begin(const Emission& emission) {
 void Lane::append(std::span<const std::int16_t> levels) {
     const std::size_t count = levels.size() / 2;
     const std::size_t at = 2 * (written_.fetch_add(count) % capacity);
+    // With the fence in read(): whoever sees one of these levels also sees that its place has been taken.
+    std::atomic_thread_fence(std::memory_order_release);
     const std::size_t before_wrap = std::min(levels.size(), levels_.size() - at);
     std::ranges::copy(levels.first(before_wrap), &levels_[at]);
     std::ranges::copy(levels.subspan(before_wrap), levels_.begin());
@@ -57,6 +59,7 @@ bool Lane::read(const Burst& burst, std::int64_t first, Sample factor, std::span
         }
         done += count;
     }
+    std::atomic_thread_fence(std::memory_order_acquire);
     return written_ - position <= capacity;
 }
 

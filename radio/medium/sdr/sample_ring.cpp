@@ -14,8 +14,15 @@ void SampleRing::for_pieces(SampleTime from, SampleTime until, Visit visit) cons
     }
 }
 
+// Without the fence, a weakly ordered processor may show a reader the new samples before the claim.
+SampleTime SampleRing::claim(SampleTime count) {
+    const SampleTime until = claimed_ += count;
+    std::atomic_thread_fence(std::memory_order_release);
+    return until;
+}
+
 void SampleRing::append(SampleView samples) {
-    const SampleTime until = claimed_ += std::ssize(samples);
+    const SampleTime until = claim(std::ssize(samples));
     for_pieces(end(), until, [&](SampleTime place, SampleTime done, SampleTime count) {
         std::copy_n(samples.begin() + done, count, ring_.begin() + place);
     });
@@ -23,7 +30,7 @@ void SampleRing::append(SampleView samples) {
 }
 
 void SampleRing::skip(SampleTime count) {
-    const SampleTime until = claimed_ += count;
+    const SampleTime until = claim(count);
     for_pieces(until - std::min(count, std::ssize(ring_)), until, [&](SampleTime place, SampleTime, SampleTime length) {
         std::fill_n(ring_.begin() + place, length, Sample{});
     });

@@ -26,6 +26,8 @@ private:
     /// Calls `visit` with the place in the ring, the place in the span and the length of each unbroken piece.
     template <class Visit>
     void for_pieces(SampleTime from, SampleTime until, Visit visit) const;
+    /// Gives the new end.
+    SampleTime claim(SampleTime count);
 
     Samples ring_;
     std::atomic<SampleTime> claimed_ = 0;  ///< How far the writer may have got.
