@@ -54,7 +54,7 @@ struct ProbeSequences {
 
 struct Peak {
     float height = 0;  ///< Against noise of all the power on the probe's blocks.
-    double delay = 0;  ///< In probe_symbols.
+    double delay = 0;  ///< In symbols.
 };
 
 // Delays repeat after a symbol, and a window answers for those within half of one.
