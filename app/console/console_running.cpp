@@ -51,7 +51,7 @@ void TrainerConsole::answer_running() {
     on(&ConsoleModel::zoomWanted, [this] { model_.closely = !model_.closely; });
     on(&ConsoleModel::reportWanted, [this] {
         if (!exists(folder_ / report_file) || !chronicle_->closed) {
-            write_reports(*chronicle_, folder_);
+            save_reports(*chronicle_, folder_);
         }
         model_.notice = "The report is " + name_of(folder_ / report_file);
         QDesktopServices::openUrl(QUrl::fromLocalFile(name_of(folder_ / report_file)));
@@ -159,7 +159,7 @@ void TrainerConsole::end() {
     take_news();
     host_.reset();
     begin_replay();
-    write_reports(*chronicle_, folder_);
+    save_reports(*chronicle_, folder_);
     if (error) {
         std::rethrow_exception(error);
     }
@@ -208,10 +208,7 @@ void TrainerConsole::sound_replay(Instant from, bool under_way_too) {
 
 void TrainerConsole::write_report_copy(const Path& file) const {
     const Path log = Path{file}.replace_filename(file.stem().concat("-ics309.csv"));
-    for (const auto& [path, content] : {std::pair{file, report_of(*chronicle_)}, {log, ics309_of(*chronicle_)}}) {
-        stage_file(path, bytes_of(content), world_readable);
-        move_file(staged(path), path);
-    }
+    save_reports(*chronicle_, file, log);
     model_.notice = "Saved as " + name_of(file) + " and " + name_of(log.filename());
 }
 

@@ -64,7 +64,7 @@ public:
         attempt([&] { serve(); });
         attempt([&] { host_.finish(); });
         take_entries();
-        attempt([&] { write_reports(chronicle_, folder_); });
+        attempt([&] { save_reports(chronicle_, folder_); });
         attempt([&] { printer_.flush(Printer::last_chance_ms); });
         if (error) {
             std::rethrow_exception(error);
@@ -199,7 +199,7 @@ bool run_headless_host(const ExerciseCall& call) {
         const auto chronicle = read_journal(journal_in(call.file));
         const Path folder = call.out.value_or(absolute(journal_in(call.file)).parent_path());
         make_folder(folder);
-        write_reports(*chronicle, folder);
+        save_reports(*chronicle, folder);
         fmt::print("{}\n", (folder / report_file).string());
         return all_met(*chronicle);
     }

@@ -7,6 +7,7 @@
 
 #include "app/archive.hpp"
 #include "app/built_in.hpp"
+#include "app/fleet/files.hpp"
 #include "app/input/text.hpp"
 #include "app/record/phrases.hpp"
 #include "app/record/report_plots.hpp"
@@ -309,6 +310,17 @@ void write_reports(const Chronicle& chronicle, const std::filesystem::path& fold
         OutputFile file(folder / name);
         file.write(make(chronicle));
         file.close();
+    }
+}
+
+void save_reports(const Chronicle& chronicle, const Path& folder) {
+    save_reports(chronicle, folder / report_file, folder / ics309_file);
+}
+
+void save_reports(const Chronicle& chronicle, const Path& report, const Path& log) {
+    for (const auto& [path, content] : {std::pair{report, report_of(chronicle)}, {log, ics309_of(chronicle)}}) {
+        stage_file(path, bytes_of(content), world_readable);
+        move_file(staged(path), path);
     }
 }
 

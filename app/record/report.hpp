@@ -16,7 +16,11 @@ std::string report_of(const Chronicle& chronicle);
 /// The communications log.
 std::string ics309_of(const Chronicle& chronicle);
 
-/// Both. Throws std::runtime_error.
+/// Both, among the results of a run. Throws std::runtime_error.
 void write_reports(const Chronicle& chronicle, const std::filesystem::path& folder);
+
+// Both, for keeping: each file is written whole, or stays as it was. These throw InputError.
+void save_reports(const Chronicle& chronicle, const std::filesystem::path& folder);
+void save_reports(const Chronicle& chronicle, const std::filesystem::path& report, const std::filesystem::path& log);
 
 }  // namespace talkaround::app

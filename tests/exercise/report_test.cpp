@@ -3,6 +3,7 @@
 #include "app/archive.hpp"
 #include "app/run/run.hpp"
 #include "audio/sound_file.hpp"
+#include "tests/exercise/full_disk.hpp"
 #include "tests/exercise/hosted.hpp"
 #include "tests/live/lan_site.hpp"
 
@@ -54,6 +55,19 @@ TEST_F(Reports, OpenInABrowserWithoutAComplaintAndTheirSpeechPlays) {
     const Bytes ogg = from_base64(html.substr(from, html.find('"', from) - from));
     write("burst.ogg", {ogg.begin(), ogg.end()});
     EXPECT_GT(rig::likeness(rig::clip("water-on"), *audio::read_sound(folder / "burst.ogg", 1min)), 0.9);
+}
+
+TEST_F(Reports, StayAsTheyWereOnAFullDisk) {
+    const auto old = read_journal("tests/exercise/vectors/version-1.jsonl");
+    save_reports(*old, folder);
+    const auto before = files_in(".");
+    ASSERT_EQ(before.size(), 2);
+    const auto save_again = [&] {
+        const FullDisk full;
+        save_reports(*old, folder);
+    };
+    EXPECT_THAT(save_again, testing::ThrowsMessage<std::runtime_error>(HasSubstr("report.html: cannot be written")));
+    EXPECT_EQ(files_in("."), before);
 }
 
 TEST_F(Reports, NameThoseWhomAMessageOrAnAlertNeverReached) {
