@@ -71,7 +71,9 @@ void Settings::save() {
             file_.setValue("version", file_.value("version", version));
         }
     }
-    if (!file_.isWritable()) {
+    // A full disk shows only in the writing.
+    file_.sync();
+    if (!file_.isWritable() || file_.status() == QSettings::AccessError) {
         Q_EMIT failed(tr("%1 cannot be written, so settings last only until the app closes").arg(file_.fileName()));
     }
 }

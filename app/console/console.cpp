@@ -35,6 +35,8 @@ TrainerConsole::TrainerConsole(ui::ConsoleModel& model, ExerciseCall call, Sound
         model_.inject_kinds.append(QVariant{QStringList{ui::qstring(form.word), ui::qstring(form.title)}});
     }
     model_.folder = QUrl::fromLocalFile(name_of(documents_folder()));
+    QObject::connect(model_.settings, &ui::Settings::failed, &context_,
+                     [this](const QString& complaint) { model_.setProperty("problem", complaint); });
     answer_planning();
     answer_running();
     call_.file.empty() ? replan(true) : open(call_.file);

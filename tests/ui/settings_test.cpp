@@ -1,3 +1,4 @@
+#include "tests/exercise/full_disk.hpp"
 #include "tests/ui/screen_test.hpp"
 
 namespace talkaround::ui {
@@ -39,6 +40,21 @@ TEST_F(SettingsFile, AWrongValueIsNamedAndNothingElseIsLost) {
     EXPECT_TRUE(again.silent);
     EXPECT_EQ(again.theme, "day");
     EXPECT_EQ(QSettings(file, QSettings::IniFormat).value("later"), "kept");
+}
+
+TEST_F(SettingsFile, AFullDiskIsToldAndLeavesTheFileAsItWas) {
+    write("version=1\ntheme=day\n");
+    Settings settings(file);
+    QString told;
+    QObject::connect(&settings, &Settings::failed, [&](const QString& complaint) { told = complaint; });
+    {
+        const talkaround::app::FullDisk full;
+        settings.setProperty("silent", true);
+    }
+    EXPECT_THAT(told.toStdString(), HasSubstr("cannot be written"));
+    QFile kept(file);
+    ASSERT_TRUE(kept.open(QIODevice::ReadOnly));
+    EXPECT_EQ(kept.readAll().toStdString(), "version=1\ntheme=day\n");
 }
 
 }  // namespace settings_test
