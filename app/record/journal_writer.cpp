@@ -11,14 +11,13 @@ namespace {
 
 constexpr auto between_flushes = 250ms;
 
-// For a disk that is full, and for one that hangs.
-constexpr std::size_t most_unwritten_bytes = 100'000'000;
+// For a disk that hangs.
 constexpr std::size_t most_waiting_entries = 500'000;
 
 }  // namespace
 
-JournalWriter::JournalWriter(Path file, const std::string& heading)
-    : file_(std::move(file)), unwritten_(heading + '\n') {
+JournalWriter::JournalWriter(Path file, const std::string& heading, std::size_t most_unwritten)
+    : file_(std::move(file)), most_unwritten_(most_unwritten), unwritten_(heading + '\n') {
     require_absent(file_, "the record of an exercise is never replaced, so choose another folder");
     descriptor_ = Descriptor(file_, O_WRONLY | O_CREAT | O_EXCL);
     flush();
@@ -46,6 +45,7 @@ void JournalWriter::write(const std::vector<Entry>& entries) {
         waiting_.insert(waiting_.end(), entries.begin(), entries.end());
     } else {
         failure_ = file_.string() + ": the disk does not answer";
+        lost_ = true;
     }
 }
 
@@ -59,6 +59,10 @@ void JournalWriter::close() {
         thread_.request_stop();
         thread_.join();
         flush();
+        const std::scoped_lock lock(mutex_);
+        if (lost_ && !failure_) {
+            failure_ = file_.string() + ": the disk failed for a time, so a part of the record may be missing";
+        }
     }
 }
 
@@ -67,8 +71,10 @@ void JournalWriter::flush() {
     std::vector<Entry> entries = std::exchange(waiting_, {});
     lock.unlock();
     for (Entry& entry : entries) {
-        if (unwritten_.size() < most_unwritten_bytes) {
+        if (unwritten_.size() < most_unwritten_) {
             unwritten_.append(journal_line(std::move(entry))).push_back('\n');
+        } else {
+            lost_ = true;
         }
     }
     std::optional<std::string> failure;
@@ -82,6 +88,10 @@ void JournalWriter::flush() {
         }
     } catch (const InputError& error) {
         failure = error.what();
+        // What the system took and then could not put on the disk cannot be tried again.
+        if (unwritten_.empty()) {
+            lost_ = true;
+        }
     }
     lock.lock();
     failure_ = std::move(failure);

@@ -1,5 +1,6 @@
 #include "app/archive.hpp"
 #include "app/input/error.hpp"
+#include "app/record/journal_writer.hpp"
 #include "app/record/report.hpp"
 #include "app/record/retelling.hpp"
 #include "app/run/run.hpp"
@@ -81,6 +82,14 @@ TEST_F(Journal, ThatACrashHasCutShortOrThatIsDamagedKeepsTheRest) {
     EXPECT_THAT(complaint(replaced(journal, R"("talkaround_exercise":1)", R"("talkaround_exercise":2)")),
                 HasSubstr("later release"));
     EXPECT_THAT(complaint("{}\n"), HasSubstr("not the record of an exercise"));
+}
+
+TEST_F(Journal, ThatHasLostEntriesSaysSoThoughTheDiskWorksAgain) {
+    JournalWriter writer(folder / "exercise.jsonl", "{}", 1);
+    writer.write({Entry{Instant{}, entry::Note{"kept"}}, Entry{Instant{}, entry::Note{"dropped"}}});
+    writer.close();
+    EXPECT_THAT(read("exercise.jsonl"), testing::AllOf(HasSubstr("kept"), Not(HasSubstr("dropped"))));
+    EXPECT_THAT(writer.failure().value_or(""), HasSubstr("may be missing"));
 }
 
 TEST_F(Journal, IsSavedAsAScenarioThatPlaysWhatHappened) {
