@@ -197,7 +197,7 @@ std::optional<Path> TrainerConsole::finish() {
     }
     if (draft_.modified()) {
         make_folder(exercises_folder());
-        kept = fresh_folder(exercises_folder(), "unsaved " + draft_.scenario().name).concat(".toml");
+        kept = fresh_path(exercises_folder(), "unsaved " + draft_.scenario().name, ".toml");
         draft_.save(*kept);
     }
     if (error) {

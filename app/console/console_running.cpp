@@ -79,7 +79,7 @@ void TrainerConsole::start() {
     std::error_code error;
     folder_ = absolute(call_.out && !exists(*call_.out / journal_file, error)
                            ? *call_.out
-                           : fresh_folder(call_.out.value_or(exercises_folder()), scenario.name));
+                           : fresh_path(call_.out.value_or(exercises_folder()), scenario.name));
     host_ = std::make_unique<LiveHost>(plan, folder_, make_sound_());
     chronicle_ = std::make_unique<Chronicle>(scenario, plan.seed);
     scene_.emplace(*chronicle_);

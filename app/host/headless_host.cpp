@@ -209,7 +209,7 @@ bool run_headless_host(const ExerciseCall& call) {
                         .port = call.port,
                         .paused = call.paused,
                         .ends_on_time = true};
-    return HeadlessHost(plan, call.out.value_or(fresh_folder(".", plan.scenario.name))).run(call.open);
+    return HeadlessHost(plan, call.out.value_or(fresh_path(".", plan.scenario.name))).run(call.open);
 }
 
 }  // namespace talkaround::app

@@ -120,7 +120,7 @@ void LiveHost::finish() {
     }
 }
 
-Path fresh_folder(const Path& parent, const std::string& exercise) {
+Path fresh_path(const Path& parent, const std::string& exercise, const std::string& ending) {
     constexpr std::size_t longest_part = 40;
     std::string name = date_of(local_time_now(), "%Y-%m-%d-%H%M-");
     for (const char letter : exercise.substr(0, longest_part)) {
@@ -128,12 +128,12 @@ Path fresh_folder(const Path& parent, const std::string& exercise) {
         name.append(plain || !name.ends_with('-') ? 1 : 0, plain ? static_cast<char>(std::tolower(letter)) : '-');
     }
     name.resize(name.find_last_not_of('-') + 1);
-    Path folder = parent / name;
+    Path path = parent / (name + ending);
     std::error_code error;
-    for (int number = 2; exists(folder, error); ++number) {
-        folder = parent / (name + "-" + std::to_string(number));
+    for (int number = 2; exists(path, error); ++number) {
+        path = parent / (name + "-" + std::to_string(number)).append(ending);
     }
-    return folder;
+    return path;
 }
 
 }  // namespace talkaround::app

@@ -49,7 +49,7 @@ private:
     std::jthread thread_;
 };
 
-/// A folder in `parent` that does not exist yet, named for the time and the exercise.
-Path fresh_folder(const Path& parent, const std::string& exercise);
+/// A path in `parent` that does not exist yet, named for the time and the exercise.
+Path fresh_path(const Path& parent, const std::string& exercise, const std::string& ending = {});
 
 }  // namespace talkaround::app

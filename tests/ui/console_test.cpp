@@ -142,6 +142,14 @@ TEST_F(Trainer, IsToldWhatIsWrongAndLosesNothing) {
     EXPECT_EQ(model.units->count(), 7);
 }
 
+TEST_F(Trainer, APlanThatIsKeptUnsavedNeverReplacesAnEarlierOne) {
+    Q_EMIT model.addWanted("unit");
+    const app::Path first = console->finish().value();
+    Q_EMIT model.addWanted("unit");
+    EXPECT_NE(console->finish().value(), first);
+    EXPECT_EQ(app::read_scenario(first).units.size(), 4);
+}
+
 TEST_F(Trainer, IsAskedBeforeAFileIsReplacedAndKeepsChangesUntilAnotherIsOpened) {
     std::ofstream(folder / "a #1.toml") << "precious";
     click("save");
