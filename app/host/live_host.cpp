@@ -124,7 +124,7 @@ Path fresh_path(const Path& parent, const std::string& exercise, const std::stri
     constexpr std::size_t longest_part = 40;
     std::string name = date_of(local_time_now(), "%Y-%m-%d-%H%M-");
     for (const char letter : exercise.substr(0, longest_part)) {
-        const bool plain = letter > 0 && std::isalnum(letter) != 0;
+        const bool plain = static_cast<unsigned char>(letter) < 0x80 && std::isalnum(letter) != 0;
         name.append(plain || !name.ends_with('-') ? 1 : 0, plain ? static_cast<char>(std::tolower(letter)) : '-');
     }
     name.resize(name.find_last_not_of('-') + 1);
