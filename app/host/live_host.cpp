@@ -72,7 +72,8 @@ void LiveHost::pass_on(bool with_status) {
     with_status |=
         std::ranges::any_of(entries, [](const Entry& one) { return holds_alternative<entry::Seat>(one.what); });
     std::optional<HostStatus> status = with_status ? std::optional{host_->status()} : std::nullopt;
-    if (status && std::exchange(local_time_, local_time_now()) != local_time_now()) {
+    if (const std::int64_t local_time = local_time_now(); status && local_time != local_time_) {
+        local_time_ = local_time;
         entries.insert(entries.begin(),
                        {entries.empty() ? status->now : entries.front().at, entry::Clock{local_time_}});
     }
