@@ -232,7 +232,6 @@ HostStatus Host::status() const {
             .port = door_.port(),
             .addresses = announcer_.addresses(),
             .seats = seat_list(),
-            .listening = desk_.unit(),
             .sound_fault = desk_.fault(),
             .problem = problem_,
             .worst_lag = worst_lag_,

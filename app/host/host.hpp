@@ -29,7 +29,6 @@ public:
     /// Dismisses the trainees and closes the record. The last thing but take_entries().
     void finish();
 
-    const Scenario& scenario() const { return scenario_; }
     std::vector<Entry> take_entries() { return std::exchange(entries_, {}); }
     HostStatus status() const;
 

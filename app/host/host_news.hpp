@@ -89,7 +89,6 @@ struct HostStatus {
     std::uint16_t port = 0;
     std::vector<std::string> addresses;
     std::vector<seating::SeatEntry> seats;
-    std::optional<std::size_t> listening;
     std::string sound_fault;
     std::string problem;
     Duration worst_lag{};  ///< Behind real time.

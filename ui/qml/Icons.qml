@@ -56,7 +56,6 @@ QtObject {
     readonly property string box: "M4 4 H20 V20 H4 Z"
     readonly property string ticked: "M4 4 H20 V20 H4 Z M8 12.3 L11 15.3 L16.3 9"
     readonly property string pause: "M8 5 V19 M16 5 V19"
-    readonly property string skip: "M5 5 L15 12 L5 19 Z M19 5 V19"
     readonly property string undo: "M8.5 4.5 L3.5 9.5 L8.5 14.5 M4 9.5 H15 A5 5 0 0 1 15 19.5 H10"
     readonly property string redo: "M15.5 4.5 L20.5 9.5 L15.5 14.5 M20 9.5 H9 A5 5 0 0 0 9 19.5 H14"
     readonly property string down: "M6 9 L12 15 L18 9"
