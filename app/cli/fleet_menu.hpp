@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <csignal>
 #include <iostream>
 
 #include <CLI/CLI.hpp>
@@ -145,16 +144,7 @@ struct Menu {
 
     FleetVerb add(const char* name, const char* help, void (*run)(Arguments&)) const {
         CLI::App* command = parent->add_subcommand(name, help);
-        command->callback([run, arguments = given, slot = chosen] {
-            *slot = [run, arguments] {
-                // A limit on file size then gives an error that names the file, not a crash.
-                std::signal(SIGXFSZ, SIG_IGN);
-                run(*arguments);
-                if (!std::cout.flush()) {
-                    throw std::runtime_error("the command was carried out, but standard output cannot be written");
-                }
-            };
-        });
+        command->callback([run, arguments = given, slot = chosen] { *slot = [run, arguments] { run(*arguments); }; });
         return {command, *given};
     }
 };

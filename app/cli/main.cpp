@@ -1,6 +1,5 @@
 #include <cerrno>
 #include <charconv>
-#include <csignal>
 #include <exception>
 #include <iostream>
 #include <thread>
@@ -11,6 +10,7 @@
 
 #include "app/cli/fleet_command.hpp"
 #include "app/cli/radio_command.hpp"
+#include "app/cli/standard_output.hpp"
 #include "app/console/console_window.hpp"
 #include "app/iq/command.hpp"
 #include "app/run/batch.hpp"
@@ -22,6 +22,7 @@ namespace {
 using talkaround::app::Batch;
 using talkaround::app::DecodeRequest;
 using talkaround::app::ExerciseCall;
+using talkaround::app::StandardOutput;
 
 constexpr int done = 0;
 constexpr int expectation_failed = 1;
@@ -108,18 +109,14 @@ CLI::App* add_run(CLI::App& program, Batch& batch) {
     return run;
 }
 
-int run_scenarios(const Batch& batch) {
+int run_scenarios(const Batch& batch, StandardOutput& output) {
     // Every job keeps a file open for each unit that records.
     if (rlimit files{}; getrlimit(RLIMIT_NOFILE, &files) == 0) {
         files.rlim_cur = files.rlim_max;
         setrlimit(RLIMIT_NOFILE, &files);
     }
-    // A limit on file size then gives an error that names the file, not a crash.
-    std::signal(SIGXFSZ, SIG_IGN);
     const bool passed = run_batch(batch, std::cout, isatty(STDERR_FILENO) != 0 ? &std::cerr : nullptr);
-    if (!std::cout) {
-        throw std::runtime_error("cannot write the results to standard output");
-    }
+    output.require_written("cannot write the results to standard output");
     return passed ? done : expectation_failed;
 }
 
@@ -173,17 +170,17 @@ CLI::App* add_iq_decode(CLI::App& program, DecodeRequest& request) {
     return decode;
 }
 
-int decode_iq(const DecodeRequest& request) {
-    // A reader that has seen enough, such as head, is no error.
-    std::signal(SIGPIPE, SIG_IGN);
+int decode_iq(const DecodeRequest& request, StandardOutput& output) {
     decode_recording(request, std::cout, std::cerr);
-    if (!std::cout && errno != EPIPE) {
-        throw std::runtime_error("cannot write the decodes to standard output");
+    // A reader that has seen enough, such as head, is no error.
+    if (output.failure() != EPIPE) {
+        output.require_written("cannot write the decodes to standard output");
     }
     return done;
 }
 
 int dispatch(int argc, char** argv) {
+    StandardOutput output;
     CLI::App program{"Push-to-talk that works with no network", "talkaround"};
     program.set_version_flag("--version", TALKAROUND_VERSION);
     bool demo = false;
@@ -202,10 +199,12 @@ int dispatch(int argc, char** argv) {
     try {
         program.parse(argc, argv);
     } catch (const CLI::ParseError& error) {
-        return program.exit(error) == 0 ? done : wrong_input;
+        const int status = program.exit(error) == 0 ? done : wrong_input;
+        output.require_written("cannot write to standard output");
+        return status;
     }
     if (run->parsed()) {
-        return run_scenarios(batch);
+        return run_scenarios(batch, output);
     }
     if (exercise->parsed() && exercise_call.headless) {
         return run_headless_host(exercise_call) ? done : expectation_failed;
@@ -215,14 +214,17 @@ int dispatch(int argc, char** argv) {
         return done;
     }
     if (decode->parsed()) {
-        return decode_iq(request);
+        return decode_iq(request, output);
     }
     if (fleet_command) {
         fleet_command();
+        output.require_written("the command was carried out, but standard output cannot be written");
         return done;
     }
     if (radio_command) {
-        return radio_command();
+        const int status = radio_command();
+        output.require_written("cannot write to standard output");
+        return status;
     }
     talkaround::app::run_app(argv[0], demo);
     return done;

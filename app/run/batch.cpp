@@ -98,6 +98,9 @@ bool run_batch(const Batch& batch, std::ostream& results, std::ostream* terminal
             ++finished;
             bar.clear();
             console.add(*result);
+            if (!results && !batch.out) {
+                return false;
+            }
             if (combines) {
                 junit->add(*result);
                 summary->add(*result);

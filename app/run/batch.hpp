@@ -26,6 +26,7 @@ struct Batch {
 };
 
 /// Gives whether every run passed. `terminal`, if there is one, gets a progress bar.
+/// If `results` fails, it goes on only to complete `out`, and without that gives false at once.
 /// Throws std::runtime_error for a wrong scenario, before anything is played or written, and if it cannot write.
 bool run_batch(const Batch& batch, std::ostream& results, std::ostream* terminal = nullptr);
 

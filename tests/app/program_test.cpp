@@ -74,5 +74,32 @@ TEST_F(ProgramTest, ExitsWithTwoForAWrongCall) {
     }
 }
 
+TEST_F(ProgramTest, NamesWhyItCannotPrint) {
+    write("s.toml", crew);
+    write("f.toml", "version = 1\n[[group]]\nname = \"fire\"\nlayer2_id = 1\n");
+    for (const std::string arguments : {"--version", "--help", "run s.toml", "fleet list f.toml"}) {
+        EXPECT_EQ(shell(shell_quoted(TALKAROUND_PROGRAM) + " " + arguments + " >/dev/full"), 2) << arguments;
+        EXPECT_THAT(read("stderr"), HasSubstr("No space left on device")) << arguments;
+    }
+}
+
+TEST_F(ProgramTest, AClosedPipeEndsTheRunsUnlessTheyHaveAFolderToFill) {
+    write("s.toml", crew + expecting("ben", "granted"));
+    // Descriptor 4 is a pipe whose only reader has gone.
+    const std::string program =
+        "rm -f pipe && mkfifo pipe && exec 3<>pipe 4>pipe 3<&- && " + shell_quoted(TALKAROUND_PROGRAM);
+    EXPECT_EQ(shell(program + " run s.toml --jobs 1 --seeds 1-1000000 >&4"), 2);
+    EXPECT_EQ(read("stderr"), "cannot write the results to standard output: Broken pipe\n");
+    EXPECT_EQ(shell(program + " run s.toml --jobs 1 --seeds 1-2 --out out >&4"), 2);
+    EXPECT_THAT(read("out/summary.json"), HasSubstr(R"("failed": 2)"));
+}
+
+TEST_F(ProgramTest, NoFileTakesThePlaceOfAClosedOutput) {
+    write("s.toml", crew);
+    EXPECT_EQ(run("s.toml --seeds 1-2 --out out >&-"), 2);
+    EXPECT_THAT(read("stderr"), HasSubstr("standard output"));
+    EXPECT_THAT(read("out/junit.xml"), testing::Not(HasSubstr("PASS")));
+}
+
 }  // namespace
 }  // namespace talkaround::app::program_test
