@@ -16,7 +16,7 @@ namespace {
 constexpr std::string_view public_heading = "talkaround-public-key-1";
 
 PublicIdentity read_public_key(const Path& file) {
-    if (content_of(read_file(file))) {
+    if (content_of(read_file(file, largest_text_file))) {
         throw InputError(file, 0, "holds secret keys; expected the public half, which ends in .pub");
     }
     std::string text = read_text(file);

@@ -15,8 +15,6 @@
 namespace talkaround::app {
 namespace {
 
-constexpr std::size_t largest_file = 256'000'000;
-
 Path folder_of(const Path& file) {
     return file.has_parent_path() ? file.parent_path() : ".";
 }
@@ -32,13 +30,13 @@ bool write_through(const Descriptor& file, ByteView content) {
     return fsync(file.number()) == 0;
 }
 
-std::size_t size_of(const Descriptor& descriptor, const Path& file) {
+std::size_t size_of(const Descriptor& descriptor, const Path& file, std::size_t largest) {
     struct stat status{};
     if (fstat(descriptor.number(), &status) != 0 || !S_ISREG(status.st_mode)) {
         throw InputError(file, 0, "is not an ordinary file");
     }
-    if (static_cast<std::size_t>(status.st_size) > largest_file) {
-        throw InputError(file, 0, fmt::format("is over the limit of {} MB", largest_file / 1'000'000));
+    if (static_cast<std::size_t>(status.st_size) > largest) {
+        throw InputError(file, 0, fmt::format("is over the limit of {} MB", largest / 1'000'000));
     }
     return status.st_size;
 }
@@ -67,9 +65,9 @@ Descriptor::~Descriptor() {
     }
 }
 
-Bytes read_file(const Path& file) {
+Bytes read_file(const Path& file, std::size_t largest) {
     const Descriptor descriptor(file, O_RDONLY | O_NONBLOCK);
-    Bytes content(size_of(descriptor, file));
+    Bytes content(size_of(descriptor, file, largest));
     std::size_t filled = 0;
     while (const ssize_t count = read(descriptor.number(), content.data() + filled, content.size() - filled)) {
         if (count < 0 && errno != EINTR) {
@@ -135,7 +133,7 @@ void shred(const Path& file) {
     permissions(file, std::filesystem::perms::owner_write,
                 std::filesystem::perm_options::add | std::filesystem::perm_options::nofollow, ignored);
     const Descriptor descriptor(file, O_WRONLY | O_NONBLOCK | O_NOFOLLOW);
-    if (!write_through(descriptor, Bytes(size_of(descriptor, file)))) {
+    if (!write_through(descriptor, Bytes(size_of(descriptor, file, largest_stored_file)))) {
         // A full copy-on-write disk cannot overwrite, and the file must go all the same.
         const int cause = errno;
         remove_file(file);

@@ -14,6 +14,7 @@ using Path = std::filesystem::path;
 
 inline constexpr auto owner_only = std::filesystem::perms{0600};
 inline constexpr auto world_readable = std::filesystem::perms{0644};
+inline constexpr std::size_t largest_stored_file = 256'000'000;  ///< Bytes.
 
 /// "FILE: cannot be VERB: " and what errno says.
 [[noreturn]] void fail_on(const Path& file, std::string_view verb);
@@ -34,7 +35,8 @@ private:
     int number_ = -1;
 };
 
-Bytes read_file(const Path& file);
+/// One of over `largest` bytes is refused unread.
+Bytes read_file(const Path& file, std::size_t largest = largest_stored_file);
 
 /// Where the next content of a file waits, hidden beside it.
 Path staged(const Path& file);

@@ -26,7 +26,7 @@ std::string in_the_manner_of(const Bytes& before, const std::string& text) {
 
 Workspace::Workspace(FleetCall& call) : call_(call) {
     begin();
-    bytes_read_ = read_file(file_);
+    bytes_read_ = read_file(file_, largest_text_file);
     if (content_of(*bytes_read_)) {
         fail("holds keys; expected the fleet file, which is TOML");
     }

@@ -90,6 +90,11 @@ TEST_F(FleetFileTest, WrongEditChangesNothing) {
     EXPECT_EQ(files_in(""), before);
 }
 
+TEST_F(FleetFileTest, AHugeFileIsRefusedByTheLimitOnText) {
+    std::filesystem::resize_file(folder / "f.toml", 300'000'000);
+    EXPECT_THAT(complaint_of([&] { check_fleet(call()); }), HasSubstr("over the limit of 16 MB"));
+}
+
 TEST_F(FleetFileTest, SpreadsTheLowBytesOfNewIds) {
     Names names;
     for (int number = 4; number < 128; ++number) {
