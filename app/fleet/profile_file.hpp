@@ -15,7 +15,6 @@ public:
     /// Hands over what the file held, once, so that no key lingers here after the radio has dropped it.
     Profile take_profile() { return std::exchange(stored_.profile, {}); }
 
-    const std::string& fleet_name() const { return stored_.fleet_name; }
     const radio::MacSettings& radio() const { return stored_.radio; }
     const radio::SdrSettings& sdr() const { return stored_.sdr; }
 
