@@ -148,11 +148,24 @@ void LiveRadio::switch_off() {
 void LiveRadio::finish() {
     switch_off();
     if (!std::exchange(finished_, true)) {
-        if (keeper_) {
-            keeper_->close();
+        // An error may have kept the last events from being taken, and a file among them has been acknowledged.
+        while (inbox_ && next_event()) {
         }
-        if (inbox_) {
-            inbox_->close();
+        // A full disk fails both, and the user must hear of both.
+        std::string failures;
+        const auto close_store = [&failures](auto& store) {
+            try {
+                if (store) {
+                    store->close();
+                }
+            } catch (const std::runtime_error& error) {
+                failures.append(failures.empty() ? "" : "\n").append(error.what());
+            }
+        };
+        close_store(keeper_);
+        close_store(inbox_);
+        if (!failures.empty()) {
+            throw std::runtime_error(failures);
         }
     }
     if (error_) {
