@@ -97,8 +97,7 @@ std::optional<std::filesystem::path> Draft::save(const std::filesystem::path& fi
             for (int number = 2; exists(*copy, error); ++number) {
                 copy = Path{file}.concat(fmt::format(".old{}", number));
             }
-            stage_file(*copy, earlier, world_readable);
-            move_file(staged(*copy), *copy);
+            replace_file(*copy, earlier, world_readable);
         }
     }
     save_scenario(document_, file);

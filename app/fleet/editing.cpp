@@ -4,6 +4,7 @@
 
 #include "app/fleet/entries.hpp"
 #include "app/fleet/workspace.hpp"
+#include "app/input/text.hpp"
 #include "app/scenario/sections.hpp"
 
 namespace talkaround::app {

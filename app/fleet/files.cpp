@@ -104,6 +104,11 @@ void move_file(const Path& from, const Path& to) {
     sync_folder_of(to);
 }
 
+void replace_file(const Path& file, ByteView content, std::filesystem::perms mode) {
+    stage_file(file, content, mode);
+    move_file(staged(file), file);
+}
+
 void remove_file(const Path& file) {
     if (std::error_code error; exists(symlink_status(file, error)) && unlink(file.c_str()) != 0) {
         fail_on(file, "removed");

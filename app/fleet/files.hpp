@@ -47,6 +47,9 @@ Descriptor stage_file(const Path& file, ByteView content, std::filesystem::perms
 /// Renames, and makes that last.
 void move_file(const Path& from, const Path& to);
 
+/// Stages and moves: the file has its old content or the new, whatever happens.
+void replace_file(const Path& file, ByteView content, std::filesystem::perms mode);
+
 /// If it is there.
 void remove_file(const Path& file);
 

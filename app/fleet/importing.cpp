@@ -7,6 +7,7 @@
 #include "app/import/import.hpp"
 #include "app/input/error.hpp"
 #include "app/input/suggestion.hpp"
+#include "app/input/text.hpp"
 #include "app/scenario/sections.hpp"
 
 namespace talkaround::app {

@@ -6,6 +6,7 @@
 #include "app/fleet/issuing.hpp"
 #include "app/fleet/profile_file.hpp"
 #include "app/input/error.hpp"
+#include "app/input/text.hpp"
 #include "app/scenario/sections.hpp"
 #include "core/fleet/certificate.hpp"
 

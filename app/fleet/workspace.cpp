@@ -152,8 +152,4 @@ std::string fingerprint(const PublicIdentity& keys) {
     return {text.begin(), text.end()};
 }
 
-std::string counted(std::size_t count, std::string_view noun) {
-    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
 }  // namespace talkaround::app

@@ -63,7 +63,4 @@ std::string name_of(const Authority& authority, Layer2Id id);
 /// 100 bits that stand for both keys, for people to compare.
 std::string fingerprint(const PublicIdentity& keys);
 
-/// "1 member", "2 members".
-std::string counted(std::size_t count, std::string_view noun);
-
 }  // namespace talkaround::app

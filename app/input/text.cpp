@@ -179,6 +179,10 @@ std::string percent_encoded(std::string_view text, bool (*keep)(unsigned char)) 
     return encoded;
 }
 
+std::string counted(std::size_t count, std::string_view noun) {
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
 std::string file_name_for(std::string_view name) {
     const std::string encoded = percent_encoded(name, [](unsigned char byte) {
         return byte >= ' ' && R"(%/\:*?"<>|)"sv.find(static_cast<char>(byte)) == std::string_view::npos;

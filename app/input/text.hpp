@@ -33,6 +33,9 @@ std::string escaped(std::string_view text);
 /// Writes each byte that `keep` refuses as %XX.
 std::string percent_encoded(std::string_view text, bool (*keep)(unsigned char));
 
+/// "1 unit", "2 units".
+std::string counted(std::size_t count, std::string_view noun);
+
 /// A name as one harmless component of a path. Different names stay different.
 std::string file_name_for(std::string_view name);
 

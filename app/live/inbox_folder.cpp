@@ -21,8 +21,7 @@ Event InboxFolder::store(Event arrival) {
     const Path file = folder_ / stored_name(received.content);
     try {
         make_folder(folder_);
-        stage_file(file, *received.content.bytes, owner_only);
-        move_file(staged(file), file);
+        replace_file(file, *received.content.bytes, owner_only);
         received.path = file.string();
     } catch (const std::runtime_error& error) {
         std::size_t held = received.content.bytes->size();

@@ -222,6 +222,9 @@ std::unique_ptr<Chronicle> read_journal(const std::filesystem::path& file, std::
             chronicle->damaged_lines += content.eof() ? 0 : 1;
         }
     }
+    if (content.bad()) {
+        fail_on(file, "read");
+    }
     return chronicle;
 }
 

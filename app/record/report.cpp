@@ -319,8 +319,7 @@ void save_reports(const Chronicle& chronicle, const Path& folder) {
 
 void save_reports(const Chronicle& chronicle, const Path& report, const Path& log) {
     for (const auto& [path, content] : {std::pair{report, report_of(chronicle)}, {log, ics309_of(chronicle)}}) {
-        stage_file(path, bytes_of(content), world_readable);
-        move_file(staged(path), path);
+        replace_file(path, bytes_of(content), world_readable);
     }
 }
 

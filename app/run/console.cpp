@@ -14,10 +14,6 @@ constexpr std::size_t most_seeds_explained = 3;
 constexpr std::size_t most_failures_explained = 20;
 constexpr std::size_t most_seeds_listed = 20;
 
-std::string counted(std::size_t count, std::string_view thing) {
-    return fmt::format("{} {}{}", count, thing, count == 1 ? "" : "s");
-}
-
 std::string timeline_of(const Failure& failure) {
     std::size_t width = 0;
     for (const Event& event : failure.timeline) {

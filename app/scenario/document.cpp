@@ -113,8 +113,7 @@ std::string toml_of(const Json& document, const fs::path& folder) {
 }
 
 void save_scenario(const Json& document, const fs::path& file) {
-    stage_file(file, bytes_of(toml_of(document, folder_of(file))), world_readable);
-    move_file(staged(file), file);
+    replace_file(file, bytes_of(toml_of(document, folder_of(file))), world_readable);
 }
 
 }  // namespace talkaround::app

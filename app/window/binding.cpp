@@ -136,8 +136,7 @@ void Binding::save_copy(const ui::HistoryEntry& entry) {
         }
         const Path file = folder / stored_name({MessageContent::Kind::file, bytes, entry.text});
         make_folder(folder);
-        stage_file(file, *bytes, owner_only);
-        move_file(staged(file), file);
+        replace_file(file, *bytes, owner_only);
         return [this, file] {
             model_.health->pass(QCoreApplication::translate("Binding", "Saved as %1").arg(name_of(file)));
         };

@@ -101,8 +101,7 @@ void HistoryStore::write(const Path& file, ByteView plaintext) const {
     append(sealed, salt);
     append(sealed, cipher_for(secret, salt, file).encrypt({}, bytes_of(heading), plaintext));
     make_folder(folder_);
-    stage_file(file, sealed, owner_only);
-    move_file(staged(file), file);
+    replace_file(file, sealed, owner_only);
 }
 
 HistoryStore::Loaded HistoryStore::load() const {

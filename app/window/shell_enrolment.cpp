@@ -32,8 +32,7 @@ void Shell::make_key(const QString& passphrase) {
         FleetCall call{unread, unread};
         call.profile_passphrase.typed = typed;
         const std::string fingerprint = make_radio_key(call, fresh);
-        stage_file(copy, read_file(public_half), world_readable);
-        move_file(staged(copy), copy);
+        replace_file(copy, read_file(public_half), world_readable);
         move_file(fresh, key_file());
         remove_file(public_half);
         return [this, fingerprint] { settings_.setProperty("enrolment", QString::fromStdString(fingerprint)); };

@@ -5,6 +5,15 @@
 #include "core/basic/overloaded.hpp"
 
 namespace talkaround {
+namespace {
+
+// A sender has one status for all of its groups.
+bool is_outdated(const Transfer& old, Address channel, WorkStatus status) {
+    return old.channel() == channel || (old.channel().kind == Address::Kind::group &&
+                                        channel.kind == Address::Kind::group && old.content().status() != status);
+}
+
+}  // namespace
 
 void DataService::send(Address channel, MessageContent content, Instant now) {
     if (content.bytes->size() > MessageContent::largest(content.kind) ||
@@ -27,7 +36,7 @@ void DataService::send(Address channel, MessageContent content, Instant now) {
     if (content.kind == MessageContent::Kind::status) {
         // A member who comes back must not be told an old status after the new.
         for (Transfer& transfer : transfers_) {
-            if (transfer.channel() == channel && transfer.content().kind == content.kind) {
+            if (transfer.content().kind == content.kind && is_outdated(transfer, channel, content.status())) {
                 transfer.end(SendOutcome::cancelled);
             }
         }

@@ -10,9 +10,6 @@
 
 namespace talkaround::radio {
 
-/// Nothing that can be heard takes this long to arrive.
-inline constexpr Seconds longest_path{70e-6};
-
 /// A timeline for each square of the ground, with the bursts that may reach it. Sites that are out of each other's
 /// reach so cost each other nothing.
 template <class Burst>
@@ -65,7 +62,9 @@ private:
     static constexpr double reach = longest_path.count() * speed_of_light;
     static constexpr double side = 50'000;
 
-    static Square square_of(Position place) { return {std::lround(place.east / side), std::lround(place.north / side)}; }
+    static Square square_of(Position place) {
+        return {std::lround(place.east / side), std::lround(place.north / side)};
+    }
 
     std::map<Square, Timeline<Burst>> timelines_;
     const Timeline<Burst>* middle_ = &timelines_[{}];

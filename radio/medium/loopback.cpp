@@ -83,8 +83,6 @@ public:
         // Before its sample 0 the radio was off.
         samples = between(samples, start, 0, end);
         start = end - std::ssize(samples);
-        // Nothing that can be heard takes this long to arrive.
-        constexpr Seconds longest_path{100e-6};
         const auto is_near = [&](const Burst& burst) {
             return burst.start < until + longest_path && burst.end + longest_path > from;
         };

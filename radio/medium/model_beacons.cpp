@@ -27,7 +27,9 @@ std::span<const ModelMedium::BeaconArrival> ModelMedium::listen_for_beacons(Radi
     const Seconds first = oscillator.host_time(std::max<Seconds>(from, earliest_arrival));
     const Seconds last = oscillator.host_time(until);
     heard_until_ = std::max(heard_until_, last + burst_length);
-    if (beacons_.around(site_.position(receiver)).between(first - joining_time - longest_path, last + joining_time).empty()) {
+    if (beacons_.around(site_.position(receiver))
+            .between(first - joining_time - longest_path, last + joining_time)
+            .empty()) {
         return {};
     }
     gather_copies(receiver, first - longest_lead - joining_time, last + burst_length + joining_time);
@@ -146,7 +148,8 @@ std::optional<ModelMedium::BeaconArrival> ModelMedium::join(const Source& source
 double ModelMedium::traffic_under(const Copy& leader, RadioIndex receiver) const {
     const Band middle = Band::of_beacons(bandwidth_);
     double sum = 0;
-    for (const Emission& emission : emissions_.around(site_.position(receiver)).between(leader.arrival - longest_lead, leader.arrival + burst_length)) {
+    for (const Emission& emission : emissions_.around(site_.position(receiver))
+                                        .between(leader.arrival - longest_lead, leader.arrival + burst_length)) {
         if (const auto reached = reach(emission, receiver)) {
             const Misalignment offset{reached->arrival - leader.arrival,
                                       emission.frequency - leader.emission->frequency};

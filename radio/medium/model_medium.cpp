@@ -157,7 +157,8 @@ std::span<const ModelMedium::Arrival> ModelMedium::listen(RadioIndex receiver, c
             }
         }
     }
-    for (const BeaconEmission& beacon : beacons_.around(site_.position(receiver)).between(start_ - longest_lead, start_ + burst_length)) {
+    for (const BeaconEmission& beacon :
+         beacons_.around(site_.position(receiver)).between(start_ - longest_lead, start_ + burst_length)) {
         if (const auto reached = reach(beacon, receiver)) {
             add_interferer(beacon, Band::of_beacons(bandwidth_), *reached,
                            {reached->arrival - start_, beacon.frequency - frequency});

@@ -67,8 +67,8 @@ public:
     /// Drops what the sender has committed to start after everything that any radio has listened to.
     void cancel_future(RadioIndex sender);
 
-    /// All that is sent in a receiver's district around its subframe, whether or not it reaches it, with no work for any path. Valid
-    /// until the next send.
+    /// All that is sent in a receiver's district around its subframe, whether or not it reaches it, with no work for
+    /// any path. Valid until the next send.
     std::span<const Emission> on_the_air(RadioIndex receiver, const Timing& timing);
 
     /// What reaches a receiver near enough to this timing to be followed, and is not lost. Half duplex is left to the

@@ -18,6 +18,9 @@ inline constexpr Dbm transmit_power{23};
 inline constexpr Db noise_figure{9};
 inline constexpr double speed_of_light = 299'792'458;  // m/s
 
+/// Nothing that can be heard takes this long to arrive.
+inline constexpr Seconds longest_path{70e-6};
+
 /// Thermal noise and the receiver's own, over a bandwidth in Hz.
 Dbm noise_power(double bandwidth);
 

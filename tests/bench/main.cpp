@@ -55,7 +55,8 @@ private:
             return {};
         }
         const auto [most, bound] = *stick.target;
-        return fmt::format("{} {}{}", most ? "<=" : ">=", bound, (most ? value <= bound : value >= bound) ? "" : " MISSED");
+        return fmt::format("{} {}{}", most ? "<=" : ">=", bound,
+                           (most ? value <= bound : value >= bound) ? "" : " MISSED");
     }
 
     BenchmarkReporter* usual_ = benchmark::CreateDefaultDisplayReporter();

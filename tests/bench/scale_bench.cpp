@@ -1,8 +1,7 @@
 // What `talkaround run` costs, as a process on one core, as an incident grows in size and in length.
 
-#include <sys/resource.h>
-
 #include <fmt/core.h>
+#include <sys/resource.h>
 
 #include "core/basic/random.hpp"
 #include "tests/bench/live_rig.hpp"
@@ -30,8 +29,8 @@ std::string scenario_of(const Incident& incident, const std::string& access) {
         text += fmt::format("[[group]]\nname = 'g{}'\n", group);
         for (int member = 0; member < 10; ++member) {
             const double east = between_sites * site + incident.side * random.uniform();
-            text += fmt::format("[[unit]]\nname = 'u{0}-{1}'\ngroups = ['g{0}']\nposition = [{2:.0f}, {3:.0f}]\n", group,
-                                member, east, incident.side * random.uniform());
+            text += fmt::format("[[unit]]\nname = 'u{0}-{1}'\ngroups = ['g{0}']\nposition = [{2:.0f}, {3:.0f}]\n",
+                                group, member, east, incident.side * random.uniform());
         }
         for (auto at = 2000 + random.below(4000); at + 4000 < 1000U * incident.seconds; at += 8000) {
             text += fmt::format("[[step]]\nat = '{}ms'\ndo = 'talk'\nunit = 'u{}-{}'\nfor = '4s'\n", at, group,

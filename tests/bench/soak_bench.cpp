@@ -1,8 +1,7 @@
 // A day of virtual time. A counter that wrapped wrongly would spoil an hour.
 
-#include <malloc.h>
-
 #include <benchmark/benchmark.h>
+#include <malloc.h>
 
 #include "shift.hpp"
 

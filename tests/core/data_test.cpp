@@ -99,6 +99,19 @@ protected:
     std::vector<DataOutput::Send> sends;
 };
 
+TEST_F(DataServiceTest, ANewStatusStopsTheOldOneInEveryGroup) {
+    const Address rescue = Address::group(Layer2Id{2});
+    profile.directory->add({.name = "cy", .id = Layer2Id{0x83}, .groups = {rescue.id}, .sync_id = SyncId{2}});
+    const auto ended_after = [&](Address group, WorkStatus status) {
+        service.send(group, MessageContent::of(status), now);
+        collect();
+        return count<event::SendEnded>();
+    };
+    EXPECT_EQ(ended_after(fire, WorkStatus::en_route), 0);
+    EXPECT_EQ(ended_after(rescue, WorkStatus::en_route), 0);
+    EXPECT_EQ(ended_after(rescue, WorkStatus::on_scene), 2);
+}
+
 TEST_F(DataServiceTest, APieceThatTheOfferDoesNotVouchForIsNeverDelivered) {
     const Bytes content(300, 1);
     hear(offer_of(content));
