@@ -1,9 +1,9 @@
 find_package(nlohmann_json REQUIRED)
 
 talkaround_add_tests(talkaround_app_tests
-    SOURCES batch_test.cpp checks_test.cpp messages_test.cpp program_test.cpp reader_test.cpp relay_test.cpp
-        reservation_test.cpp sharing_test.cpp shift_test.cpp sync_notice_test.cpp synchronisation_test.cpp
-        terminal_test.cpp
+    SOURCES batch_test.cpp captured_test.cpp checks_test.cpp messages_test.cpp program_test.cpp reader_test.cpp
+        relay_test.cpp reservation_test.cpp sharing_test.cpp shift_test.cpp sync_notice_test.cpp
+        synchronisation_test.cpp terminal_test.cpp
     LIBRARIES talkaround_app nlohmann_json::nlohmann_json)
 add_dependencies(talkaround_app_tests talkaround)
 target_compile_definitions(talkaround_app_tests PRIVATE TALKAROUND_PROGRAM="$<TARGET_FILE:talkaround>")
@@ -13,3 +13,5 @@ foreach(access mode2 reservation)
              WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
     set_tests_properties(ShippedScenarios.${access} PROPERTIES TIMEOUT 600)
 endforeach()
+add_test(NAME Captured.ScenarioStillPasses COMMAND talkaround run tests/app/vectors/version-1.toml
+         WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")

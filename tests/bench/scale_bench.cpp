@@ -32,7 +32,7 @@ std::string scenario_of(const Incident& incident, const std::string& access) {
             text += fmt::format("[[unit]]\nname = 'u{0}-{1}'\ngroups = ['g{0}']\nposition = [{2:.0f}, {3:.0f}]\n",
                                 group, member, east, incident.side * random.uniform());
         }
-        for (auto at = 2000 + random.below(4000); at + 4000 < 1000U * incident.seconds; at += 8000) {
+        for (auto at = 2000 + random.below(4000); at + 4000 < 1000 * incident.seconds; at += 8000) {
             text += fmt::format("[[step]]\nat = '{}ms'\ndo = 'talk'\nunit = 'u{}-{}'\nfor = '4s'\n", at, group,
                                 random.below(10));
         }

@@ -12,18 +12,19 @@
 #include "app/record/report.hpp"
 #include "app/record/witness.hpp"
 #include "app/scenario/reader.hpp"
-#include "app/terminal.hpp"
 #include "core/call/payload.hpp"
 #include "core/floor/wire.hpp"
 #include "radio/lan/protocol.hpp"
 #include "radio/mac/reassembler.hpp"
 #include "radio/mac/reservation/messages.hpp"
 #include "radio/relay/hop.hpp"
+#include "tests/app/open_link.hpp"
 #include "tests/fuzz/targets.hpp"
 
 namespace talkaround::fuzz {
 namespace {
 
+using app::OpenLink;
 using app::seating::FromTablet;
 
 const app::Scenario& crew() {
@@ -88,32 +89,6 @@ void floor_message(ByteView input) {
         const auto again = decode_floor_message(encode_floor_message(*message));
         require(again && *again == *message, "a floor message does not come back as it was");
     }
-}
-
-/// Delivers what it is told to, and airs whatever it is given.
-struct OpenLink final : radio::Link {
-    void listen_to(std::span<const Address> /*destinations*/) override {}
-    void send(OutgoingFrame frame, Instant /*now*/) override {
-        news.progress.push_back({frame.ticket, FrameProgress::Stage::aired});
-        sent.push_back(std::move(frame));
-    }
-    void withdraw(Ticket /*ticket*/) override {}
-    void advance(Instant /*now*/, radio::LinkOutput& output) override { output = std::exchange(news, {}); }
-    Instant next_deadline() const override { return never; }
-    LinkTiming timing() const override { return {40ms, 80ms, 12ms}; }
-    radio::LinkCounters counters() const override { return {}; }
-
-    radio::LinkOutput news;
-    std::vector<OutgoingFrame> sent;
-};
-
-app::Terminal terminal_for(const Profile& profile, OpenLink& link) {
-    return {profile,
-            link,
-            [salt = std::uint64_t{}]() mutable { return SessionId{1, ++salt}; },
-            app::seeded_entropy(Random(2)),
-            Random(3),
-            true};
 }
 
 enum FrameBits : std::uint8_t {
