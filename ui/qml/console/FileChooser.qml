@@ -69,7 +69,7 @@ Modal {
         }
         ButtonRow {
             SmallButton {
-                enabled: files.parentFolder.toString() !== ""
+                enabled: String(files.parentFolder) !== ""
                 symbol: Icons.up
                 text: qsTr("Up")
                 onClicked: chooser.trainer.folder = files.parentFolder
