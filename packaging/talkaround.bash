@@ -17,6 +17,7 @@ _talkaround() {
         *) offers=$(_talkaround_commands <<<"$help") ;;
     esac
     mapfile -t COMPREPLY < <(compgen -W "$offers" -- "$current")
+    [[ ${COMPREPLY[*]} != *: ]] || compopt -o nospace
 }
 
 _talkaround_commands() {
