@@ -34,6 +34,7 @@ add_library(talkaround_app STATIC
     scenario/setting_reader.cpp
     scenario/site_reader.cpp
     scenario/step_reader.cpp
+    scenario/step_totals.cpp
     scenario/verbs.cpp
 )
 talkaround_build_in(talkaround_app speech/* exercises/*.toml report/*)

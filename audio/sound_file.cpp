@@ -23,6 +23,7 @@ constexpr sf_count_t frames_per_read = 4096;
 
 constexpr std::uint32_t wav_sample_size = 2;
 constexpr std::uint32_t wav_header_size = 44;
+constexpr std::uint32_t most_wav_data = UINT32_MAX - wav_header_size - 1;
 
 using SoundFile = std::unique_ptr<SNDFILE, int (*)(SNDFILE*)>;
 
@@ -122,6 +123,15 @@ Result<Sound, std::string> read_sound(const std::filesystem::path& path, Duratio
     return read_all(file, info, longest);
 }
 
+Duration stated_length(const std::filesystem::path& path) {
+    std::error_code error;
+    SF_INFO info{};
+    const SoundFile file(is_regular_file(path, error) ? sf_open(path.c_str(), SFM_READ, &info) : nullptr, sf_close);
+    return file && info.samplerate >= lowest_rate && info.frames <= UINT32_MAX
+               ? Duration{1s} * info.frames / info.samplerate
+               : Duration{};
+}
+
 Result<Sound, std::string> decode_sound(ByteView content, Duration longest) {
     MemoryFile memory{content};
     SF_VIRTUAL_IO access{MemoryFile::length, MemoryFile::seek, MemoryFile::read, nullptr, MemoryFile::tell};
@@ -132,7 +142,8 @@ Result<Sound, std::string> decode_sound(ByteView content, Duration longest) {
 
 WavWriter::WavWriter(std::filesystem::path path) : path_(std::move(path)), file_(path_, std::ios::binary) {
     check();
-    write_header();
+    // Readers then go by the file's length, so one that a crash or a full disk cuts short still plays.
+    write_header(most_wav_data);
 }
 
 WavWriter::~WavWriter() {
@@ -145,7 +156,7 @@ void WavWriter::write(std::span<const float> samples) {
     if (!file_.is_open()) {
         fail("it is already closed");
     }
-    if (samples.size() > (UINT32_MAX - wav_header_size - data_size_) / wav_sample_size) {
+    if (samples.size() > (most_wav_data - data_size_) / wav_sample_size) {
         fail("a WAV file holds at most 4 GiB");
     }
     for (const float sample : samples) {
@@ -163,9 +174,9 @@ void WavWriter::close() {
     }
 }
 
-void WavWriter::write_header() {
+void WavWriter::write_header(std::uint32_t data_size) {
     file_ << "RIFF";
-    put_little_endian(file_, wav_header_size - 8 + data_size_, 4);
+    put_little_endian(file_, wav_header_size - 8 + data_size, 4);
     file_ << "WAVEfmt ";
     put_little_endian(file_, 16, 4);  // Size of this chunk
     put_little_endian(file_, 1, 2);   // PCM
@@ -175,12 +186,12 @@ void WavWriter::write_header() {
     put_little_endian(file_, wav_sample_size, 2);
     put_little_endian(file_, 8 * wav_sample_size, 2);
     file_ << "data";
-    put_little_endian(file_, data_size_, 4);
+    put_little_endian(file_, data_size, 4);
 }
 
 void WavWriter::complete() {
     file_.seekp(0);
-    write_header();
+    write_header(data_size_);
     file_.close();
 }
 

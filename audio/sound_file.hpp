@@ -17,6 +17,9 @@ Result<Sound, std::string> read_sound(const std::filesystem::path& path, Duratio
 /// The same, from the content of a file.
 Result<Sound, std::string> decode_sound(ByteView content, Duration longest = 10min);
 
+/// By its header alone. Zero if that does not tell.
+Duration stated_length(const std::filesystem::path& path);
+
 /// Streams sound to a 16-bit PCM WAV file. Failures throw std::runtime_error with the path and the cause.
 class WavWriter {
 public:
@@ -30,7 +33,7 @@ public:
     void close();
 
 private:
-    void write_header();
+    void write_header(std::uint32_t data_size);
     void complete();
     void check() const;
     [[noreturn]] void fail(const std::string& cause) const;

@@ -207,7 +207,9 @@ int dispatch(int argc, char** argv) {
         return run_scenarios(batch, output);
     }
     if (exercise->parsed() && exercise_call.headless) {
-        return run_headless_host(exercise_call) ? done : expectation_failed;
+        const bool met = run_headless_host(exercise_call);
+        output.require_written("cannot write to standard output");
+        return met ? done : expectation_failed;
     }
     if (exercise->parsed()) {
         run_console_window(exercise_call, argv[0]);
@@ -230,13 +232,35 @@ int dispatch(int argc, char** argv) {
     return done;
 }
 
+/// Gives whether the cause is a lack of memory.
+bool explain(const std::exception_ptr& failure) {
+    try {
+        std::rethrow_exception(failure);
+    } catch (const std::bad_alloc&) {
+        std::cerr << "out of memory; give the program more, or give it less to do at once\n";
+        return true;
+    } catch (const std::exception& error) {
+        std::cerr << error.what() << '\n';
+        return false;
+    }
+}
+
+// Memory can run out on any thread, and in a destructor. Every file of ours outlasts a sudden end.
+[[noreturn]] void end_suddenly() {
+    if (const std::exception_ptr failure = std::current_exception(); failure && explain(failure)) {
+        std::_Exit(wrong_input);
+    }
+    std::abort();
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
+    std::set_terminate(end_suddenly);
     try {
         return dispatch(argc, argv);
-    } catch (const std::exception& error) {
-        std::cerr << error.what() << '\n';
+    } catch (...) {
+        explain(std::current_exception());
         return wrong_input;
     }
 }

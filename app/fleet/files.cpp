@@ -145,7 +145,9 @@ void shred(const Path& file) {
         errno = cause;
         fail_on(file, "overwritten, and has only been removed");
     }
-    remove_file(file);
+    if (unlink(file.c_str()) != 0) {
+        fail_on(file, "removed, and has only been overwritten");
+    }
     sync_folder_of(file);
 }
 

@@ -81,7 +81,11 @@ Transaction::Transaction(Path anchor, const std::vector<Path>& files) : anchor_(
         }
         text += whole.lexically_relative(folder).string() + '\0';
     }
-    stage_file(journal_of(anchor_), bytes_of(text), owner_only);
+    try {
+        stage_file(journal_of(anchor_), bytes_of(text), owner_only);
+    } catch (const InputError& error) {
+        throw InputError(anchor_, 0, error.complaint());
+    }
     sync_folder_of(anchor_);
 }
 

@@ -121,9 +121,13 @@ Vault::Opened Vault::open(const Path& file, Content content, ByteView passphrase
     const Cost cost{in.number<std::uint32_t>(), in.number<std::uint32_t>()};
     Salt salt{};
     in.fill(salt);
-    if (in.overrun() || cost.passes < least_cost.passes || cost.passes > most_cost.passes ||
-        cost.kibibytes < least_cost.kibibytes || cost.kibibytes > most_cost.kibibytes) {
+    if (in.overrun() || cost.passes < least_cost.passes || cost.kibibytes < least_cost.kibibytes) {
         fail_damaged(file);
+    }
+    if (cost.passes > most_cost.passes || cost.kibibytes > most_cost.kibibytes) {
+        throw InputError(file, 0,
+                         fmt::format("is damaged: its passphrase costs over the limit of {} passes and {} KiB",
+                                     most_cost.passes, most_cost.kibibytes));
     }
     Vault vault(passphrase, cost, salt);
     auto plaintext = decrypt(bytes, in.rest(), vault.key_);

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <charconv>
+#include <iostream>
 
 #include <fmt/core.h>
 
@@ -200,7 +201,7 @@ bool run_headless_host(const ExerciseCall& call) {
         const Path folder = call.out.value_or(absolute(journal_in(call.file)).parent_path());
         make_folder(folder);
         save_reports(*chronicle, folder);
-        fmt::print("{}\n", (folder / report_file).string());
+        std::cout << (folder / report_file).string() << '\n';
         return all_met(*chronicle);
     }
     const HostPlan plan{.scenario = read_scenario(call.file),

@@ -76,14 +76,14 @@ private:
     void add_cell(std::string_view bytes) {
         ++row_.width;
         if (bytes.size() > longest_cell) {
-            return fail(fmt::format("a cell is over the limit of {} bytes; shorten it", longest_cell));
+            return fail_limit(fmt::format("a cell is over the limit of {} bytes; shorten it", longest_cell));
         }
         std::string cell = tidied(unwrapped(bytes));
         if (cell.empty()) {
             return;
         }
         if (row_.width > most_columns) {
-            return fail(fmt::format("the row is over the limit of {} columns; delete some", most_columns));
+            return fail_limit(fmt::format("the row is over the limit of {} columns; delete some", most_columns));
         }
         row_.cells.resize(row_.width);
         row_.cells.back() = std::move(cell);
@@ -91,7 +91,7 @@ private:
 
     void end_row() {
         if (!row_.cells.empty() && csv_.rows.size() == most_rows) {
-            fail(fmt::format("the sheet is over the limit of {} rows; split it", most_rows));
+            fail_limit(fmt::format("the sheet is over the limit of {} rows; split it", most_rows));
         }
         if (!row_.cells.empty() && !csv_.fault) {
             csv_.rows.push_back(std::move(row_));
@@ -103,6 +103,11 @@ private:
         if (!csv_.fault) {
             csv_.fault = Remark{row_.line, std::move(complaint)};
         }
+    }
+
+    void fail_limit(std::string complaint) {
+        csv_.over_a_limit = csv_.over_a_limit || !csv_.fault;
+        fail(std::move(complaint));
     }
 
     csv_parser parser_{};

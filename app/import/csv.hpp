@@ -28,6 +28,7 @@ struct Remark {
 struct Csv {
     std::vector<Row> rows;        ///< Without the empty ones, and only those before a fault.
     std::optional<Remark> fault;  ///< Not thrown, because it may only mean that the separator is another.
+    bool over_a_limit = false;    ///< Whether the fault is that.
 };
 
 Csv parse_csv(std::string_view text, char separator);

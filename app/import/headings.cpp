@@ -9,8 +9,6 @@
 namespace talkaround::app::sheet {
 namespace {
 
-constexpr std::size_t most_title_rows = 100;
-
 // Each field counts once. One with a colon counts less, because it is more likely the label of a title box.
 std::size_t score_of(const Row& row, const Form& form) {
     std::set<Field> fields;
@@ -42,7 +40,7 @@ Reading read_with(char separator, std::string_view text, const Form& form) {
 
 std::pair<std::size_t, std::size_t> merit(const Reading& reading) {
     if (reading.score == 0) {
-        return {0, reading.csv.fault ? 0 : 1};
+        return {0, reading.csv.over_a_limit ? 2 : reading.csv.fault ? 0 : 1};
     }
     return {reading.score, reading.csv.rows[reading.heading_row].width};
 }

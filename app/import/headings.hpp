@@ -9,6 +9,8 @@
 
 namespace talkaround::app::sheet {
 
+inline constexpr std::size_t most_title_rows = 100;
+
 enum class Field {
     name,
     call_sign,

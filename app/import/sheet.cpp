@@ -37,8 +37,9 @@ Sheet::Sheet(std::filesystem::path file, const Form& form) : file_(std::move(fil
     }
     if (reading.score == 0) {
         fail(rows_[0].line,
-             fmt::format("found {} and no row of headings with a column of names; expected one such as '{}'",
-                         shown(rows_[0].first()), form.example));
+             fmt::format("found {} and no row of headings with a column of names; expected one such as '{}', "
+                         "below at most {} other rows",
+                         shown(rows_[0].first()), form.example, most_title_rows));
     }
     heading_row_ = reading.heading_row;
     for (const Row& title : std::span{rows_}.first(heading_row_)) {

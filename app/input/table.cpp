@@ -95,6 +95,23 @@ void check_dotted_keys(const std::filesystem::path& file, std::string_view text)
     }
 }
 
+// Each takes fifty times its text in memory, before any other limit can be checked.
+void check_bulk(const std::filesystem::path& file, std::string_view text) {
+    constexpr int most_brackets = 1'000'000;
+    constexpr int most_commas = 3'000'000;
+    int brackets = 0;
+    int commas = 0;
+    for (std::size_t place = 0; place < text.size(); place += token_length(text.substr(place))) {
+        brackets += text[place] == '[' || text[place] == '{' ? 1 : 0;
+        commas += text[place] == ',' ? 1 : 0;
+    }
+    if (brackets > most_brackets || commas > most_commas) {
+        throw InputError(file, 0,
+                         fmt::format("holds too many values; the limits are {} opening brackets and {} commas",
+                                     most_brackets, most_commas));
+    }
+}
+
 }  // namespace
 
 struct Table::Node {
@@ -111,6 +128,7 @@ Table Table::read(const std::filesystem::path& file) {
 
 Table Table::parse(const std::filesystem::path& file, const std::string& text) {
     check_dotted_keys(file, text);
+    check_bulk(file, text);
     try {
         const auto document = std::make_shared<const Document>(Document{file, toml::parse(text)});
         return Table(std::make_shared<Node>(Node{document, &document->root, "the top level"}));

@@ -179,6 +179,16 @@ std::string percent_encoded(std::string_view text, bool (*keep)(unsigned char)) 
     return encoded;
 }
 
+std::size_t json_containers(std::string_view text) {
+    std::size_t count = 0;
+    bool quoted = false;
+    for (std::size_t place = 0; place < text.size(); place += text[place] == '\\' ? 2 : 1) {
+        quoted = quoted != (text[place] == '"');
+        count += !quoted && (text[place] == '[' || text[place] == '{') ? 1 : 0;
+    }
+    return count;
+}
+
 std::string counted(std::size_t count, std::string_view noun) {
     return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }

@@ -33,6 +33,10 @@ std::string escaped(std::string_view text);
 /// Writes each byte that `keep` refuses as %XX.
 std::string percent_encoded(std::string_view text, bool (*keep)(unsigned char));
 
+/// Of JSON: each array or object takes fifty times its text in memory.
+inline constexpr std::size_t most_json_containers = 1'000'000;
+std::size_t json_containers(std::string_view text);
+
 /// "1 unit", "2 units".
 std::string counted(std::size_t count, std::string_view noun);
 

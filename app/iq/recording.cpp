@@ -30,6 +30,9 @@ fs::path with(fs::path base, std::string_view extension) {
 json parse_json(const fs::path& file) {
     // Programs write metadata, often on one line.
     const std::string text = read_text(file, largest_text_file);
+    if (json_containers(text) > most_json_containers) {
+        throw InputError(file, 0, fmt::format("is over the limit of {} arrays and objects", most_json_containers));
+    }
     try {
         return json::parse(text);
     } catch (const json::parse_error& error) {

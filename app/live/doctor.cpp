@@ -22,8 +22,9 @@ Finding finding_for(std::string_view role, const audio::PortStatus& port) {
     if (port.live()) {
         return {Verdict::good, fmt::format("The default {}, \"{}\", works", role, port.device)};
     }
-    return {Verdict::fault, port.reason,
-            fmt::format("Plug one in or start the sound server; or name another with --{}, or use --no-sound", role)};
+    return {
+        Verdict::fault, port.reason,
+        fmt::format("Plug one in or start the sound server; or give 'radio' another with --{}, or --no-sound", role)};
 }
 
 Findings examine_system() {

@@ -41,10 +41,10 @@ public:
             report();
             printer_.flush(0);
         }
-        recorder_.close();
         report();
         printer_.flush(Printer::last_chance_ms);
         radio_.finish();
+        recorder_.close();
     }
 
 private:
@@ -80,7 +80,9 @@ private:
     }
 
     void report() {
-        recorder_.catch_up();
+        if (const auto failure = recorder_.catch_up()) {
+            printer_.print(to_json(*failure));
+        }
         while (const auto event = radio_.next_event()) {
             printer_.print(to_json(*event));
         }

@@ -131,9 +131,13 @@ std::optional<Event> LiveRadio::next_event() {
         return event;
     }
     if (auto failure = keeper_ ? keeper_->take_failure() : std::nullopt) {
-        return Event{now_, name_, {Audience::Kind::group, groups_.front()}, event::SaveFailed{std::move(*failure)}};
+        return failure_to_save(std::move(*failure));
     }
     return std::nullopt;
+}
+
+Event LiveRadio::failure_to_save(std::string detail) const {
+    return {now_, name_, {Audience::Kind::group, groups_.front()}, event::SaveFailed{std::move(detail)}};
 }
 
 void LiveRadio::switch_off() {

@@ -44,6 +44,7 @@ public:
 
     /// If it has an inbox, it stores a received file before it tells of it.
     std::optional<Event> next_event();
+    Event failure_to_save(std::string detail) const;
     std::optional<RadioStatus> next_status() { return statuses_.pop(); }
     std::optional<SoundOverview> next_sound() { return sounds_.pop(); }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <exception>
 #include <optional>
 
 #include "app/live/live_radio.hpp"
@@ -8,7 +9,7 @@
 
 namespace talkaround::app {
 
-/// Writes what a radio hears to the file that its call names, if any. Failures throw std::runtime_error.
+/// Writes what a radio hears to the file that its call names, if any.
 class Recorder {
 public:
     Recorder(const RadioCall& call, LiveRadio& radio) : radio_(radio) {
@@ -17,15 +18,29 @@ public:
         }
     }
 
-    void catch_up() {
+    /// A recording that fails ends there, and the radio goes on. Gives the event that tells of it.
+    std::optional<Event> catch_up() {
         std::array<float, 1024> block{};
-        while (const std::size_t count = radio_.take_heard(block)) {
-            file_->write(std::span{block}.first(count));
+        try {
+            while (const std::size_t count = radio_.take_heard(block)) {
+                if (file_) {
+                    file_->write(std::span{block}.first(count));
+                }
+            }
+        } catch (const std::runtime_error& error) {
+            file_.reset();
+            failure_ = std::current_exception();
+            return radio_.failure_to_save(error.what());
         }
+        return std::nullopt;
     }
 
+    /// Throws if the recording is not whole.
     void close() {
         catch_up();
+        if (failure_) {
+            std::rethrow_exception(failure_);
+        }
         if (file_) {
             file_->close();
         }
@@ -34,6 +49,7 @@ public:
 private:
     LiveRadio& radio_;
     std::optional<audio::WavWriter> file_;
+    std::exception_ptr failure_;
 };
 
 }  // namespace talkaround::app

@@ -2,6 +2,8 @@
 
 #include <fstream>
 
+#include <fmt/core.h>
+
 #include "app/archive.hpp"
 #include "app/fleet/files.hpp"
 #include "app/input/error.hpp"
@@ -165,6 +167,25 @@ std::unique_ptr<Chronicle> begin_chronicle(const std::filesystem::path& file, co
                            "exercise.jsonl as 'talkaround exercise' wrote it");
 }
 
+/// Like std::getline, within bounds. The longest real line is a plan, in which escapes can double the text.
+bool next_line(const std::filesystem::path& file, std::istream& content, std::string& line) {
+    constexpr std::size_t longest = 3 * largest_text_file;
+    std::array<char, 4096> piece{};
+    line.clear();
+    for (bool more = true; more && line.size() <= longest;) {
+        content.getline(piece.data(), piece.size());
+        line.append(piece.data(), content.gcount() - (content.good() ? 1 : 0));
+        more = content.rdstate() == std::ios::failbit;
+        content.clear(more ? std::ios::goodbit : content.rdstate());
+    }
+    if (line.size() > longest || json_containers(line) > most_json_containers) {
+        throw InputError(file, 0,
+                         fmt::format("has a line over the limit of {} bytes, or of {} arrays and objects", longest,
+                                     most_json_containers));
+    }
+    return !content.fail() || !line.empty();
+}
+
 }  // namespace
 
 std::string journal_heading(const Scenario& scenario, std::uint64_t seed) {
@@ -207,9 +228,9 @@ std::unique_ptr<Chronicle> read_journal(const std::filesystem::path& file) {
 
 std::unique_ptr<Chronicle> read_journal(const std::filesystem::path& file, std::istream& content) {
     std::string line;
-    std::getline(content, line);
+    next_line(file, content, line);
     std::unique_ptr<Chronicle> chronicle = begin_chronicle(file, line);
-    while (std::getline(content, line)) {
+    while (next_line(file, content, line)) {
         if (line.find_first_not_of(" \t\r") == std::string::npos) {
             continue;
         }

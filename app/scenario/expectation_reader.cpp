@@ -32,7 +32,9 @@ Expectation read_expectation(const Table& table, Duration duration, Words units,
     for (std::size_t other = 0; other < event_names().size(); ++other) {
         for (const EventField& field :
              other == event.value_or(other) ? possible_fields(other) : std::vector<EventField>{}) {
-            keys.push_back(field.key);
+            if (std::ranges::find(keys, field.key) == keys.end()) {
+                keys.push_back(field.key);
+            }
         }
     }
     table.allow(keys);

@@ -64,6 +64,10 @@ FleetPlan read_crew(const Table& top, FileKind kind, std::optional<radio::Access
 void read_setting(const Table& top, Scenario& scenario, std::optional<radio::Access> access);
 void read_site(const Table& top, Scenario& scenario);
 void read_steps(const Table& top, Scenario& scenario, Sounds& sounds);
+
+/// Of the sounds and the files that the steps name, before any is loaded.
+void check_totals(std::span<const Table> steps);
+void check_all_sounds(const Table& step, Duration so_far);
 void read_expectations(const Table& top, Scenario& scenario);
 
 std::optional<radio::Position> read_position(const Table& table, std::string_view key = "position");

@@ -99,7 +99,6 @@ private:
     std::set<std::filesystem::path> sounds_;
     Duration all_sounds_{};
     std::map<std::filesystem::path, MessageContent> files_;
-    std::size_t all_files_ = 0;
 };
 
 void StepReader::read(const Table& table) {
@@ -302,10 +301,6 @@ MessageContent StepReader::read_content(const Table& table) {
             table.fail("file", fmt::format("cannot send '{}': {}{}", path.string(), content.reason(),
                                            advice_on(*table.text("file"))));
         }
-        all_files_ += content->bytes->size();
-        if (all_files_ > limit::all_files) {
-            table.fail("file", fmt::format("the files to send come to over {} bytes; use fewer", limit::all_files));
-        }
         files_[path] = *content;
     }
     return files_[path];
@@ -354,10 +349,8 @@ std::shared_ptr<const audio::Sound> StepReader::read_say(const Table& table) {
         }
         known = std::make_shared<const audio::Sound>(std::move(*sound));
     }
-    all_sounds_ += sounds_.insert(path).second ? audio::duration_of(known->size()) : 0s;
-    if (all_sounds_ > limit::all_sounds) {
-        table.fail("say", fmt::format("the sound files come to over {}; use fewer", written(limit::all_sounds)));
-    }
+    // Not every header tells the length.
+    check_all_sounds(table, all_sounds_ += sounds_.insert(path).second ? audio::duration_of(known->size()) : 0s);
     return known;
 }
 
@@ -389,7 +382,9 @@ std::vector<Step> StepReader::finish() {
 
 void read_steps(const Table& top, Scenario& scenario, Sounds& sounds) {
     StepReader reader(scenario, sounds);
-    for (const Table& table : top.tables("step", limit::steps)) {
+    const std::vector<Table> tables = top.tables("step", limit::steps);
+    check_totals(tables);
+    for (const Table& table : tables) {
         reader.read(table);
     }
     scenario.steps = reader.finish();

@@ -35,7 +35,9 @@ public:
     }
 
     bool poll() override {
-        opened_->recorder.catch_up();
+        if (const auto failure = opened_->recorder.catch_up()) {
+            binding_.show(*failure);
+        }
         take_news();
         binding_.attend(radio_.now());
         return !radio_.ended();
@@ -46,9 +48,9 @@ public:
 
     void finish() override {
         take_news();
-        opened_->recorder.close();
         binding_.finish();
         radio_.finish();
+        opened_->recorder.close();
     }
 
     std::vector<std::shared_ptr<HistoryStore>> stores() const override { return {binding_.store()}; }

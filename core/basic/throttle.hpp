@@ -13,7 +13,7 @@ public:
     constexpr Throttle(Duration cost, int at_once) : cost_(cost), at_once_(at_once) {}
 
     bool admit(Instant now) {
-        if (rested_ >= now + at_once_ * cost_) {
+        if (rested_ + cost_ > now + at_once_ * cost_) {
             return false;
         }
         rested_ = std::max(rested_, now) + cost_;

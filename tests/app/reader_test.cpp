@@ -210,6 +210,21 @@ TEST_F(ReaderTest, RefusesOneMoreThanEachLimit) {
     EXPECT_EQ(complaint(std::string(largest_text_file + 1, '\n')), ": is over the limit of 16 MB");
 }
 
+TEST_F(ReaderTest, RefusesBulkBeforeItTakesMemory) {
+    EXPECT_THAT(complaint(crew + "a = [" + repeated("{},\n", 1'000'000) + "]"), HasSubstr("1000000 opening brackets"));
+    std::string sends;
+    for (int file = 0; file <= 50; ++file) {
+        resize_file(write(std::to_string(file), ""), MessageContent::largest_file);
+        sends += "[[step]]\nfile = '" + std::to_string(file) + "'\n";
+    }
+    EXPECT_THAT(complaint(crew + sends), HasSubstr("over 500000000 bytes"));
+}
+
+TEST_F(ReaderTest, NamesEachKeyThatAnExpectationMayHaveOnce) {
+    const std::string text = complaint(crew + "[[expect]]\nqqqqqqq = 1");
+    EXPECT_EQ(text.find("peer"), text.rfind("peer")) << text;
+}
+
 TEST_F(ReaderTest, RefusesKeysDeepEnoughToOverflowTheStack) {
     expect_refusal("\na = " + repeated("[{" + repeated("a.", 4900) + "a = [\n", 80), 2, "too many dots");
     const std::string dots(20, '.');

@@ -145,6 +145,14 @@ TEST_F(SoundFileTest, TheWriterClipsAndCompletesItsFileWhenDestroyed) {
     EXPECT_THAT(*read_sound(path, 1s), ElementsAre(32767.0F / 32768, -1, 0));
 }
 
+TEST_F(SoundFileTest, AFileThatWasNeverCompletedPlaysAsFarAsItGot) {
+    WavWriter writer(path);
+    writer.write(Sound(sample_rate, 0.25F));
+    const auto sound = read_sound(path, 2s);
+    ASSERT_TRUE(sound);
+    EXPECT_THAT(*sound, AllOf(SizeIs(testing::Gt(sample_rate / 2)), testing::Each(0.25F)));
+}
+
 TEST_F(SoundFileTest, TheWriterNamesThePathAndTheCause) {
     EXPECT_THAT([&] { WavWriter(folder / "no/such.wav"); },
                 ThrowsMessage<std::runtime_error>(AllOf(HasSubstr("no/such.wav"), HasSubstr("No such file"))));

@@ -78,7 +78,6 @@ TEST_F(Guests, WrongCodesAreLimitedButDoNotKeepAReturningTabletOut) {
     for (int attempt = 0; attempt < 5; ++attempt) {
         EXPECT_THAT(refusal_of(with_wrong_code()), HasSubstr("The code is wrong"));
     }
-    refusal_of(with_wrong_code());
     EXPECT_THAT(refusal_of(with_wrong_code()), HasSubstr("Too many"));
     EXPECT_THAT(refusal_of(invitation()), HasSubstr("Too many"));
     one.frozen = false;

@@ -43,6 +43,13 @@ protected:
     }
 };
 
+TEST_F(Journal, ALineThatWouldFillTheMemoryIsRefused) {
+    EXPECT_THAT(complaint(std::string(1'000'001, '[')), HasSubstr("1000000 arrays and objects"));
+    const Path file = write("huge.jsonl", "");
+    resize_file(file, 10'000'000'000);
+    EXPECT_THAT([&] { read_journal(file); }, testing::ThrowsMessage<InputError>(HasSubstr("48000000 bytes")));
+}
+
 TEST(Events, AreReadBackAsTheyWereWritten) {
     for (std::size_t kind = 0; kind < event_names().size(); ++kind) {
         const Event event{Instant{1500us}, "ada", {Audience::Kind::peer, "ben"}, alternative_at<Happening>(kind)};

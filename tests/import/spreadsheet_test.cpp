@@ -104,6 +104,7 @@ TEST_F(SpreadsheetTest, SheetWithoutHeadingsOrRowsIsRefused) {
 TEST_F(SpreadsheetTest, SizesAreBoundedButPaddingIsFree) {
     EXPECT_THAT(refusal("Name\n" + std::string(10'001, 'a')), Says(2, "10000 bytes"));
     EXPECT_THAT(refusal("Name\n" + std::string(256, ',') + "a"), Says(2, "256 columns"));
+    EXPECT_THAT(refusal("Name" + std::string(256, ',') + "a\nAda"), Says(1, "256 columns"));
     EXPECT_THAT(refusal("Name\n" + replaced(std::string(10'000, '~'), "~", "a\n")), Says(10'001, "10000 rows"));
     EXPECT_EQ(member("Name\nada" + std::string(16'383, ',') + std::string(20'000, '\n')).name, "ada");
 }

@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 #include <sched.h>
 
+#include "audio/sound_file.hpp"
 #include "tests/live/radio_process.hpp"
 #include "tests/live/sound_server.hpp"
 
@@ -84,6 +85,24 @@ TEST_F(HeadlessTest, AReaderThatHasGoneIsAnErrorThatFreesTheFloor) {
     ada.command("status");
     EXPECT_EQ(ada.wait(), 2);
     ben.await("floor_free");
+}
+
+TEST_F(HeadlessTest, AFullDiskEndsTheRecordingAndNotTheRadio) {
+    const std::string disk = crew / "disk";
+    std::filesystem::create_directory(disk);
+    ASSERT_EQ(unshare(CLONE_NEWNS), 0);
+    ASSERT_EQ(Child({"mount", "--make-rprivate", "/"}).wait(), 0);
+    ASSERT_EQ(Child({"mount", "-t", "tmpfs", "-o", "size=16k", "none", disk}).wait(), 0);
+    RadioProcess ada({program(), "radio", "--headless", "--no-sound", "--medium", "lan:lo", "--profile",
+                      crew / "ada.profile", "--passphrase-file", crew / "ada.passphrase", "--record",
+                      disk + "/heard.wav"});
+    ada.await("save_failed");
+    ada.command("say " + clip("report"));
+    ada.await("granted");
+    ada.command("quit");
+    EXPECT_EQ(ada.wait(), 2);
+    EXPECT_TRUE(audio::read_sound(disk + "/heard.wav", 1s));
+    Child({"umount", disk}).wait();
 }
 
 TEST_F(HeadlessTest, EveryLineOfAFloodIsAnswered) {
