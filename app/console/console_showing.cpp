@@ -23,6 +23,7 @@ QVariantMap row_of(Item item, const std::string& title, const std::string& detai
 
 std::string summary_of(const UnitPlan& unit, const Scenario& setting) {
     std::vector<std::string> parts;
+    parts.reserve(unit.groups.size());
     for (const Affiliation& affiliation : unit.groups) {
         parts.push_back(setting.groups[affiliation.group].name);
     }

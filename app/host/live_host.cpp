@@ -24,7 +24,7 @@ Path journal_in_new(const Path& folder) {
 
 }  // namespace
 
-LiveHost::LiveHost(HostPlan plan, const Path& folder, std::unique_ptr<SoundPath> sound)
+LiveHost::LiveHost(const HostPlan& plan, const Path& folder, std::unique_ptr<SoundPath> sound)
     : sound_(std::move(sound)),
       host_(std::make_unique<Host>(plan, *sound_)),
       journal_(journal_in_new(folder), journal_heading(plan.scenario, plan.seed)) {

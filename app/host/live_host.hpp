@@ -18,7 +18,7 @@ class Host;
 class LiveHost {
 public:
     /// Throws std::runtime_error.
-    LiveHost(HostPlan plan, const Path& folder, std::unique_ptr<SoundPath> sound);
+    LiveHost(const HostPlan& plan, const Path& folder, std::unique_ptr<SoundPath> sound);
     ~LiveHost();
 
     void give(Order order);

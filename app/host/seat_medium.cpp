@@ -58,7 +58,7 @@ LinkTiming SeatMedium::timing() const {
     return timing;
 }
 
-void SeatMedium::tell(seating::FromTablet message) {
+void SeatMedium::tell(seating::FromTablet message) const {
     if (seated_) {
         admission_.visit->send(std::move(message));
     }

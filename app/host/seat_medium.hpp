@@ -45,7 +45,7 @@ private:
     void stand(const seating::Standing& standing);
     void go_down(const std::string& detail);
     void drop(Ticket ticket, Address destination);
-    void tell(seating::FromTablet message);
+    void tell(seating::FromTablet message) const;
 
     Admission admission_;
     std::chrono::steady_clock::time_point opened_ = std::chrono::steady_clock::now();

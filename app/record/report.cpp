@@ -87,7 +87,9 @@ public:
             "<footer>EXERCISE. The radios and the ground were simulated by Talkaround, with seed {}.</footer>"
             "<script>{}</script></body></html>\n",
             digest_for_policy(style), digest_for_policy(script), escaped(chronicle_.setting().name), style,
-            joined({heading(), timeline(), misses(), delays(), figures(), injects(), notes(), checks(), log()}, ""),
+            joined({heading(), timeline(), misses(), undelivered(), delays(), figures(), injects(), notes(), checks(),
+                    log()},
+                   ""),
             chronicle_.seed, script);
     }
 
@@ -168,6 +170,10 @@ private:
                     press.urgency != Urgency::normal ? R"( class="grave")" : "");
             }
         }
+        return section.html("Everybody heard all the speech that was meant for them.");
+    }
+
+    std::string undelivered() const {
         Section messages("Messages and alerts that never arrived", {"Time", "From", "To", "Message", "Never reached"});
         for (const Chronicle::Line& line : chronicle_.log) {
             if (std::vector<std::string> names = chronicle_.unreached_by(line); !names.empty()) {
@@ -177,7 +183,7 @@ private:
                              line.event.as<event::Alert>() != nullptr ? R"( class="grave")" : "");
             }
         }
-        return section.html("Everybody heard all the speech that was meant for them.") + messages.html();
+        return messages.html();
     }
 
     std::string delays() const {

@@ -15,3 +15,7 @@ foreach(access mode2 reservation)
 endforeach()
 add_test(NAME Captured.ScenarioStillPasses COMMAND talkaround run tests/app/vectors/version-1.toml
          WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
+add_test(NAME Workers.ShareABatch
+         COMMAND talkaround run resources/scenarios/time-limit --seeds 1-3 --jobs 3 --out "${CMAKE_CURRENT_BINARY_DIR}/batch"
+         WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
+set_tests_properties(Workers.ShareABatch PROPERTIES LABELS threads)
