@@ -98,9 +98,24 @@ std::optional<Bytes> Cipher::decrypt(const Nonce& nonce, ByteView associated, By
     return plaintext;
 }
 
+// Every radio of a scenario checks the same signature, so the digests of the latest good ones are remembered.
 bool PublicIdentity::signed_this(ByteView message, const Signature& signature) const {
     start_sodium();
-    return crypto_sign_verify_detached(signature.data(), message.data(), message.size(), signing.data()) == 0;
+    crypto_generichash_state state;
+    Digest digest{};
+    crypto_generichash_init(&state, nullptr, 0, digest.size());
+    for (const ByteView part : {ByteView{signing}, ByteView{signature}, message}) {
+        crypto_generichash_update(&state, part.data(), part.size());
+    }
+    crypto_generichash_final(&state, digest.data(), digest.size());
+    thread_local std::array<Digest, UINT8_MAX + 1> good{};
+    Digest& known = good.at(digest.front());
+    if (known != digest &&
+        crypto_sign_verify_detached(signature.data(), message.data(), message.size(), signing.data()) != 0) {
+        return false;
+    }
+    known = digest;
+    return true;
 }
 
 // crypto_box_seal, with the ephemeral key as an argument, so that a seed can fix an exercise.

@@ -39,16 +39,19 @@ void WhiteNoise::fill(SampleTime start, std::span<Sample> samples) const {
     const auto sample_of = [amplitude = amplitude_](std::uint64_t bits) {
         return Sample(levels[bits % level_count], levels[(bits >> 16U) % level_count]) * amplitude;
     };
-    std::array<Sample, run_size> run;
+    std::array<Sample, run_size> spare;
     for (auto time = static_cast<std::uint64_t>(start); !samples.empty();) {
+        const std::size_t count = std::min<std::size_t>(run_size - time % run_size, samples.size());
+        Sample* const run = count == run_size ? samples.data() : spare.data();
         Random stream = random_.fork(time / run_size);
         for (std::size_t i = 0; i < run_size; i += 2) {
             const std::uint64_t bits = stream.next();
             run[i] = sample_of(bits);
             run[i + 1] = sample_of(bits >> 32U);
         }
-        const std::size_t count = std::min<std::size_t>(run_size - time % run_size, samples.size());
-        std::copy_n(&run[time % run_size], count, samples.begin());
+        if (count < run_size) {
+            std::copy_n(&spare[time % run_size], count, samples.begin());
+        }
         samples = samples.subspan(count);
         time += count;
     }

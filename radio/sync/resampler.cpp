@@ -11,8 +11,7 @@
 namespace talkaround::radio {
 namespace {
 
-// Rounding to the nearest of these leaves an error 55 dB down.
-constexpr std::size_t fractions = 512;
+constexpr std::size_t fractions = filter_fractions;
 
 // A Kaiser window for 60 dB: its shape, and its length in taps times the share of the rate that the filter falls over.
 constexpr double kaiser_shape = 5.65;
@@ -44,17 +43,6 @@ double bessel_of_root(double square) {
     return sum;
 }
 
-Sample filtered(const Sample* input, const float* filter, std::size_t taps) {
-    const auto* values = reinterpret_cast<const float*>(input);
-    std::array<float, 2 * taps_at_once> sums{};
-    for (std::size_t first = 0; first < 2 * taps; first += sums.size()) {
-        for (std::size_t lane = 0; lane < sums.size(); ++lane) {
-            sums[lane] += values[first + lane] * filter[first + lane];
-        }
-    }
-    return {(sums[0] + sums[4]) + (sums[2] + sums[6]), (sums[1] + sums[5]) + (sums[3] + sums[7])};
-}
-
 // Where every output has the same filter and the next input, the loop can run across the outputs.
 void delay(SampleView input, const float* filter, std::size_t taps, std::span<Sample> output) {
     // Small enough for the sums to stay in the nearest cache.
@@ -69,9 +57,7 @@ void delay(SampleView input, const float* filter, std::size_t taps, std::span<Sa
             simd.add_taps(input.subspan(run + tap), {gains[0], gains[2], gains[4], gains[6]}, sums);
         }
     }
-    for (std::size_t i = whole; i < output.size(); ++i) {
-        output[i] = filtered(&input[i], filter, taps);
-    }
+    simd.resample(input.subspan(whole).data(), filter, taps, 0, fractions, output.subspan(whole));
 }
 
 }  // namespace
@@ -102,18 +88,14 @@ void Resampler::read(const SampleHistory& history, const Timing& timing, std::sp
     input_.resize(static_cast<std::size_t>(step * static_cast<double>(output.size())) + taps_ + 2);
     history.copy(static_cast<SampleTime>(whole) + 1 - static_cast<SampleTime>(taps_ / 2), input_);
 
-    double position = (start - whole) * fractions + 0.5;
-    const auto place = [&] { return static_cast<std::size_t>(static_cast<SampleTime>(position)); };
-    const auto filter = [&] { return &filters_[place() % fractions * 2 * taps_]; };
-    if (step == 1 && place() % fractions == 0 && history.rate() == output_rate_) {
-        std::copy_n(&input_[place() / fractions + taps_ / 2 - 1], output.size(), output.begin());
+    const double position = (start - whole) * fractions + 0.5;
+    const auto place = static_cast<std::size_t>(position);
+    if (step == 1 && place % fractions == 0 && history.rate() == output_rate_) {
+        std::copy_n(&input_[place / fractions + taps_ / 2 - 1], output.size(), output.begin());
     } else if (step == 1) {
-        delay(SampleView(input_).subspan(place() / fractions), filter(), taps_, output);
+        delay(SampleView(input_).subspan(place / fractions), &filters_[place % fractions * 2 * taps_], taps_, output);
     } else {
-        for (Sample& sample : output) {
-            sample = filtered(&input_[place() / fractions], filter(), taps_);
-            position += step * fractions;
-        }
+        kernels().resample(input_.data(), filters_.data(), taps_, position, step * fractions, output);
     }
     if (timing.frequency != 0) {
         shift_frequency(output, -timing.frequency * step / history.rate(), output);

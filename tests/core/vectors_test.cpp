@@ -37,6 +37,19 @@ TEST(PrimitivesTest, KeysAndSignaturesMatchRfc8032AndRfc7748) {
     EXPECT_EQ(alice.agree(PublicIdentity{}), std::nullopt);
 }
 
+TEST(PrimitivesTest, AGoodSignatureVouchesForNoOtherMessageSignerOrSignature) {
+    const Identity ada = test_identity(1);
+    const Signature good = ada.sign(hex("01"));
+    Signature bad = good;
+    bad.back() ^= 1U;
+    for (int again = 0; again < 2; ++again) {
+        EXPECT_TRUE(ada.public_part().signed_this(hex("01"), good));
+        EXPECT_FALSE(ada.public_part().signed_this(hex("02"), good));
+        EXPECT_FALSE(ada.public_part().signed_this(hex("01"), bad));
+        EXPECT_FALSE(test_identity(2).public_part().signed_this(hex("01"), good));
+    }
+}
+
 // Opening is libsodium's own crypto_box_seal_open.
 TEST(PrimitivesTest, ASealedKeyOpensForItsAddresseeAlone) {
     const Secret secret = Key{1, 2, 3};

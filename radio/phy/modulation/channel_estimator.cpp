@@ -134,10 +134,21 @@ Arrival ChannelEstimator::find_arrival(DelaySpan span) {
     const long last = std::lround(span.latest * bins);
     long peak = 0;
     float height = 0;
-    for (long bin = std::lround(span.earliest * bins); bin <= last; ++bin) {
-        if (const float candidate = height_at(bin); candidate > height) {
-            peak = bin;
-            height = candidate;
+    // In runs that do not wrap, so that the roots vectorise.
+    std::array<float, 64> heights;
+    for (long bin = std::lround(span.earliest * bins), count = 0; bin <= last; bin += count) {
+        const std::size_t first = bin & (size - 1);
+        count = std::min({last + 1 - bin, static_cast<long>(size - first), std::ssize(heights)});
+        const Sample* const one = &profiles_[0][first];
+        const Sample* const other = &profiles_[1][first];
+        int higher = 0;
+        for (long i = 0; i < count; ++i) {
+            heights[i] = std::sqrt(std::norm(one[i])) + std::sqrt(std::norm(other[i]));
+            higher += heights[i] > height ? 1 : 0;
+        }
+        for (long i = 0; higher > 0 && i < count; ++i) {
+            peak = heights[i] > height ? bin + i : peak;
+            height = std::max(height, heights[i]);
         }
     }
 

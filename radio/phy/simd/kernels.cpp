@@ -27,6 +27,7 @@ const Kernels* kernel_table() {
                                .multiply_conjugate = multiply_conjugate,
                                .multiply_turned = multiply_turned,
                                .add_taps = add_taps,
+                               .resample = resample,
                                .energy = energy,
                                .filter_mmse = filter_mmse,
                                .folded_error = folded_error,

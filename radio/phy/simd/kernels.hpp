@@ -22,6 +22,9 @@ struct SymbolResponse {
     float angle = 0;
 };
 
+/// Rounding to the nearest of these leaves an error 55 dB down.
+inline constexpr std::size_t filter_fractions = 512;
+
 /// Every span of samples holds a multiple of four, as a resource block does. An output may be one of the inputs.
 struct Kernels {
     std::string_view instruction_set;
@@ -40,6 +43,12 @@ struct Kernels {
 
     /// Adds four taps of a filter to each sum. `input` is three samples longer.
     void (*add_taps)(std::span<const Sample> input, const std::array<float, 4>& gains, std::span<Sample> sums);
+
+    /// Filters `input` for each output at `position`, which advances by `step`. Both count in `filter_fractions` of a
+    /// sample, and each fraction has a filter: `taps` gains, a multiple of four, each given twice. Any number of
+    /// outputs.
+    void (*resample)(const Sample* input, const float* filters, std::size_t taps, double position, double step,
+                     std::span<Sample> output);
 
     float (*energy)(std::span<const Sample> samples);
 

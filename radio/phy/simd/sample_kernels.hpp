@@ -49,12 +49,16 @@ public:
 
     HWY_INLINE void add(std::size_t part, Axes terms) { parts_[part] += terms; }
 
-    HWY_INLINE float total() const {
+    HWY_INLINE Sample sample() const {
         std::array<Sample, group_samples> sums;
         for (std::size_t part = 0; part < group_vectors; ++part) {
             store_samples(parts_[part], sums[part * vector_samples]);
         }
-        const Sample sum = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+        return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+    }
+
+    HWY_INLINE float total() const {
+        const Sample sum = sample();
         return sum.real() + sum.imag();
     }
 
@@ -86,6 +90,24 @@ inline void add_taps(std::span<const Sample> input, const std::array<float, 4>& 
         const Axes taps = (load_samples(input[i]) * first + load_samples(input[i + 1]) * second) +
                           (load_samples(input[i + 2]) * third + load_samples(input[i + 3]) * fourth);
         store_samples(load_samples(sums[i]) + taps, sums[i]);
+    }
+}
+
+inline void resample(const Sample* input, const float* filters, std::size_t taps, double position, double step,
+                     std::span<Sample> output) {
+    for (Sample& sample : output) {
+        const auto place = static_cast<std::size_t>(static_cast<std::int64_t>(position));
+        const Sample* const values = &input[place / filter_fractions];
+        const float* const filter = &filters[place % filter_fractions * 2 * taps];
+        Sum sum;
+        for (std::size_t group = 0; group < taps; group += group_samples) {
+            for (std::size_t part = 0; part < group_vectors; ++part) {
+                const std::size_t tap = group + part * vector_samples;
+                sum.add(part, load_samples(values[tap]) * hn::LoadU(axis_tag, &filter[2 * tap]));
+            }
+        }
+        sample = sum.sample();
+        position += step;
     }
 }
 

@@ -57,6 +57,8 @@ TEST(KernelsTest, TurningAndFilteringGiveTheSameSamplesEverywhere) {
         Samples output(64);
         kernels().multiply_turned(input, input.subspan(1), {0.6F, 0.8F}, output);
         kernels().add_taps(input, {0.1F, 0.7F, -0.3F, 0.2F}, output);
+        const SoftBits filters = soft_noise(filter_fractions * 2 * 8, 2);
+        kernels().resample(input.data(), filters.data(), 8, 0.5, 700.3, std::span{output}.first(31));
         return output;
     });
 }
