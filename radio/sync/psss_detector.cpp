@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
+#include "radio/phy/simd/kernels.hpp"
 #include "radio/sync/beacon.hpp"
 
 namespace talkaround::radio {
@@ -26,7 +28,9 @@ constexpr std::size_t most_peaks = 12;
 constexpr std::size_t peak_radius = 2;
 
 void multiply(SampleView values, SampleView factors, std::span<Sample> products) {
-    for (std::size_t i = 0; i < values.size(); ++i) {
+    const std::size_t whole = values.size() / 4 * 4;
+    kernels().multiply(values, factors, 1, products.first(whole));
+    for (std::size_t i = whole; i < values.size(); ++i) {
         products[i] = values[i] * factors[i];
     }
 }
@@ -57,13 +61,15 @@ std::vector<PsssPeak> PsssDetector::detect(SampleView block, std::size_t times, 
     measure_noise();
     std::vector<PsssPeak> peaks;
     for (int id_set = 0; id_set < slss_id_sets; ++id_set) {
-        matches_.assign(times, {});
+        if (std::exchange(matched_, false) || matches_.size() != times) {
+            matches_.assign(times, {});
+        }
         if (frequency) {
             correlate(id_set, static_cast<int>(std::lround(std::remainder(*frequency / sync_rate, 1) * block_size)));
         } else {
             std::ranges::for_each(shifts, [&](int shift) { correlate(id_set, shift); });
         }
-        for (std::size_t time = 0; time < times; ++time) {
+        for (std::size_t time = 0; matched_ && time < times; ++time) {
             const Match& match = matches_[time];
             const Match* const from = &match - std::min(time, peak_radius);
             const Match* const until = &match + std::min(times - time, peak_radius + 1);
@@ -105,23 +111,28 @@ void PsssDetector::correlate(int id_set, int shift) {
              std::span(product_).last(wrap));
     inverse_fft(product_, output_);
 
-    // This loop vectorises, and in most blocks makes the next one needless.
     const std::size_t times = weights_.size();
-    std::ranges::transform(SampleView(output_).first(times + symbol_spacing), powers_.begin(),
-                           [](Sample value) { return std::norm(value); });
+    kernels().powers(output_, powers_);
     const auto squared_strength = [&](std::size_t time) {
         return 4 * (powers_[time] * weights_[time]) * (powers_[time + symbol_spacing] * weights_[time]);
     };
-    int strong = 0;
-    for (std::size_t time = 0; time < times; ++time) {
-        strong += squared_strength(time) > least_strength * least_strength ? 1 : 0;
-    }
-    for (std::size_t time = 0; strong > 0 && time < times; ++time) {
-        const float strength = std::sqrt(squared_strength(time));
-        if (strength > least_strength && strength > matches_[time].strength) {
-            const double turns =
-                std::arg(output_[time + symbol_spacing] * std::conj(output_[time])) / (2 * std::numbers::pi);
-            matches_[time] = {strength, sync_rate * (static_cast<double>(shift) / block_size + turns / symbol_spacing)};
+    // The first loop of a run vectorises, and in most runs makes the second needless.
+    constexpr std::size_t run_size = 128;
+    for (std::size_t run = 0; run < times; run += run_size) {
+        const std::size_t end = std::min(run + run_size, times);
+        int strong = 0;
+        for (std::size_t time = run; time < end; ++time) {
+            strong += squared_strength(time) > least_strength * least_strength ? 1 : 0;
+        }
+        for (std::size_t time = run; strong > 0 && time < end; ++time) {
+            const float strength = std::sqrt(squared_strength(time));
+            if (strength > least_strength && strength > matches_[time].strength) {
+                const double turns =
+                    std::arg(output_[time + symbol_spacing] * std::conj(output_[time])) / (2 * std::numbers::pi);
+                matches_[time] = {strength,
+                                  sync_rate * (static_cast<double>(shift) / block_size + turns / symbol_spacing)};
+                matched_ = true;
+            }
         }
     }
 }

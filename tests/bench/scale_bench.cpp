@@ -72,7 +72,7 @@ void on_both_macs(benchmark::internal::Benchmark* figure) {
     figure->ArgName("reservation")->Arg(1)->Arg(0)->Iterations(1)->Unit(benchmark::kSecond);
 }
 
-BENCHMARK_CAPTURE(scale, 10_units_iq, {.radio = "fidelity = 'iq'", .units = 10, .seconds = 20})->Apply(on_both_macs);
+BENCHMARK_CAPTURE(scale, 10_units_iq, {.radio = "fidelity = 'iq'", .units = 10})->Apply(on_both_macs);
 BENCHMARK_CAPTURE(scale, 200_units_one_place, {.side = 0})->Apply(on_both_macs);
 BENCHMARK_CAPTURE(scale, 200_units_60s, {})->Apply(on_both_macs);
 BENCHMARK_CAPTURE(scale, 200_units_600s, {.seconds = 600})->Apply(on_both_macs);

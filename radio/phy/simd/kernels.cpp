@@ -28,6 +28,7 @@ const Kernels* kernel_table() {
                                .multiply_turned = multiply_turned,
                                .add_taps = add_taps,
                                .resample = resample,
+                               .powers = powers,
                                .energy = energy,
                                .filter_mmse = filter_mmse,
                                .folded_error = folded_error,

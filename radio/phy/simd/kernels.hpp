@@ -50,6 +50,9 @@ struct Kernels {
     void (*resample)(const Sample* input, const float* filters, std::size_t taps, double position, double step,
                      std::span<Sample> output);
 
+    /// Of a multiple of eight samples.
+    void (*powers)(std::span<const Sample> samples, std::span<float> norms);
+
     float (*energy)(std::span<const Sample> samples);
 
     /// Applies the MMSE filter, and returns its mean squared error.

@@ -119,6 +119,16 @@ inline void multiply_conjugate(std::span<const Sample> left, std::span<const Sam
     }
 }
 
+inline void powers(std::span<const Sample> samples, std::span<float> norms) {
+    for (std::size_t i = 0; i < norms.size(); i += 2 * vector_samples) {
+        const Axes low = load_samples(samples[i]);
+        const Axes high = load_samples(samples[i + vector_samples]);
+        const Axes real = hn::ConcatEven(axis_tag, high, low);
+        const Axes imaginary = hn::ConcatOdd(axis_tag, high, low);
+        hn::StoreU(real * real + imaginary * imaginary, axis_tag, &norms[i]);
+    }
+}
+
 inline float energy(std::span<const Sample> samples) {
     Sum sum;
     for (std::size_t group = 0; group < samples.size(); group += group_samples) {

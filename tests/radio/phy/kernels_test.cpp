@@ -63,6 +63,15 @@ TEST(KernelsTest, TurningAndFilteringGiveTheSameSamplesEverywhere) {
     });
 }
 
+TEST(KernelsTest, PowersAreTheSquaredMagnitudesEverywhere) {
+    const Samples input{{3, 4}, {0, 1}, {-2, 0}, {1, 1}, {0, 0}, {5, -12}, {1, 2}, {-3, -3}};
+    for_each_instruction_set([&] {
+        std::vector<float> norms(input.size());
+        kernels().powers(input, norms);
+        EXPECT_EQ(norms, (std::vector<float>{25, 1, 4, 2, 0, 169, 5, 18}));
+    });
+}
+
 TEST(KernelsTest, ViterbiGivesTheSameBitsEverywhere) {
     for (const std::size_t size : {53, 56, 61, 128}) {
         expect_the_same_everywhere([&] { return ViterbiDecoder().decode(soft_noise(3 * size, 1)); });
