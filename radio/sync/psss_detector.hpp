@@ -53,9 +53,8 @@ private:
     std::vector<float> powers_;
     std::vector<double> energy_before_;
     std::vector<float> weights_;  ///< For each time, one over the power that noise would give a correlation.
-    std::vector<Match> matches_;
-    bool matched_ = false;  ///< Whether any of them has a strength.
-                            ///< For each time.
+    std::vector<Match> matches_;  ///< For each time.
+    bool matched_ = false;        ///< Whether any of them has a strength.
 };
 
 }  // namespace talkaround::radio
