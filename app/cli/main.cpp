@@ -239,6 +239,10 @@ bool explain(const std::exception_ptr& failure) {
     } catch (const std::bad_alloc&) {
         std::cerr << "out of memory; give the program more, or give it less to do at once\n";
         return true;
+    } catch (const std::system_error& error) {
+        const bool no_thread = error.code() == std::errc::resource_unavailable_try_again;
+        std::cerr << (no_thread ? "out of memory or of processes: " : "") << error.what() << '\n';
+        return no_thread;
     } catch (const std::exception& error) {
         std::cerr << error.what() << '\n';
         return false;
