@@ -71,9 +71,10 @@ void Settings::save() {
             file_.setValue("version", file_.value("version", version));
         }
     }
-    // A full disk shows only in the writing.
-    file_.sync();
-    if (!file_.isWritable() || file_.status() == QSettings::AccessError) {
+    // A full disk shows only in the writing. A second object writes the same changes, and has no earlier error to keep.
+    QSettings writer(file_.fileName(), QSettings::IniFormat);
+    writer.sync();
+    if (!writer.isWritable() || writer.status() == QSettings::AccessError) {
         Q_EMIT failed(tr("%1 cannot be written, so settings last only until the app closes").arg(file_.fileName()));
     }
 }

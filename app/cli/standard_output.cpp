@@ -33,7 +33,7 @@ int StandardOutput::failure() {
 
 void StandardOutput::require_written(const std::string& complaint) {
     if (const int cause = failure(); cause != 0) {
-        throw std::system_error(cause, std::generic_category(), complaint);
+        throw std::runtime_error(complaint + ": " + std::generic_category().message(cause));
     }
 }
 

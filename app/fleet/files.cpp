@@ -15,6 +15,13 @@
 namespace talkaround::app {
 namespace {
 
+// The umask can be read only by changing it, so that is done before there are threads.
+const auto withheld = []() noexcept {
+    const mode_t mask = umask(0);
+    umask(mask);
+    return static_cast<std::filesystem::perms>(mask);
+}();
+
 Path folder_of(const Path& file) {
     return file.has_parent_path() ? file.parent_path() : ".";
 }
@@ -105,7 +112,7 @@ void move_file(const Path& from, const Path& to) {
 }
 
 void replace_file(const Path& file, ByteView content, std::filesystem::perms mode) {
-    stage_file(file, content, mode);
+    stage_file(file, content, mode & ~withheld);
     move_file(staged(file), file);
 }
 

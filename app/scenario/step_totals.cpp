@@ -15,18 +15,19 @@ void check_all_sounds(const Table& step, Duration so_far) {
 
 // A file that is wrong by itself counts for nothing here, and is refused when it is read.
 void check_totals(std::span<const Table> steps) {
-    std::set<std::string> sounds;
-    std::set<std::string> files;
+    std::set<std::filesystem::path> sounds;
+    std::set<std::filesystem::path> files;
     Duration all_sounds{};
     std::uintmax_t all_files = 0;
     for (const Table& step : steps) {
-        if (const auto say = step.text("say"); say && sounds.insert(*say).second) {
-            const Duration length = audio::stated_length(step.file().parent_path() / *say);
+        const std::filesystem::path folder = step.file().parent_path();
+        if (const auto say = step.text("say"); say && sounds.insert(folder / *say).second) {
+            const Duration length = audio::stated_length(folder / *say);
             check_all_sounds(step, all_sounds += length <= limit::sound ? length : 0s);
         }
-        if (const auto file = step.text("file"); file && files.insert(*file).second) {
+        if (const auto file = step.text("file"); file && files.insert(folder / *file).second) {
             std::error_code error;
-            const std::uintmax_t size = file_size(step.file().parent_path() / *file, error);
+            const std::uintmax_t size = file_size(folder / *file, error);
             all_files += size <= MessageContent::largest_file ? size : 0;
             if (all_files > limit::all_files) {
                 step.fail("file", fmt::format("the files to send come to over {} bytes; use fewer", limit::all_files));

@@ -104,7 +104,7 @@ void Transfer::poll(Instant now, PacketPriority priority) {
     std::ranges::sort(due);
     due.resize(std::min(due.size(), data::Offer::most_polled));
     const bool first = poll_ == Ticket{};
-    offer_.round = first ? 0 : static_cast<std::uint8_t>(offer_.round % 255 + 1);
+    offer_.round = static_cast<std::uint8_t>(first ? 0 : offer_.round % 255 + 1);
     offer_.polled.clear();
     for (const auto& [silent, since, member] : due) {
         offer_.polled.push_back(member);
