@@ -90,9 +90,10 @@ TEST_F(HeadlessTest, AReaderThatHasGoneIsAnErrorThatFreesTheFloor) {
 TEST_F(HeadlessTest, AFullDiskEndsTheRecordingAndNotTheRadio) {
     const std::string disk = crew / "disk";
     std::filesystem::create_directory(disk);
-    ASSERT_EQ(unshare(CLONE_NEWNS), 0);
-    ASSERT_EQ(Child({"mount", "--make-rprivate", "/"}).wait(), 0);
-    ASSERT_EQ(Child({"mount", "-t", "tmpfs", "-o", "size=16k", "none", disk}).wait(), 0);
+    if (unshare(CLONE_NEWNS) != 0 || Child({"mount", "--make-rprivate", "/"}).wait() != 0 ||
+        Child({"mount", "-t", "tmpfs", "-o", "size=16k", "none", disk}).wait() != 0) {
+        GTEST_SKIP() << "no private file system can be mounted here, as in a chroot";
+    }
     RadioProcess ada({program(), "radio", "--headless", "--no-sound", "--medium", "lan:lo", "--profile",
                       crew / "ada.profile", "--passphrase-file", crew / "ada.passphrase", "--record",
                       disk + "/heard.wav"});
