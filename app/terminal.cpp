@@ -61,7 +61,7 @@ void Terminal::render(Instant now, std::span<float> loudspeaker) {
 
 void Terminal::advance(Instant now) {
     advanced_ = now;
-    if (station_.next_deadline() <= now) {
+    if (station_due_ <= now) {
         station_.advance(now);
         carry_out(now);
     }
@@ -122,6 +122,7 @@ Event Terminal::of_radio(Happening happening, Instant now) const {
 
 void Terminal::retime(LinkTiming timing) {
     station_.retime(timing);
+    station_due_ = station_.next_deadline();
     for (audio::Uplink& uplink : uplinks_) {
         uplink.expect_loss(timing.loss_percent);
     }
@@ -147,7 +148,7 @@ void Terminal::send_voice(Instant now) {
 
 Instant Terminal::next_deadline() const {
     // While sending, the microphone sets the pace.
-    return std::min({station_.next_deadline(), link_.next_deadline(), sending_ ? advanced_ + 1ms : never});
+    return std::min({station_due_, link_.next_deadline(), sending_ ? advanced_ + 1ms : never});
 }
 
 void Terminal::power_off(Instant now) {
@@ -161,6 +162,7 @@ TerminalOutput Terminal::take_output() {
 
 void Terminal::carry_out(Instant now) {
     StationOutput wanted = station_.take_output();
+    station_due_ = station_.next_deadline();
     for (OutgoingFrame& frame : wanted.frames) {
         link_.send(std::move(frame), now);
     }

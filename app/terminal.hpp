@@ -74,6 +74,7 @@ private:
     };
 
     Station station_;
+    Instant station_due_ = never;  ///< Its deadline, which the link's many turns need not work out again.
     radio::Mesh link_;
     /// Two, so that a new press is already recorded while the last burst's tail goes out.
     std::array<audio::Uplink, 2> uplinks_;

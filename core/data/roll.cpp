@@ -14,8 +14,12 @@ bool has_moved(std::optional<GeoPosition> from, std::optional<GeoPosition> to) {
 }  // namespace
 
 void Roll::hear(const IncomingFrame& frame, Instant now) {
-    const auto [place, is_new] = entries_.try_emplace(frame.source);
-    Entry& entry = place->second;
+    const std::size_t known = entries_.size();
+    if (latest_ == nullptr || latest_->first != frame.source) {
+        latest_ = &*entries_.try_emplace(frame.source).first;
+    }
+    const bool is_new = entries_.size() > known;
+    Entry& entry = latest_->second;
     const bool to_group = frame.destination.kind == Address::Kind::group;
     if (is_new) {
         entry.present = {.member = context_.name_of(frame.source), .in_reach = false};

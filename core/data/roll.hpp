@@ -14,6 +14,8 @@ class Roll {
 public:
     /// The context outlives it.
     explicit Roll(DataContext& context) : context_(context) {}
+    Roll(const Roll&) = delete;
+    Roll& operator=(const Roll&) = delete;
 
     /// For every frame that has proved authentic.
     void hear(const IncomingFrame& frame, Instant now);
@@ -58,6 +60,7 @@ private:
 
     DataContext& context_;
     std::map<Layer2Id, Entry> entries_;
+    std::pair<const Layer2Id, Entry>* latest_ = nullptr;  ///< Most frames follow one of the same talker.
     Instant deadline_ = never;
 };
 

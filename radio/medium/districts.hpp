@@ -36,9 +36,8 @@ public:
         if (std::max(std::abs(place.east), std::abs(place.north)) < side / 2) {
             return *middle_;
         }
-        static const Timeline<Burst> silence;
         const auto found = timelines_.find(square_of(place));
-        return found != timelines_.end() ? found->second : silence;
+        return found != timelines_.end() ? found->second : silence_;
     }
 
     void cancel(RadioIndex sender, Seconds from) {
@@ -67,6 +66,7 @@ private:
     }
 
     std::map<Square, Timeline<Burst>> timelines_;
+    Timeline<Burst> silence_;
     const Timeline<Burst>* middle_ = &timelines_[{}];
 };
 

@@ -59,7 +59,7 @@ struct Misalignment {
     double outside_the_sensing_window() const {
         constexpr Seconds prefix{144.0 / 2048 / subcarrier_spacing};
         const Seconds late = time + Timing::lead;
-        return std::max({-late, late - prefix, Seconds{}}).count() * subcarrier_spacing;
+        return (late < Seconds{} ? -late : std::max(late - prefix, Seconds{})).count() * subcarrier_spacing;
     }
 
     /// The share of its sidelobes that the receiver's FFT does not cancel.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <span>
 #include <vector>
 
@@ -28,16 +29,26 @@ public:
 
     /// Those that start in [from, until). Valid until the next change.
     std::span<const Burst> between(Seconds from, Seconds until) const {
-        const auto first = first_from(from);
-        return {first, std::find_if(first, bursts_.end(), [&](const Burst& burst) { return burst.start >= until; })};
+        return {first_from(from), first_from(std::max(from, until))};
     }
 
     std::size_t size() const { return bursts_.size(); }
 
 private:
-    auto first_from(Seconds time) const { return std::ranges::lower_bound(bursts_, time, {}, &Burst::start); }
+    // Radios on one timing ask about nearly the same times, so the last answer for such a time mostly holds.
+    auto first_from(Seconds time) const {
+        constexpr double hints_per_second = 8000;
+        const auto key = static_cast<std::int64_t>(time.count() * hints_per_second);
+        std::size_t& hint = hints_.at(static_cast<std::size_t>(key) % hints_.size());
+        if (hint > bursts_.size() || (hint > 0 && bursts_[hint - 1].start.count() >= time.count()) ||
+            (hint < bursts_.size() && bursts_[hint].start.count() < time.count())) {
+            hint = std::ranges::lower_bound(bursts_, time, {}, &Burst::start) - bursts_.begin();
+        }
+        return bursts_.begin() + hint;
+    }
 
     std::vector<Burst> bursts_;
+    mutable std::array<std::size_t, 128> hints_{};
 };
 
 }  // namespace talkaround::radio

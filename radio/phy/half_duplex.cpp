@@ -20,11 +20,15 @@ bool HalfDuplex::commit(Seconds start) {
         starts_.erase(starts_.begin());
     }
     starts_.insert(std::ranges::upper_bound(starts_, start), start);
+    end_ = starts_.back() + burst_length;
     return true;
 }
 
 // Questions are about the recent past, so the search is from the back.
 bool HalfDuplex::deaf_throughout(Seconds from, Seconds until) const {
+    if (end_ <= until) {
+        return false;
+    }
     const auto latest =
         std::find_if(starts_.rbegin(), starts_.rend(), [&](Seconds own) { return own < from + burst_length; });
     return latest != starts_.rend() && *latest + burst_length > until;

@@ -23,7 +23,8 @@ public:
     bool sends_between(Seconds from, Seconds until) const;
 
 private:
-    std::vector<Seconds> starts_;  ///< Of the latest, in rising order.
+    std::vector<Seconds> starts_;   ///< Of the latest, in rising order.
+    Seconds end_ = Seconds::min();  ///< Of the last of them.
 };
 
 }  // namespace talkaround::radio

@@ -65,7 +65,8 @@ struct Search {
     std::span<const ControlCandidate> control;
     std::span<const DataCandidate> data;
 
-    /// If not empty, it has the destination of every data candidate, which may spare going through them.
+    /// If not empty, it has the destination of every data candidate, and those are in the order of their processes.
+    /// That may spare going through them.
     std::span<const std::uint8_t> destinations;
 };
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cmath>
+
 #include "radio/sync/timing.hpp"
 
 namespace talkaround::radio {
@@ -18,7 +20,11 @@ struct Oscillator {
     /// Since the host's time zero.
     Seconds host_time(Seconds reading) const { return start.time_since_epoch() + reading / (1 + error); }
 
-    Instant instant(Seconds reading) const { return Instant{std::chrono::round<Duration>(host_time(reading))}; }
+    /// The nearest, without the unpredictable branch of std::chrono::round.
+    Instant instant(Seconds reading) const {
+        return Instant{
+            Duration{std::llrint(std::chrono::duration<double, Duration::period>{host_time(reading)}.count())}};
+    }
 
     /// In Hz above the nominal carrier.
     double carrier_offset() const { return error * carrier; }

@@ -1,17 +1,32 @@
 #include "radio/mac/mode2/receiver.hpp"
 
 #include <algorithm>
+#include <map>
+#include <mutex>
+#include <tuple>
 #include <utility>
 
 #include "radio/mac/rate.hpp"
 
 namespace talkaround::radio {
+namespace {
 
-Mode2Receiver::Mode2Receiver(const Pools& pools, Phy& phy) : pools_(pools), phy_(phy) {
-    for (int offset = pools.control.first; offset <= pools.control.last; ++offset) {
-        control_candidates_.push_back(pools.control_candidates(offset));
+// The radios of a process share these, since a copy for each of hundreds would not stay in the processor's cache.
+std::span<const std::vector<ControlCandidate>> control_candidates_in(const Pools& pools) {
+    static std::mutex mutex;
+    static std::map<std::tuple<int, int, int, int>, std::vector<std::vector<ControlCandidate>>> tables;
+    const std::scoped_lock lock(mutex);
+    auto& table = tables[{pools.control.first, pools.control.last, pools.prbs().first, pools.prbs().count}];
+    while (std::ssize(table) < pools.control.count()) {
+        table.push_back(pools.control_candidates(pools.control.first + static_cast<int>(table.size())));
     }
+    return table;
 }
+
+}  // namespace
+
+Mode2Receiver::Mode2Receiver(const Pools& pools, Phy& phy)
+    : pools_(pools), phy_(phy), control_candidates_(control_candidates_in(pools)) {}
 
 void Mode2Receiver::listen_to(std::span<const Address> destinations) {
     destinations_.assign(destinations.begin(), destinations.end());

@@ -30,7 +30,7 @@ private:
 
     Pools pools_;
     Phy& phy_;
-    std::vector<std::vector<ControlCandidate>> control_candidates_;  ///< For each control subframe.
+    std::span<const std::vector<ControlCandidate>> control_candidates_;  ///< For each control subframe.
     std::vector<DataCandidate> data_candidates_;
     std::vector<Address> destinations_;
     Assignments assignments_;

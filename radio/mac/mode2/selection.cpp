@@ -19,6 +19,35 @@ std::vector<PrbRange> subchannels(PrbRange pool) {
     return all;
 }
 
+// What sending on some blocks does to another's assignment, and to our hearing of it.
+class Harm {
+public:
+    Harm(PrbRange prbs, const Assignment& other) : mask_(other.mask) {
+        // A far sender is the better one to collide with, and our own group's the worst one to miss.
+        constexpr double deafness = 8;
+        constexpr double preempted = 1000;
+        const double collision = prbs.overlaps(other.sci.prbs) ? 1 + std::floor(std::log10(1 + other.snr)) : 0;
+        if (collision > 0 && entitlement_of(other.sci).preempts) {
+            linear_ = preempted;
+        } else {
+            // Squared, because a block survives losing half of its repeats but not all.
+            squared_ = collision + (other.process ? deafness : 0);
+        }
+    }
+
+    bool none() const { return linear_ == 0 && squared_ == 0; }
+
+    double in(TrpMask subframes) const {
+        const int shared = std::popcount<TrpMask>(subframes & mask_);
+        return shared * (linear_ + shared * squared_);
+    }
+
+private:
+    TrpMask mask_;
+    double linear_ = 0;
+    double squared_ = 0;
+};
+
 // Keeps one of the offers with the lowest cost, each of them with the same chance.
 class Cheapest {
 public:
@@ -35,10 +64,20 @@ public:
     }
 
     void offer_pairs(PrbRange prbs, std::span<const Assignment> others, TrpMask own) {
+        harms_.clear();
+        for (const Assignment& other : others) {
+            if (const Harm harm(prbs, other); !harm.none()) {
+                harms_.push_back(harm);
+            }
+        }
         for (int index = first_pair_index; index <= last_pair_index; ++index) {
             const DataResource resource{prbs, *trp_mask(index)};
             if ((resource.mask & own) == 0) {
-                offer(resource, clash(resource, others));
+                double cost = 0;
+                for (const Harm& harm : harms_) {
+                    cost += harm.in(resource.mask);
+                }
+                offer(resource, cost);
             }
         }
     }
@@ -47,6 +86,7 @@ public:
 
 private:
     Random& random_;
+    std::vector<Harm> harms_;
     DataResource resource_;
     double cost_ = std::numeric_limits<double>::infinity();
     int ties_ = 0;
@@ -55,19 +95,7 @@ private:
 }  // namespace
 
 double clash(DataResource resource, const Assignment& other) {
-    const int shared = std::popcount<TrpMask>(resource.mask & other.mask);
-    if (shared == 0) {
-        return 0;
-    }
-    // A far sender is the better one to collide with, and our own group's the worst one to miss.
-    constexpr double deafness = 8;
-    const double collision = resource.prbs.overlaps(other.sci.prbs) ? 1 + std::floor(std::log10(1 + other.snr)) : 0;
-    constexpr double preempted = 1000;
-    if (collision > 0 && entitlement_of(other.sci).preempts) {
-        return shared * preempted;
-    }
-    // Squared, because a block survives losing half of its repeats but not all.
-    return shared * shared * (collision + (other.process ? deafness : 0));
+    return Harm(resource.prbs, other).in(resource.mask);
 }
 
 double clash(DataResource resource, std::span<const Assignment> others) {

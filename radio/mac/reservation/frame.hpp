@@ -24,12 +24,20 @@ inline constexpr int response_offset = 9;
 inline constexpr int slot_count = 3;
 inline constexpr std::array<int, slot_count> slot_offsets{4, 10, 15};
 inline constexpr std::array<int, slot_count> ack_delays{10, 9, 13};  ///< From the start of the slot.
+inline constexpr auto ack_offsets = [] {
+    std::array<int, slot_count> offsets{};
+    for (int slot = 0; slot < slot_count; ++slot) {
+        offsets.at(slot) = (slot_offsets.at(slot) + ack_delays.at(slot)) % frame_length;
+    }
+    return offsets;
+}();
 
 /// Links that are granted in one frame send their first blocks in the round that ends here in the next.
 inline constexpr int round_end_offset = 14;
 
 constexpr int offset_in_frame(Subframe subframe) {
-    return static_cast<int>((subframe % frame_length + frame_length) % frame_length);
+    const auto rest = static_cast<int>(subframe % frame_length);
+    return rest < 0 ? rest + frame_length : rest;
 }
 
 /// The last subframe at this offset that is before `subframe`.
@@ -48,7 +56,7 @@ constexpr std::optional<int> slot_at(int offset) {
 
 constexpr std::optional<int> slot_acknowledged_at(int offset) {
     for (int slot = 0; slot < slot_count; ++slot) {
-        if (offset == (slot_offsets.at(slot) + ack_delays.at(slot)) % frame_length) {
+        if (offset == ack_offsets.at(slot)) {
             return slot;
         }
     }

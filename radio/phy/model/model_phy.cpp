@@ -118,7 +118,9 @@ Reception ModelPhy::receive(Subframe subframe, const Search& search) {
             search_control(subframe, search.control, *arrivals, reception);
         }
     }
-    search_data(subframe, timing, search, arrivals, reception);
+    if (!search.data.empty()) {
+        search_data(subframe, timing, search, arrivals, reception);
+    }
     return reception;
 }
 
@@ -137,6 +139,12 @@ std::span<const Arrival> ModelPhy::listen(const Timing& timing) {
     return medium_.listen(radio_, timing);
 }
 
+template <class Which>
+void ModelPhy::forget_halves(Which which) {
+    std::erase_if(decoded_halves_, which);
+    std::erase_if(undecoded_halves_, which);
+}
+
 void ModelPhy::search_control(Subframe now, std::span<const ControlCandidate> candidates,
                               std::span<const Arrival> arrivals, Reception& reception) {
     std::bitset<prb_count(Bandwidth::mhz_20)> occupied;
@@ -145,32 +153,30 @@ void ModelPhy::search_control(Subframe now, std::span<const ControlCandidate> ca
             occupied.set(arrival.emission->prbs.first);
         }
     }
+    forget_halves([&](const FirstHalf& first) { return now - first.subframe >= shortest_period; });
     reception.control.reserve(arrivals.size());
     for (const ControlCandidate& candidate : candidates) {
         if (static_cast<std::size_t>(candidate.prb) < occupied.size() && occupied[candidate.prb] &&
             candidate.resource >= 0) {
-            if (const auto decoded = receive_control(now, candidate, arrivals)) {
-                reception.control.push_back(*decoded);
+            const auto same = [&](const FirstHalf& first) { return first.resource == candidate.resource; };
+            if (!candidate.second) {
+                forget_halves(same);
+                receive_control(now, candidate, arrivals, reception);
+                continue;
             }
+            if (std::ranges::none_of(decoded_halves_, same)) {
+                receive_control(now, candidate, arrivals, reception);
+            }
+            forget_halves(same);
         }
     }
 }
 
-std::optional<DecodedControl> ModelPhy::receive_control(Subframe now, const ControlCandidate& candidate,
-                                                        std::span<const Arrival> arrivals) {
-    first_halves_.resize(std::max<std::size_t>(first_halves_.size(), candidate.resource + 1));
-    FirstHalf& first = first_halves_[candidate.resource];
-    if (!candidate.second || now - first.subframe >= shortest_period) {
-        first.decoded = false;
-        first.scis.clear();
-    }
-    first.subframe = candidate.second ? now - shortest_period : now;
-    if (first.decoded) {
-        return std::nullopt;
-    }
+void ModelPhy::receive_control(Subframe now, const ControlCandidate& candidate, std::span<const Arrival> arrivals,
+                               Reception& reception) {
     const int repeat = candidate.second ? 1 : 0;
     Capture capture;
-    std::optional<DecodedControl> decoded;
+    float snr = 0;
     for (const Arrival& arrival : arrivals) {
         const auto* sent = std::get_if<ControlTransmission>(&arrival.emission->transmission);
         if (sent == nullptr || sent->prb != candidate.prb) {
@@ -181,28 +187,39 @@ std::optional<DecodedControl> ModelPhy::receive_control(Subframe now, const Cont
             continue;
         }
         const std::uint64_t content = arrival.emission->content;
-        const auto held = std::ranges::find(first.scis, content, &SoftBuffer::content);
-        Evidence evidence = held != first.scis.end() ? held->evidence : Evidence{.luck = medium_.luck(arrival)};
+        const auto held = std::ranges::find_if(undecoded_halves_, [&](const UndecodedHalf& first) {
+            return first.resource == candidate.resource && first.sci.content == content;
+        });
+        Evidence evidence =
+            held != undecoded_halves_.end() ? held->sci.evidence : Evidence{.luck = medium_.luck(arrival)};
         evidence.add(repeat, disturbance);
         if (capture.offer(arrival, control_curves_.margin(evidence, repeat))) {
             // Clashing senders strengthen the reference signal rather than disturb it.
-            const auto snr = static_cast<float>((1 + disturbance.clash) / disturbance.noise);
-            decoded = {candidate.resource, sent->sci, snr};
+            snr = static_cast<float>((1 + disturbance.clash) / disturbance.noise);
         } else if (!candidate.second) {
-            first.scis.push_back({.content = content, .evidence = evidence});
+            undecoded_halves_.push_back({{now, candidate.resource}, {.content = content, .evidence = evidence}});
         }
     }
-    first.decoded = decoded.has_value();
-    return decoded;
+    if (capture.winner != nullptr) {
+        const Sci& sci = std::get<ControlTransmission>(capture.winner->emission->transmission).sci;
+        reception.control.push_back({candidate.resource, sci, snr});
+        if (!candidate.second) {
+            decoded_halves_.push_back({now, candidate.resource});
+        }
+    }
 }
 
-// Paths are worked out only once a candidate's format is on the air.
+// Paths are worked out only once a candidate's format is on the air with a block that is still wanted.
 void ModelPhy::search_data(Subframe now, const Timing& timing, const Search& search,
-                           std::optional<std::span<const Arrival>> arrivals, Reception& reception) {
-    const Formats sent(half_duplex_.deaf_to(timing.start) ? std::span<const ModelMedium::Emission>{}
-                                                          : medium_.on_the_air(radio_, timing),
-                       search.destinations);
-    if (sent.empty() && processes_.empty()) {
+                           std::optional<std::span<const Arrival>>& arrivals, Reception& reception) {
+    const auto emissions = half_duplex_.deaf_to(timing.start) ? std::span<const ModelMedium::Emission>{}
+                                                              : medium_.on_the_air(radio_, timing);
+    const Formats sent(emissions, search.destinations);
+    const auto may_be_searched = [&](const Process& process) {
+        return search.destinations.empty() ||
+               (process.number >= search.data.front().process && process.number <= search.data.back().process);
+    };
+    if (sent.empty() && std::ranges::none_of(processes_, may_be_searched)) {
         return;
     }
     std::uint64_t begun = 0;
@@ -213,7 +230,8 @@ void ModelPhy::search_data(Subframe now, const Timing& timing, const Search& sea
         if ((begun & bit_of(candidate.process)) != 0) {
             continue_process(now, candidate);
         }
-        if (sent.contain(candidate.format) && is_valid_format(medium_.bandwidth(), candidate.format)) {
+        if (sent.contain(candidate.format) && is_valid_format(medium_.bandwidth(), candidate.format) &&
+            !has_decoded(candidate, emissions)) {
             if (!arrivals) {
                 arrivals = medium_.listen(radio_, timing);
             }
@@ -221,6 +239,18 @@ void ModelPhy::search_data(Subframe now, const Timing& timing, const Search& sea
             begun |= bit_of(candidate.process);
         }
     }
+}
+
+bool ModelPhy::has_decoded(const DataCandidate& candidate, std::span<const ModelMedium::Emission> emissions) const {
+    const auto process = std::ranges::find(processes_, candidate.process, &Process::number);
+    return process != processes_.end() && std::ranges::all_of(emissions, [&](const ModelMedium::Emission& emission) {
+               const auto* sent = std::get_if<DataTransmission>(&emission.transmission);
+               if (sent == nullptr || sent->format != candidate.format) {
+                   return true;
+               }
+               const auto block = std::ranges::find(process->blocks, emission.content, &SoftBuffer::content);
+               return block != process->blocks.end() && block->decoded;
+           });
 }
 
 void ModelPhy::continue_process(Subframe now, const DataCandidate& candidate) {

@@ -53,19 +53,26 @@ private:
         std::vector<SoftBuffer> blocks;
     };
 
-    /// What the first transmission on a control resource has left for the second.
+    /// The first transmission on a control resource, until the second has been tried.
     struct FirstHalf {
-        Subframe subframe = -shortest_period;
-        bool decoded = false;
-        std::vector<SoftBuffer> scis;
+        Subframe subframe = 0;
+        int resource = 0;
+    };
+
+    struct UndecodedHalf : FirstHalf {
+        SoftBuffer sci;
     };
 
     void search_control(Subframe now, std::span<const ControlCandidate> candidates, std::span<const Arrival> arrivals,
                         Reception& reception);
-    std::optional<DecodedControl> receive_control(Subframe now, const ControlCandidate& candidate,
-                                                  std::span<const Arrival> arrivals);
+    void receive_control(Subframe now, const ControlCandidate& candidate, std::span<const Arrival> arrivals,
+                         Reception& reception);
+    template <class Which>
+    void forget_halves(Which which);
     void search_data(Subframe now, const Timing& timing, const Search& search,
-                     std::optional<std::span<const Arrival>> arrivals, Reception& reception);
+                     std::optional<std::span<const Arrival>>& arrivals, Reception& reception);
+    /// Whether all that is sent in its format has been decoded already.
+    bool has_decoded(const DataCandidate& candidate, std::span<const ModelMedium::Emission> emissions) const;
     void continue_process(Subframe now, const DataCandidate& candidate);
     Process& process_for(Subframe now, const DataCandidate& candidate);
     void receive_data(Subframe now, const DataCandidate& candidate, std::span<const Arrival> arrivals,
@@ -77,8 +84,9 @@ private:
     const Timebase& timebase_;
     HalfDuplex half_duplex_;
     const ErrorCurves& control_curves_;
-    std::vector<FirstHalf> first_halves_;  ///< For each resource.
-    std::vector<Process> processes_;       ///< Only those that have heard something of their present block.
+    std::vector<FirstHalf> decoded_halves_;
+    std::vector<UndecodedHalf> undecoded_halves_;
+    std::vector<Process> processes_;  ///< Only those that have heard something of their present block.
 };
 
 }  // namespace talkaround::radio
