@@ -130,11 +130,13 @@ protected:
         }
     }
 
-    /// The limit is on the host's clock, by which a device is tended and reopened.
+    /// It gives up only when both clocks have had their time: the air's, and the host's, by which a device is tended
+    /// and reopened.
     template <class Condition>
     [[nodiscard]] bool run_until(const Condition& holds) {
-        for (const auto end = std::chrono::steady_clock::now() + 40s; !holds(); step()) {
-            if (std::chrono::steady_clock::now() > end) {
+        const auto end = std::chrono::steady_clock::now() + 40s;
+        for (Duration aired{}; !holds(); step(), aired += 1ms) {
+            if (aired > 10s && std::chrono::steady_clock::now() > end) {
                 return false;
             }
         }
