@@ -11,5 +11,6 @@ add_library(talkaround_window STATIC
     shell.cpp
     shell_enrolment.cpp
     shell_joining.cpp
-    window.cpp)
+    window.cpp
+    worker.cpp)
 target_link_libraries(talkaround_window PRIVATE talkaround_demo talkaround_ui Qt6::Positioning)
