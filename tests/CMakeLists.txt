@@ -13,9 +13,10 @@ set(threads_tests ui_tests demo_tests talkaround_audio_tests talkaround_driver_t
 add_custom_target(arm64_tests)
 add_custom_target(threads_tests)
 
-# talkaround_add_tests(NAME SOURCES file... LIBRARIES target...)
+# talkaround_add_tests(NAME [REAL_TIME] SOURCES file... LIBRARIES target...)
+# Under a sanitizer, tests of programs that run in REAL_TIME need the machine to themselves.
 function(talkaround_add_tests name)
-    cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES")
+    cmake_parse_arguments(PARSE_ARGV 1 arg "REAL_TIME" "" "SOURCES;LIBRARIES")
     add_executable(${name} ${arg_SOURCES})
     target_link_libraries(${name} PRIVATE talkaround_test_support ${arg_LIBRARIES})
     # Test bodies are quick to run and slow to optimise.
@@ -27,9 +28,14 @@ function(talkaround_add_tests name)
             string(APPEND label "+${set}")
         endif()
     endforeach()
+    set(alone OFF)
+    if(arg_REAL_TIME AND TALKAROUND_SANITIZE)
+        set(alone ON)
+    endif()
     # Tests find their data from the source root.
     gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
-                         WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" PROPERTIES TIMEOUT 600 LABELS ${label})
+                         WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
+                         PROPERTIES TIMEOUT 600 LABELS ${label} RUN_SERIAL ${alone})
 endfunction()
 
 add_subdirectory(core)

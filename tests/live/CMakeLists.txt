@@ -1,4 +1,4 @@
-talkaround_add_tests(talkaround_live_tests
+talkaround_add_tests(talkaround_live_tests REAL_TIME
     SOURCES
         handset_test.cpp
         headless_test.cpp

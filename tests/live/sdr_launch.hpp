@@ -10,7 +10,7 @@ namespace talkaround::rig {
 /// a disk would hold them up.
 class LoopbackAir {
 public:
-    explicit LoopbackAir(double speed = 1) : speed_(speed) { std::filesystem::remove(path_); }
+    explicit LoopbackAir(double speed = 1) : speed_(speed * pace) { std::filesystem::remove(path_); }
     ~LoopbackAir() { std::filesystem::remove(path_); }
     LoopbackAir(const LoopbackAir&) = delete;
     LoopbackAir& operator=(const LoopbackAir&) = delete;
@@ -31,6 +31,12 @@ public:
     }
 
 private:
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+    static constexpr double pace = 0.4;  // Radios under a sanitizer cannot keep up otherwise.
+#else
+    static constexpr double pace = 1;
+#endif
+
     std::string path_ = "/dev/shm/talkaround-air-" + std::to_string(getpid());
     double speed_;
 };
