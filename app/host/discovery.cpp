@@ -31,6 +31,24 @@ std::vector<Interface> interfaces_for(bool room) {
 
 }  // namespace
 
+Bytes encode_announcement(const ExerciseAnnouncement& announcement) {
+    Bytes out;
+    append(out, bytes_of(announcement_mark));
+    append_number(out, announcement.port, 2);
+    append(out, bytes_of(announcement.name));
+    return out;
+}
+
+std::optional<ExerciseAnnouncement> decode_announcement(ByteView datagram) {
+    ByteReader in(datagram);
+    const bool marked = std::ranges::equal(in.take(announcement_mark.size()), bytes_of(announcement_mark));
+    const auto port = in.number<std::uint16_t>();
+    if (!marked || in.overrun()) {
+        return std::nullopt;
+    }
+    return ExerciseAnnouncement{port, printable(std::string(in.rest().begin(), in.rest().end()))};
+}
+
 std::vector<radio::lan::MulticastSocket>& Noticeboard::sockets(bool room) {
     if (const std::vector<Interface> present = interfaces_for(room); std::exchange(interfaces_, present) != present) {
         sockets_.clear();
@@ -44,11 +62,8 @@ std::vector<radio::lan::MulticastSocket>& Noticeboard::sockets(bool room) {
     return sockets_;
 }
 
-Announcer::Announcer(std::string_view exercise, std::uint16_t port) : port_(port) {
-    append(announcement_, bytes_of(announcement_mark));
-    append_number(announcement_, port, 2);
-    append(announcement_, bytes_of(exercise));
-}
+Announcer::Announcer(std::string_view exercise, std::uint16_t port)
+    : port_(port), announcement_(encode_announcement({port, std::string{exercise}})) {}
 
 void Announcer::attend(bool room, Instant wall) {
     if (wall < next_) {
@@ -73,11 +88,13 @@ std::map<std::string, std::string> Finder::look(Instant wall) {
     for (radio::lan::MulticastSocket& socket : board_.sockets(true)) {
         std::optional<ByteView> datagram;
         for (std::size_t count = 0; count < 10 * most_found && (datagram = socket.receive(buffer)); ++count) {
-            ByteReader in(*datagram);
-            const bool marked = std::ranges::equal(in.take(announcement_mark.size()), bytes_of(announcement_mark));
-            const std::string address = address_text(socket.last_ipv4_sender(), in.number<std::uint16_t>());
-            if (marked && !in.overrun() && (found_.size() < most_found || found_.contains(address))) {
-                found_[address] = {printable(std::string(in.rest().begin(), in.rest().end())), wall};
+            const auto heard = decode_announcement(*datagram);
+            if (!heard) {
+                continue;
+            }
+            const std::string address = address_text(socket.last_ipv4_sender(), heard->port);
+            if (found_.size() < most_found || found_.contains(address)) {
+                found_[address] = {heard->name, wall};
             }
         }
     }

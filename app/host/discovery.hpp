@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -10,6 +11,16 @@
 // How a tablet lists the exercises in the room. Anybody can announce anything; only the code shows which is real.
 
 namespace talkaround::app {
+
+struct ExerciseAnnouncement {
+    std::uint16_t port = 0;
+    std::string name;
+};
+
+Bytes encode_announcement(const ExerciseAnnouncement& announcement);
+
+/// The name is made printable.
+std::optional<ExerciseAnnouncement> decode_announcement(ByteView datagram);
 
 /// The announcements' multicast group, on loopback and perhaps on the interfaces that lead to a room.
 class Noticeboard {

@@ -5,6 +5,7 @@ add_library(talkaround_window STATIC
     demo_session.cpp
     desktop.cpp
     diagnostics.cpp
+    history_format.cpp
     history_store.cpp
     position_feed.cpp
     radio_session.cpp

@@ -5,6 +5,7 @@
 
 #include "app/input/error.hpp"
 #include "app/run/output_file.hpp"
+#include "app/window/history_format.hpp"
 
 namespace talkaround::app {
 namespace {
@@ -12,53 +13,6 @@ namespace {
 using ui::HistoryEntry;
 
 constexpr std::string_view heading = "talkaround history\n\1";
-
-void append_text(Bytes& out, std::string_view text) {
-    append_number(out, text.size(), 2);
-    append(out, bytes_of(text));
-}
-
-std::string read_string(ByteReader& in) {
-    const ByteView text = in.take(in.number<std::size_t>(2));
-    return {text.begin(), text.end()};
-}
-
-Bytes encode(const HistoryEntry& entry) {
-    Bytes out;
-    append_number(out, entry.time, 8);
-    for (const unsigned byte :
-         {static_cast<unsigned>(entry.kind), unsigned{entry.outgoing}, unsigned{entry.unread},
-          static_cast<unsigned>(entry.audience.kind), unsigned{entry.code}, static_cast<unsigned>(entry.delivery)}) {
-        append_number(out, byte, 1);
-    }
-    append_number(out, entry.amount, 4);
-    append_number(out, entry.addressees, 4);
-    for (const std::string* text : {&entry.member, &entry.audience.name, &entry.text}) {
-        append_text(out, *text);
-    }
-    for (const std::string& member : entry.delivered_to) {
-        append_text(out, member);
-    }
-    return out;
-}
-
-std::optional<HistoryEntry> decode(std::uint64_t id, ByteView bytes) {
-    ByteReader in(bytes);
-    HistoryEntry entry{id, in.number<std::int64_t>(), in.number<HistoryEntry::Kind>(), in.number<bool>(),
-                       in.number<bool>()};
-    entry.audience.kind = in.number<Audience::Kind>();
-    entry.code = in.number<std::uint8_t>();
-    entry.delivery = in.number<HistoryEntry::Delivery>();
-    entry.amount = in.number<std::uint32_t>();
-    entry.addressees = in.number<std::uint32_t>();
-    for (std::string* text : {&entry.member, &entry.audience.name, &entry.text}) {
-        *text = read_string(in);
-    }
-    while (!in.rest().empty()) {
-        entry.delivered_to.push_back(read_string(in));
-    }
-    return in.overrun() ? std::nullopt : std::optional{entry};
-}
 
 // Each file has a key of its own, from its salt and its name, so one cannot stand in for another.
 Cipher cipher_for(const Secret& key, ByteView salt, const Path& file) {
@@ -117,7 +71,7 @@ HistoryStore::Loaded HistoryStore::load() const {
         }
         loaded.next_id = std::max(loaded.next_id, id + 1);
         const auto plaintext = open(found.path());
-        if (auto entry = plaintext ? decode(id, *plaintext) : std::nullopt) {
+        if (auto entry = plaintext ? decode_history_entry(id, *plaintext) : std::nullopt) {
             loaded.entries.push_back(std::move(*entry));
         } else {
             ++unreadable;
@@ -167,7 +121,7 @@ void HistoryStore::carry_out(std::uint64_t id, const Change& change) const {
         remove_file(path_of(id, "file"));
         return remove_file(path_of(id, "entry"));
     }
-    write(path_of(id, "entry"), encode(*change.entry));
+    write(path_of(id, "entry"), encode_history_entry(*change.entry));
     if (change.file) {
         write(path_of(id, "file"), *change.file);
     }

@@ -74,6 +74,31 @@ TEST_F(ProgramTest, ExitsWithTwoForAWrongCall) {
     }
 }
 
+TEST_F(ProgramTest, RefusesWhatIsOverALimitUnderACapOnMemory) {
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+    GTEST_SKIP() << "a sanitizer reserves more than any cap";
+#endif
+    std::filesystem::resize_file(write("huge", ""), std::uintmax_t{8} << 30U);
+    write("line.toml", "name = '" + std::string(3'000'000, 'x') + "'");
+    std::string deep = "name = ";
+    std::string units = "duration = '1s'\n[[group]]\nname = 'g'\n";
+    for (int count = 0; count < 20'000; ++count) {
+        deep += "[\n";
+        units += "[[unit]]\nname = 'u" + std::to_string(count) + "'\ngroups = ['g']\n";
+    }
+    write("deep.toml", deep);
+    write("units.toml", units);
+    for (const auto& [arguments, complaint] : {std::pair{"run huge", "over the limit of 16 MB"},
+                                               {"run /dev/zero", "over the limit of 16 MB"},
+                                               {"run line.toml", "over the limit of 10000 bytes"},
+                                               {"run deep.toml", "depth of 256"},
+                                               {"run units.toml", "the limit is 5000"},
+                                               {"fleet show huge", "over the limit of 256 MB"}}) {
+        EXPECT_EQ(shell("ulimit -v 600000 && " + shell_quoted(TALKAROUND_PROGRAM) + " " + arguments), 2) << arguments;
+        EXPECT_THAT(read("stderr"), HasSubstr(complaint));
+    }
+}
+
 TEST_F(ProgramTest, NamesWhyItCannotPrint) {
     write("s.toml", crew);
     write("f.toml", "version = 1\n[[group]]\nname = \"fire\"\nlayer2_id = 1\n");

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <optional>
+
+#include "core/basic/bytes.hpp"
+#include "ui/history_entry.hpp"
+
+// What is inside a sealed entry of the history: see docs/app.md.
+
+namespace talkaround::app {
+
+Bytes encode_history_entry(const ui::HistoryEntry& entry);
+std::optional<ui::HistoryEntry> decode_history_entry(std::uint64_t id, ByteView bytes);
+
+}  // namespace talkaround::app
