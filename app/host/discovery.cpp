@@ -46,7 +46,9 @@ std::optional<ExerciseAnnouncement> decode_announcement(ByteView datagram) {
     if (!marked || in.overrun()) {
         return std::nullopt;
     }
-    return ExerciseAnnouncement{port, printable(std::string(in.rest().begin(), in.rest().end()))};
+    std::string name = printable(std::string(in.rest().begin(), in.rest().end()));
+    std::ranges::replace(name, '\n', ' ');
+    return ExerciseAnnouncement{port, std::move(name)};
 }
 
 std::vector<radio::lan::MulticastSocket>& Noticeboard::sockets(bool room) {

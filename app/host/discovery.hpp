@@ -19,7 +19,7 @@ struct ExerciseAnnouncement {
 
 Bytes encode_announcement(const ExerciseAnnouncement& announcement);
 
-/// The name is made printable.
+/// The name is made one printable line.
 std::optional<ExerciseAnnouncement> decode_announcement(ByteView datagram);
 
 /// The announcements' multicast group, on loopback and perhaps on the interfaces that lead to a room.
