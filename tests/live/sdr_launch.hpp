@@ -31,8 +31,11 @@ public:
     }
 
 private:
-#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
-    static constexpr double pace = 0.4;  // Radios under a sanitizer cannot keep up otherwise.
+    // Under a sanitizer a radio's bursts would be late, and it would rightly refuse to talk.
+#ifdef __SANITIZE_THREAD__
+    static constexpr double pace = 0.1;
+#elif defined(__SANITIZE_ADDRESS__)
+    static constexpr double pace = 0.2;
 #else
     static constexpr double pace = 1;
 #endif
