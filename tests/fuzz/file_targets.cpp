@@ -1,42 +1,21 @@
 // Files that people write or are sent. A reader may refuse one, with a message, and nothing else may happen.
 
-#include <fstream>
 #include <sstream>
 
 #include "app/exercise/exercise.hpp"
 #include "app/fleet/files.hpp"
 #include "app/import/import.hpp"
-#include "app/input/error.hpp"
 #include "app/input/table.hpp"
 #include "app/iq/command.hpp"
 #include "app/record/journal.hpp"
 #include "app/record/report.hpp"
 #include "app/scenario/fleet_plan.hpp"
 #include "app/scenario/reader.hpp"
-#include "tests/audio/temporary_folder.hpp"
+#include "tests/fuzz/reading.hpp"
 #include "tests/fuzz/targets.hpp"
 
 namespace talkaround::fuzz {
 namespace {
-
-std::string text_in(ByteView input) {
-    return {input.begin(), input.end()};
-}
-
-app::Path file_with(const std::string& name, ByteView content) {
-    static const audio::TemporaryFolder folder;
-    std::ofstream(folder / name, std::ios::binary) << text_in(content);
-    return folder / name;
-}
-
-template <class Read>
-void unless_refused(Read read) {
-    try {
-        read();
-    } catch (const app::InputError& error) {
-        require(*error.complaint() != '\0', "a file is refused without a reason");
-    }
-}
 
 std::vector<Bytes> files_in(const app::Path& folder, std::string_view extension) {
     std::vector<Bytes> files;

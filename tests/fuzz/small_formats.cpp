@@ -2,17 +2,15 @@
 
 #include <algorithm>
 #include <array>
-#include <fstream>
 
 #include "app/fleet/authority.hpp"
 #include "app/fleet/vault.hpp"
 #include "app/host/discovery.hpp"
-#include "app/input/error.hpp"
 #include "app/live/command_line.hpp"
 #include "app/window/history_format.hpp"
 #include "radio/sync/procedure/notice.hpp"
-#include "tests/audio/temporary_folder.hpp"
 #include "tests/fleet/samples.hpp"
+#include "tests/fuzz/reading.hpp"
 #include "tests/fuzz/targets.hpp"
 
 namespace talkaround::fuzz {
@@ -44,7 +42,7 @@ void announcement(ByteView input) {
 
 // A path that leaves the folder could lead to a device or a pipe.
 void headless_command(ByteView input) {
-    std::string line(input.begin(), input.end());
+    std::string line = text_in(input);
     std::ranges::replace(line, '/', '_');
     const std::vector<std::string> names{"fire", "ben", "two words"};
     try {
@@ -66,13 +64,6 @@ void history_entry(ByteView input) {
     }
 }
 
-const app::Path& key_file(ByteView content) {
-    static const audio::TemporaryFolder folder;
-    static const app::Path file = folder / "keys";
-    std::ofstream(file, std::ios::binary).write(reinterpret_cast<const char*>(content.data()), std::ssize(content));
-    return file;
-}
-
 // A passphrase may rightly cost seconds.
 bool is_costly(ByteView input) {
     ByteReader in(ByteView{std::ranges::find(input, '\n'), input.end()});
@@ -84,15 +75,13 @@ bool is_costly(ByteView input) {
 void vault(ByteView input) {
     static const Identity radio;
     const app::Content content = app::content_of(input).value_or(app::Content::profile);
-    try {
+    unless_refused([&] {
         if (content == app::Content::delivery) {
-            app::open_delivery(key_file(input), radio);
+            app::open_delivery(file_with("keys", input), radio);
         } else if (!is_costly(input)) {
-            app::Vault::open(key_file(input), content, bytes_of("open"));
+            app::Vault::open(file_with("keys", input), content, bytes_of("open"));
         }
-    } catch (const app::InputError& error) {
-        require(*error.complaint() != '\0', "a file is refused without a reason");
-    }
+    });
 }
 
 constexpr std::array parsers{sync_notice, announcement, headless_command, authority, history_entry, vault};

@@ -95,7 +95,7 @@ private:
 }  // namespace
 
 double clash(DataResource resource, const Assignment& other) {
-    return Harm(resource.prbs, other).in(resource.mask);
+    return (resource.mask & other.mask) == 0 ? 0 : Harm(resource.prbs, other).in(resource.mask);
 }
 
 double clash(DataResource resource, std::span<const Assignment> others) {

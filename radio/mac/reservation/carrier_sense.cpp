@@ -24,7 +24,7 @@ AckTable CarrierSense::acks(Subframe now) const {
     using enum AckSignal::Kind;
     AckTable table;
     for (int slot = 0; slot < slot_count; ++slot) {
-        const Subframe latest = last_before(now, slot_offsets.at(slot) + ack_delays.at(slot));
+        const Subframe latest = last_before(now, ack_offsets.at(slot));
         ChannelSet unknown = channels_in_slot(slot);
         for (Subframe subframe = latest - (frames_remembered - 1) * frame_length; subframe <= latest;
              subframe += frame_length) {
