@@ -12,6 +12,7 @@
 #include "app/cli/radio_command.hpp"
 #include "app/cli/standard_output.hpp"
 #include "app/console/console_window.hpp"
+#include "app/fleet/locked_secrets.hpp"
 #include "app/iq/command.hpp"
 #include "app/run/batch.hpp"
 #include "app/scenario/scenario.hpp"
@@ -262,6 +263,7 @@ bool explain(const std::exception_ptr& failure) {
 int main(int argc, char** argv) {
     std::set_terminate(end_suddenly);
     try {
+        talkaround::app::lock_secrets();
         return dispatch(argc, argv);
     } catch (...) {
         explain(std::current_exception());

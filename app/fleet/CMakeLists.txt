@@ -9,6 +9,7 @@ target_sources(talkaround_app PRIVATE
     issuing.cpp
     listing.cpp
     locked_bytes.cpp
+    locked_secrets.cpp
     passphrase.cpp
     profile_file.cpp
     profile_format.cpp

@@ -8,6 +8,7 @@
 
 #include <fmt/core.h>
 
+#include "app/fleet/locked_secrets.hpp"
 #include "app/input/text.hpp"
 #include "app/live/findings.hpp"
 #include "app/live/sound_path.hpp"
@@ -30,7 +31,7 @@ Finding finding_for(std::string_view role, const audio::PortStatus& port) {
 Findings examine_system() {
     Findings findings;
     const Secret probe = unpredictable_key();
-    if (Secret::all_locked()) {
+    if (secrets_are_locked()) {
         findings.push_back({Verdict::good, "Keys can be locked in memory"});
     } else {
         findings.push_back({Verdict::remark, "Keys cannot be locked in memory, and so may be written to swap",

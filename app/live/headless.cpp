@@ -2,6 +2,7 @@
 
 #include "app/counters_json.hpp"
 #include "app/event_fields.hpp"
+#include "app/fleet/locked_secrets.hpp"
 #include "app/live/command_line.hpp"
 #include "app/live/recorder.hpp"
 #include "app/live/standard_streams.hpp"
@@ -102,7 +103,7 @@ private:
                    {"microphone", json_of(status->microphone)},
                    {"speaker", json_of(status->speaker)},
                    {"events_dropped", radio_.dropped_events() + printer_.dropped()},
-                   {"keys_locked", Secret::all_locked()},
+                   {"keys_locked", secrets_are_locked()},
                    {"network", status->network ? Json{{"state", word_for(status->network->state)},
                                                       {"detail", status->network->detail}}
                                                : Json{}},

@@ -14,10 +14,20 @@ using Key = std::array<std::uint8_t, 32>;
 /// Overwrites in a way that the compiler cannot leave out.
 void wipe(std::span<std::uint8_t> bytes);
 
-/// A key in memory that is locked against swapping and left out of core dumps. Copies share it, and the last wipes it.
+/// A safer place for secrets than the heap. It is called from wherever one is made or dropped.
+class SecretMemory {
+public:
+    using Slot = std::array<std::uint8_t, 64>;
+
+    virtual ~SecretMemory() = default;
+    virtual Slot* take() = 0;
+    virtual void give_back(Slot* slot) = 0;
+};
+
+/// A key. Copies share it, and the last wipes it.
 class Secret {
 public:
-    static constexpr std::size_t longest = 64;
+    static constexpr std::size_t longest = sizeof(SecretMemory::Slot);
 
     /// Empty.
     Secret() = default;
@@ -34,8 +44,8 @@ public:
     /// In constant time.
     bool operator==(const Secret& other) const;
 
-    /// False once the system has refused to lock memory for one.
-    static bool all_locked();
+    /// Where those that are made from now on go, which outlives them; null for the heap. For the start of a program.
+    static void keep_in(SecretMemory* memory);
 
 private:
     std::shared_ptr<const std::uint8_t> bytes_;

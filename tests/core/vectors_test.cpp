@@ -61,13 +61,23 @@ TEST(PrimitivesTest, ASealedKeyOpensForItsAddresseeAlone) {
 }
 
 TEST(PrimitivesTest, ASecretIsWipedWithItsLastCopy) {
+    struct OneSlot : SecretMemory {
+        Slot* take() override { return &place; }
+        void give_back(Slot* slot) override { returned = slot; }
+
+        Slot place{};
+        Slot* returned = nullptr;
+    } memory;
+    Secret::keep_in(&memory);
     std::optional<Secret> secret{Key{7, 7, 7}};
-    const ByteView place = secret->view();
+    Secret::keep_in(nullptr);
     std::optional<Secret> copy = secret;
     secret.reset();
-    EXPECT_EQ(place[0], 7);
+    EXPECT_EQ(memory.place[0], 7);
+    EXPECT_EQ(memory.returned, nullptr);
     copy.reset();
-    EXPECT_EQ(hex_of(place), hex_of(Key{})) << "the pool keeps the memory";
+    EXPECT_EQ(memory.place, SecretMemory::Slot{});
+    EXPECT_EQ(memory.returned, &memory.place);
 }
 
 class FormatVectorsTest : public testing::Test {

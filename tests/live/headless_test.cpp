@@ -49,6 +49,10 @@ protected:
     std::map<std::string, RadioProcess> radios;
 };
 
+TEST_F(HeadlessTest, TheProgramLocksItsKeysInMemory) {
+    EXPECT_THAT(outcome_of("doctor --bandwidth-mhz 1.4 --sdr driver=none"), HasSubstr("Keys can be locked in memory"));
+}
+
 TEST_F(HeadlessTest, ASignalReleasesTheFloorBeforeTheExit) {
     RadioProcess& ben = start("ben");
     for (const int signal : {SIGINT, SIGTERM}) {
