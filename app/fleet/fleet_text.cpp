@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "app/input/error.hpp"
+#include "app/input/text.hpp"
 
 namespace talkaround::app {
 namespace {
@@ -62,9 +63,7 @@ void FleetText::add(std::string_view kind, const std::vector<FleetEntry>& entrie
     for (const auto& [settings, comment] : entries) {
         added += fmt::format("\n[[{}]]\n", kind);
         if (!comment.empty()) {
-            std::string line = printable(comment, " ");
-            std::ranges::replace(line, '\n', ' ');
-            added += fmt::format("# {}\n", line);
+            added += fmt::format("# {}\n", on_one_line(printable(comment, " ")));
         }
         for (const auto& [key, value] : settings) {
             added += fmt::format("{} = {}\n", key, value);

@@ -46,9 +46,7 @@ std::optional<ExerciseAnnouncement> decode_announcement(ByteView datagram) {
     if (!marked || in.overrun()) {
         return std::nullopt;
     }
-    std::string name = printable(std::string(in.rest().begin(), in.rest().end()));
-    std::ranges::replace(name, '\n', ' ');
-    return ExerciseAnnouncement{port, std::move(name)};
+    return ExerciseAnnouncement{port, on_one_line(printable(std::string(in.rest().begin(), in.rest().end())))};
 }
 
 std::vector<radio::lan::MulticastSocket>& Noticeboard::sockets(bool room) {

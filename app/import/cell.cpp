@@ -75,11 +75,6 @@ std::string tidied(std::string_view text) {
     return tidy.empty() ? tidy : composed(tidy);
 }
 
-std::string on_one_line(std::string text) {
-    std::ranges::replace(text, '\n', ' ');
-    return text;
-}
-
 std::string key_of(std::string_view text) {
     std::string key;
     bool in_brackets = false;

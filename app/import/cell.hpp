@@ -12,8 +12,6 @@ std::u32string characters(std::string_view text);
 /// As it looks on screen: accents composed, nothing invisible, and single plain spaces or line feeds between words.
 std::string tidied(std::string_view text);
 
-std::string on_one_line(std::string text);
-
 /// What is compared of a heading or a keyword: letters and digits in lower case, without anything in brackets.
 /// "Call-Sign (required)" gives "callsign", and "Ch #" gives "chno".
 std::string key_of(std::string_view text);

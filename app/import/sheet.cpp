@@ -7,6 +7,7 @@
 #include "app/import/cell.hpp"
 #include "app/import/encoding.hpp"
 #include "app/input/error.hpp"
+#include "app/input/text.hpp"
 
 namespace talkaround::app::sheet {
 namespace {

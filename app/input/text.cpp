@@ -159,6 +159,11 @@ std::string printable(std::string_view text, std::string_view replacement) {
     return out;
 }
 
+std::string on_one_line(std::string text) {
+    std::ranges::replace(text, '\n', ' ');
+    return text;
+}
+
 std::string escaped(std::string_view text) {
     constexpr std::string_view special = "&<>\"";
     constexpr std::array<std::string_view, 4> entities{"&amp;", "&lt;", "&gt;", "&quot;"};

@@ -27,6 +27,9 @@ std::string case_folded(std::string_view text);
 /// Valid UTF-8 with no control character but the line feed: what a terminal and XML can take.
 std::string printable(std::string_view text, std::string_view replacement = "\uFFFD");
 
+/// With a space for each line feed.
+std::string on_one_line(std::string text);
+
 /// Printable, and never taken for markup in XML or HTML.
 std::string escaped(std::string_view text);
 
