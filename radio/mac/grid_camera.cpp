@@ -42,14 +42,15 @@ Reception GridCamera::receive(Subframe subframe, const Search& search) {
             mark(subframe, {candidate.prb, 1}, GridPicture::Use::control);
         }
     }
-    for (const auto& [process, format] : search.data) {
+    search.for_each_data([&](const DataCandidate& candidate) {
+        const auto& [process, format] = candidate;
         if (std::ranges::count(reception.data, process, &DecodedData::process) > 0) {
             mark(subframe, format.prbs,
                  FramePlan::is_control(format) ? GridPicture::Use::control : GridPicture::Use::data);
         } else if (std::ranges::count(reception.collided, process) > 0) {
             mark(subframe, format.prbs, GridPicture::Use::collision);
         }
-    }
+    });
     return reception;
 }
 

@@ -67,7 +67,7 @@ void IqPhy::transmit(Subframe subframe, const Transmission& transmission) {
 
 Reception IqPhy::receive(Subframe subframe, const Search& search) {
     Reception reception;
-    if (search.control.empty() && search.data.empty()) {
+    if (search.control.empty() && !search.has_data()) {
         return reception;
     }
     const Timing timing = timebase_.timing_of(subframe);
@@ -75,9 +75,7 @@ Reception IqPhy::receive(Subframe subframe, const Search& search) {
         for (const ControlCandidate& candidate : search.control) {
             chains_->control.miss(candidate);
         }
-        for (const DataCandidate& candidate : search.data) {
-            chains_->data.miss(subframe, candidate);
-        }
+        search.for_each_data([&](const DataCandidate& candidate) { chains_->data.miss(subframe, candidate); });
         return reception;
     }
 
@@ -87,9 +85,9 @@ Reception IqPhy::receive(Subframe subframe, const Search& search) {
             reception.control.push_back(*decoded);
         }
     }
-    for (const DataCandidate& candidate : search.data) {
+    search.for_each_data([&](const DataCandidate& candidate) {
         chains_->data.receive(subframe, candidate, chains_->incoming, reception);
-    }
+    });
     return reception;
 }
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "core/basic/bytes.hpp"
-#include "radio/phy/format.hpp"
+#include "radio/phy/blind_search.hpp"
 #include "radio/sync/sighting.hpp"
 
 namespace talkaround::radio {
@@ -55,19 +55,21 @@ struct ControlCandidate {
     bool second = false;
 };
 
-/// A transmission that an SCI has promised.
-struct DataCandidate {
-    int process = 0;  ///< A small number that names the soft buffer. `format.repeat` 0 empties it first.
-    DataFormat format;
-};
-
 struct Search {
     std::span<const ControlCandidate> control;
-    std::span<const DataCandidate> data;
+    std::span<const DataCandidate> data;  ///< With processes that `blind` does not have.
+    BlindSearch blind;
 
-    /// If not empty, it has the destination of every data candidate, and those are in the order of their processes.
-    /// That may spare going through them.
-    std::span<const std::uint8_t> destinations;
+    bool has_data() const { return !data.empty() || blind.places > 0; }
+
+    /// In the order in which a PHY reports them.
+    template <class Visit>
+    void for_each_data(Visit visit) const {
+        for (int process = blind.first_process; blind.has(process); ++process) {
+            visit(blind.candidate(process));
+        }
+        std::ranges::for_each(data, visit);
+    }
 };
 
 struct DecodedControl {

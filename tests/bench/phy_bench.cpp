@@ -4,6 +4,7 @@
 #include <benchmark/benchmark.h>
 
 #include "field.hpp"
+#include "radio/mac/reservation/frame.hpp"
 #include "radio/phy/simd/kernels.hpp"
 
 // The `time_` benchmarks measure processor time. The others run once and give their figure as a counter.
@@ -45,7 +46,7 @@ void time_noise(benchmark::State& state, Bandwidth bandwidth, bool control) {
 
 // Radios in a row on the loopback medium. The first one talks.
 struct Crew {
-    Crew(std::size_t size, double spacing) {
+    Crew(std::size_t size, double spacing, Bandwidth carrier = Bandwidth::mhz_5) : bandwidth(carrier) {
         for (std::size_t i = 0; i < size; ++i) {
             antennas.push_back(medium.attach(site.add({spacing * static_cast<double>(i), 0})));
             radios.push_back(std::make_unique<IqPhy>(bandwidth, *antennas.back()));
@@ -86,7 +87,7 @@ struct Crew {
         return decoded;
     }
 
-    static constexpr Bandwidth bandwidth = Bandwidth::mhz_5;
+    Bandwidth bandwidth;
     Site site;
     LoopbackMedium medium{bandwidth, site, Random(1)};
     Random random{2};
@@ -107,6 +108,39 @@ void time_crew_period(benchmark::State& state) {
         for (int i = 0; i < 3; ++i) {
             crew.exchange_block(repeats_per_block);
         }
+    }
+}
+
+enum class Job : std::uint8_t { speech, requests, sensing };
+
+// One subframe of the reservation frame for four radios, medium included. One of them talks in one slot of the three.
+void time_reservation_subframe(benchmark::State& state, Job job) {
+    Crew crew(4, 50, static_cast<Bandwidth>(state.range(0)));
+    const FramePlan plan({0, prb_count(crew.bandwidth)});
+    constexpr std::array<std::uint8_t, 2> unit_and_group{5, voice.destination};
+    const Bytes block = random_block(voice, crew.random);
+    std::size_t decoded = 0;
+    for ([[maybe_unused]] auto iteration : state) {
+        if (job == Job::speech) {
+            const auto repeat = static_cast<int>(crew.now % repeats_per_block);
+            std::optional<Transmission> sent;
+            if (crew.now / repeats_per_block % slot_count == 0) {
+                sent = DataTransmission{plan.data_format(0, voice.destination, BlockSize::usual, repeat), block};
+            }
+            decoded += crew.exchange(sent, {.blind = plan.data_search(unit_and_group, repeat)});
+        } else if (job == Job::requests) {
+            crew.exchange(std::nullopt, {.blind = plan.control_search(ControlKind::response)});
+        } else {
+            crew.radios[1]->transmit(crew.now, Signal{0});
+            crew.radios[2]->transmit(crew.now, Signal{1});
+            for (const auto& radio : crew.radios) {
+                benchmark::DoNotOptimize(radio->sense(crew.now, {.signals = plan.prbs_of(0)}));
+            }
+            ++crew.now;
+        }
+    }
+    if (job == Job::speech && decoded == 0) {
+        state.SkipWithError("no block decoded");
     }
 }
 
@@ -170,6 +204,10 @@ void timed(benchmark::internal::Benchmark* entry) {
     entry->Unit(benchmark::kMicrosecond);
 }
 
+void on_5_and_10_mhz(benchmark::internal::Benchmark* entry) {
+    entry->ArgName("prbs")->Arg(prb_count(Bandwidth::mhz_5))->Arg(prb_count(Bandwidth::mhz_10))->Apply(timed);
+}
+
 void once(benchmark::internal::Benchmark* entry) {
     entry->Iterations(1)->Unit(benchmark::kSecond);
 }
@@ -179,6 +217,9 @@ BENCHMARK_CAPTURE(time_block, 10mhz_mcs16_48prb, Bandwidth::mhz_10, 16, 48)->App
 BENCHMARK_CAPTURE(time_noise, 10mhz_blind_search, Bandwidth::mhz_10, true)->Apply(timed);
 BENCHMARK_CAPTURE(time_noise, 5mhz_silent_sender, Bandwidth::mhz_5, false)->Apply(timed);
 BENCHMARK(time_crew_period)->Apply(timed);
+BENCHMARK_CAPTURE(time_reservation_subframe, voice, Job::speech)->Apply(on_5_and_10_mhz);
+BENCHMARK_CAPTURE(time_reservation_subframe, requests, Job::requests)->Apply(on_5_and_10_mhz);
+BENCHMARK_CAPTURE(time_reservation_subframe, sensing, Job::sensing)->Apply(on_5_and_10_mhz);
 BENCHMARK_CAPTURE(time_beacon_search, 1_4mhz_tracking, Bandwidth::mhz_1_4, 140us, 0.0)->Apply(timed);
 BENCHMARK_CAPTURE(time_beacon_search, 1_4mhz_140us, Bandwidth::mhz_1_4, 140us, {})->Apply(timed);
 BENCHMARK_CAPTURE(time_beacon_search, 1_4mhz_5ms, Bandwidth::mhz_1_4, 5ms, {})->Apply(timed);

@@ -21,15 +21,6 @@ struct MacContext {
         }
     }
 
-    /// The process of each is its channel's number.
-    std::vector<DataCandidate> control_candidates(ControlKind kind, int first = 0, int step = 1) const {
-        std::vector<DataCandidate> candidates;
-        for (int channel = first; channel < plan.control_channels(); channel += step) {
-            candidates.push_back({channel, plan.control_format(kind, channel)});
-        }
-        return candidates;
-    }
-
     FramePlan plan;
     Layer2Id self;
     Phy& phy;

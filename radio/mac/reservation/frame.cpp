@@ -12,6 +12,18 @@ constexpr int control_mcs = 4;
 constexpr int control_prbs = 2;
 constexpr std::uint8_t control_destination = 255;
 
+// The pool subframe only seeds the scrambling and the reference signal, which so tell the sizes and the kinds apart.
+constexpr auto data_codings = [] {
+    std::array<std::array<BlindSearch::Coding, block_sizes.size()>, repeats_per_block> codings{};
+    for (int repeat = 0; repeat < repeats_per_block; ++repeat) {
+        for (int size = 0; size < std::ssize(block_sizes); ++size) {
+            codings.at(repeat).at(size) = {data_mcs.at(size), repeat + size * repeats_per_block, repeat};
+        }
+    }
+    return codings;
+}();
+constexpr std::array<BlindSearch::Coding, 3> control_codings{{{control_mcs, 0}, {control_mcs, 1}, {control_mcs, 2}}};
+
 // An ACK channel has two blocks for protection and one for complaints.
 constexpr int ack_prbs = lane_prbs / 2;
 constexpr int complaint_prb = 2;
@@ -76,13 +88,17 @@ ChannelSet FramePlan::channels() const {
     return ~(~ChannelSet{} << static_cast<std::size_t>(subchannels()) * channels_per_subchannel);
 }
 
-// The pool subframe only seeds the scrambling and the reference signal, which so tell the sizes apart.
 DataFormat FramePlan::data_format(int subchannel, std::uint8_t destination, BlockSize size, int repeat) const {
-    return {.prbs = prbs_of(subchannel),
-            .mcs = data_mcs.at(static_cast<std::size_t>(size)),
-            .destination = destination,
-            .pool_subframe = repeat + static_cast<int>(size) * repeats_per_block,
-            .repeat = repeat};
+    return data_codings.at(repeat).at(static_cast<std::size_t>(size)).on(prbs_of(subchannel), destination);
+}
+
+BlindSearch FramePlan::data_search(std::span<const std::uint8_t> destinations, int repeat) const {
+    return {.first_place = prbs_of(0),
+            .stride = lane_prbs,
+            .places = subchannels(),
+            .destinations = destinations,
+            .codings = data_codings.at(repeat),
+            .first_process = first_data_process};
 }
 
 std::size_t FramePlan::block_bytes(BlockSize size) {
@@ -110,10 +126,16 @@ int FramePlan::control_channels() const {
 }
 
 DataFormat FramePlan::control_format(ControlKind kind, int channel) const {
-    return {.prbs = {pool_.first + channel * control_prbs, control_prbs},
-            .mcs = control_mcs,
-            .destination = control_destination,
-            .pool_subframe = static_cast<int>(kind)};
+    return control_codings.at(static_cast<std::size_t>(kind))
+        .on({pool_.first + channel * control_prbs, control_prbs}, control_destination);
+}
+
+BlindSearch FramePlan::control_search(ControlKind kind, int first, int step) const {
+    return {.first_place = control_format(kind, first).prbs,
+            .stride = step * control_prbs,
+            .places = (control_channels() - first + step - 1) / step,
+            .destinations = {&control_destination, 1},
+            .codings = {&control_codings.at(static_cast<std::size_t>(kind)), 1}};
 }
 
 bool FramePlan::is_control(const DataFormat& format) {

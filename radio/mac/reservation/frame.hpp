@@ -45,22 +45,25 @@ constexpr Subframe last_before(Subframe subframe, int offset) {
     return subframe - 1 - offset_in_frame(subframe - 1 - offset);
 }
 
-constexpr std::optional<int> slot_at(int offset) {
+using SlotsByOffset = std::array<std::optional<int>, frame_length>;
+
+constexpr SlotsByOffset slots_from(const std::array<int, slot_count>& offsets, int length) {
+    SlotsByOffset slots{};
     for (int slot = 0; slot < slot_count; ++slot) {
-        if (offset >= slot_offsets.at(slot) && offset < slot_offsets.at(slot) + repeats_per_block) {
-            return slot;
-        }
+        std::fill_n(slots.begin() + offsets.at(slot), length, std::optional{slot});
     }
-    return std::nullopt;
+    return slots;
+}
+
+inline constexpr SlotsByOffset data_slots = slots_from(slot_offsets, repeats_per_block);
+inline constexpr SlotsByOffset acknowledged_slots = slots_from(ack_offsets, 1);
+
+constexpr std::optional<int> slot_at(int offset) {
+    return data_slots.at(offset);
 }
 
 constexpr std::optional<int> slot_acknowledged_at(int offset) {
-    for (int slot = 0; slot < slot_count; ++slot) {
-        if (offset == ack_offsets.at(slot)) {
-            return slot;
-        }
-    }
-    return std::nullopt;
+    return acknowledged_slots.at(offset);
 }
 
 inline constexpr int lane_prbs = 6;
@@ -149,6 +152,9 @@ public:
     DataFormat data_format(int subchannel, std::uint8_t destination, BlockSize size, int repeat) const;
     static std::size_t block_bytes(BlockSize size);
 
+    /// Every subchannel and size for each of these destinations.
+    BlindSearch data_search(std::span<const std::uint8_t> destinations, int repeat) const;
+
     Signal signal_for(AckSignal ack) const;
     AckSignal read_signal(Signal signal, int slot) const;
 
@@ -156,6 +162,10 @@ public:
     int control_channels() const;
     DataFormat control_format(ControlKind kind, int channel) const;
     static bool is_control(const DataFormat& format);
+
+    /// Process n is channel `first + n * step`.
+    BlindSearch control_search(ControlKind kind, int first = 0, int step = 1) const;
+
     static constexpr int request_offset(int channel) { return first_request_offset + channel % request_subframes; }
     Signal reject_code(int channel) const { return {control_format(ControlKind::response, channel).prbs.first}; }
 

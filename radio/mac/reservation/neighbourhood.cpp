@@ -34,7 +34,8 @@ void Neighbourhood::receive(Subframe subframe, Instant now) {
         next_beacon_ = subframe + context_.random.below(shortest_interval);
     }
     if (is_beacon(subframe)) {
-        for (const DecodedData& decoded : context_.phy.receive(subframe, {.data = candidates_}).data) {
+        const Search search{.blind = context_.plan.control_search(ControlKind::beacon)};
+        for (const DecodedData& decoded : context_.phy.receive(subframe, search).data) {
             if (const auto presence = decode_presence(decoded.block)) {
                 note({presence->source, now, strength_of(decoded, subframe), presence->lineage});
                 hear(*presence, subframe);
@@ -59,7 +60,8 @@ float Neighbourhood::strength_of(const DecodedData& decoded, Subframe subframe) 
     if (decoded.snr >= large_block_snr) {
         return decoded.snr;
     }
-    const float level = context_.sense.level_of(candidates_[decoded.process].format.prbs, subframe);
+    const PrbRange prbs = context_.plan.control_format(ControlKind::beacon, decoded.process).prbs;
+    const float level = context_.sense.level_of(prbs, subframe);
     return level > 2 * (1 + decoded.snr) ? level : decoded.snr;
 }
 

@@ -18,8 +18,7 @@ public:
         std::optional<Lineage> lineage;
     };
 
-    explicit Neighbourhood(MacContext& context)
-        : context_(context), candidates_(context.control_candidates(ControlKind::beacon)) {}
+    explicit Neighbourhood(MacContext& context) : context_(context) {}
 
     /// The first subframe of a frame that does not start with SRS1.
     static constexpr bool owns(Subframe subframe) { return subframe % sync_period == frame_length; }
@@ -52,7 +51,6 @@ private:
     std::optional<Layer2Id> reference() const;
 
     MacContext& context_;
-    std::vector<DataCandidate> candidates_;
     std::vector<Neighbour> neighbours_;  ///< By id.
     std::optional<Subframe> next_beacon_;
     std::optional<Errand> asked_;

@@ -26,18 +26,6 @@ void LinkReceiver::listen_to(std::span<const Address> destinations) {
         short_ids.insert(sci_destination(destination));
     }
     short_ids_.assign(short_ids.begin(), short_ids.end());
-    for (int repeat = 0; repeat < repeats_per_block; ++repeat) {
-        std::vector<DataCandidate>& candidates = candidates_.at(repeat);
-        candidates.clear();
-        for (int subchannel = 0; subchannel < context_.plan.subchannels(); ++subchannel) {
-            for (const std::uint8_t id : short_ids) {
-                for (const BlockSize size : block_sizes) {
-                    candidates.push_back({FramePlan::first_data_process + static_cast<int>(candidates.size()),
-                                          context_.plan.data_format(subchannel, id, size, repeat)});
-                }
-            }
-        }
-    }
 }
 
 bool LinkReceiver::listens_to(Address destination) const {
@@ -46,20 +34,21 @@ bool LinkReceiver::listens_to(Address destination) const {
 
 void LinkReceiver::receive(Subframe subframe, int slot, std::vector<IncomingFrame>& frames) {
     const int repeat = offset_in_frame(subframe) - slot_offsets.at(slot);
-    std::vector<DataCandidate>& candidates = candidates_.at(repeat);
-    const std::size_t lanes = candidates.size();
+    Search search{.blind = context_.plan.data_search(short_ids_, repeat)};
+    const BlindSearch& lanes = search.blind;
+    announced_.clear();
     for (const auto& [notice, made] : context_.bulk.entries()) {
         if (notice.slots[slot] && notice.source != context_.self && listens_to(notice.destination)) {
-            candidates.push_back({FramePlan::first_data_process + static_cast<int>(candidates.size()),
-                                  notice.format(context_.plan, repeat)});
+            announced_.push_back(
+                {lanes.end_process() + static_cast<int>(announced_.size()), notice.format(context_.plan, repeat)});
         }
     }
-    for (const DecodedData& decoded :
-         context_.phy.receive(subframe, {.data = candidates, .destinations = short_ids_}).data) {
-        accept(decoded, candidates[decoded.process - FramePlan::first_data_process].format, subframe - repeat, slot,
-               frames);
+    search.data = announced_;
+    for (const DecodedData& decoded : context_.phy.receive(subframe, search).data) {
+        const DataCandidate candidate = lanes.has(decoded.process) ? lanes.candidate(decoded.process)
+                                                                   : announced_[decoded.process - lanes.end_process()];
+        accept(decoded, candidate.format, subframe - repeat, slot, frames);
     }
-    candidates.resize(lanes);
 }
 
 void LinkReceiver::accept(const DecodedData& decoded, const DataFormat& format, Subframe start, int slot,

@@ -55,7 +55,7 @@ private:
     MacContext& context_;
     std::vector<Address> destinations_;
     std::vector<std::uint8_t> short_ids_;
-    std::array<std::vector<DataCandidate>, repeats_per_block> candidates_;
+    std::vector<DataCandidate> announced_;  ///< The bulk blocks of the last subframe.
     std::vector<IncomingLink> links_;
     Reassembler reassembler_;
 };

@@ -20,13 +20,6 @@ bool holds_in(const Booking& booking, Subframe subframe) {
 
 }  // namespace
 
-Responder::Responder(MacContext& context, LinkReceiver& receiver)
-    : context_(context), receiver_(receiver), response_candidates_(context.control_candidates(ControlKind::response)) {
-    for (int turn = 0; turn < request_subframes; ++turn) {
-        request_candidates_.at(turn) = context.control_candidates(ControlKind::request, turn, request_subframes);
-    }
-}
-
 void Responder::receive_requests(Subframe subframe) {
     const int turn = offset_in_frame(subframe) - first_request_offset;
     if (turn == 0) {
@@ -36,8 +29,10 @@ void Responder::receive_requests(Subframe subframe) {
         context_.bulk.forget_stale(subframe);
         std::erase_if(bookings_, [&](const Booking& booking) { return !holds_in(booking, subframe); });
     }
-    const Reception reception = context_.phy.receive(subframe, {.data = request_candidates_.at(turn)});
-    std::ranges::copy(reception.collided, std::back_inserter(collided_));
+    const Reception reception = context_.phy.receive(
+        subframe, {.blind = context_.plan.control_search(ControlKind::request, turn, request_subframes)});
+    const auto channel_of = [turn](int process) { return turn + process * request_subframes; };
+    std::ranges::transform(reception.collided, std::back_inserter(collided_), channel_of);
     for (const DecodedData& decoded : reception.data) {
         if (const auto notice = decode_bulk_notice(decoded.block, context_.plan)) {
             ++context_.counts.control_decoded;
@@ -48,7 +43,7 @@ void Responder::receive_requests(Subframe subframe) {
             continue;
         }
         ++context_.counts.control_decoded;
-        round_.push_back({decoded.process, *request});
+        round_.push_back({channel_of(decoded.process), *request});
         if (request->yield) {
             receiver_.hear_yield(*request);
         }
@@ -67,7 +62,8 @@ std::optional<Response> Responder::receive_responses(Subframe subframe) {
         }
     }
     std::optional<Response> ours;
-    for (const DecodedData& decoded : context_.phy.receive(subframe, {.data = response_candidates_}).data) {
+    const Search search{.blind = context_.plan.control_search(ControlKind::response)};
+    for (const DecodedData& decoded : context_.phy.receive(subframe, search).data) {
         const auto response = decode_response(decoded.block, context_.plan);
         context_.counts.control_decoded += response ? 1 : 0;
         if (response && response->requester == context_.self) {

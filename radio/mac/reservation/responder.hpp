@@ -23,7 +23,7 @@ struct OwnUse {
 /// Hears everybody's LREQs and LRSPs, and answers the requests that are for us.
 class Responder {
 public:
-    Responder(MacContext& context, LinkReceiver& receiver);
+    Responder(MacContext& context, LinkReceiver& receiver) : context_(context), receiver_(receiver) {}
 
     /// For one of the LREQ subframes.
     void receive_requests(Subframe subframe);
@@ -51,8 +51,6 @@ private:
 
     MacContext& context_;
     LinkReceiver& receiver_;
-    std::array<std::vector<DataCandidate>, request_subframes> request_candidates_;
-    std::vector<DataCandidate> response_candidates_;
     std::vector<HeardRequest> round_;
     std::vector<int> collided_;
     bool rejected_ = false;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <bitset>
-#include <limits>
 
 #include "radio/phy/model/beacon_odds.hpp"
 #include "radio/phy/model/sensing_odds.hpp"
@@ -26,44 +25,14 @@ struct Capture {
     }
 };
 
-// The formats of the data in a subframe. A blind search asks about many, and nearly all are absent.
-class Formats {
-public:
-    Formats(std::span<const ModelMedium::Emission> emissions, std::span<const std::uint8_t> destinations)
-        : emissions_(emissions) {
-        for (const ModelMedium::Emission& emission : emissions) {
-            const auto* data = std::get_if<DataTransmission>(&emission.transmission);
-            if (data != nullptr &&
-                (destinations.empty() || std::ranges::count(destinations, data->format.destination) > 0)) {
-                hashes_[hash(data->format)] = true;
-                empty_ = false;
-            }
-        }
-    }
+const DataFormat* format_of(const ModelMedium::Emission& emission) {
+    const auto* data = std::get_if<DataTransmission>(&emission.transmission);
+    return data != nullptr ? &data->format : nullptr;
+}
 
-    bool empty() const { return empty_; }
-
-    bool contain(const DataFormat& format) const {
-        return hashes_[hash(format)] && std::ranges::any_of(emissions_, [&](const ModelMedium::Emission& emission) {
-                   const auto* data = std::get_if<DataTransmission>(&emission.transmission);
-                   return data != nullptr && data->format == format;
-               });
-    }
-
-private:
-    static constexpr unsigned hash_count = 512;
-
-    static unsigned hash(const DataFormat& format) {
-        return (format.destination + 37U * format.prbs.first + 67U * format.pool_subframe) % hash_count;
-    }
-
-    std::span<const ModelMedium::Emission> emissions_;
-    std::bitset<hash_count> hashes_;
-    bool empty_ = true;
-};
-
-std::uint64_t bit_of(int process) {
-    return std::uint64_t{1} << (static_cast<unsigned>(process) % std::numeric_limits<std::uint64_t>::digits);
+bool is_in(const ModelMedium::Emission& emission, const DataFormat& format) {
+    const DataFormat* const sent = format_of(emission);
+    return sent != nullptr && *sent == format;
 }
 
 }  // namespace
@@ -107,7 +76,7 @@ std::vector<Sighting> ModelPhy::find_beacons(const BeaconSearch& search) {
 
 Reception ModelPhy::receive(Subframe subframe, const Search& search) {
     Reception reception;
-    if (search.control.empty() && search.data.empty()) {
+    if (search.control.empty() && !search.has_data()) {
         return reception;
     }
     const Timing timing = timebase_.timing_of(subframe);
@@ -118,7 +87,7 @@ Reception ModelPhy::receive(Subframe subframe, const Search& search) {
             search_control(subframe, search.control, *arrivals, reception);
         }
     }
-    if (!search.data.empty()) {
+    if (search.has_data()) {
         search_data(subframe, timing, search, arrivals, reception);
     }
     return reception;
@@ -214,51 +183,53 @@ void ModelPhy::search_data(Subframe now, const Timing& timing, const Search& sea
                            std::optional<std::span<const Arrival>>& arrivals, Reception& reception) {
     const auto emissions = half_duplex_.deaf_to(timing.start) ? std::span<const ModelMedium::Emission>{}
                                                               : medium_.on_the_air(radio_, timing);
-    const Formats sent(emissions, search.destinations);
-    const auto may_be_searched = [&](const Process& process) {
-        return search.destinations.empty() ||
-               (process.number >= search.data.front().process && process.number <= search.data.back().process);
-    };
-    if (sent.empty() && std::ranges::none_of(processes_, may_be_searched)) {
-        return;
-    }
-    std::uint64_t begun = 0;
-    for (const Process& process : processes_) {
-        begun |= bit_of(process.number);
-    }
-    for (const DataCandidate& candidate : search.data) {
-        if ((begun & bit_of(candidate.process)) != 0) {
-            continue_process(now, candidate);
-        }
-        if (sent.contain(candidate.format) && is_valid_format(medium_.bandwidth(), candidate.format) &&
-            !has_decoded(candidate, emissions)) {
+    const auto attempt = [&](const DataCandidate& candidate) {
+        if (has_news(candidate, emissions) && is_valid_format(medium_.bandwidth(), candidate.format)) {
             if (!arrivals) {
                 arrivals = medium_.listen(radio_, timing);
             }
             receive_data(now, candidate, *arrivals, reception);
-            begun |= bit_of(candidate.process);
+        }
+    };
+
+    // Nearly all of a blind search's candidates are absent, so it goes by what has been heard and what is sent.
+    const BlindSearch& blind = search.blind;
+    std::erase_if(processes_, [&](Process& process) {
+        return blind.has(process.number) && !continues(process, now, blind.candidate(process.number).format);
+    });
+    present_.clear();
+    for (const ModelMedium::Emission& emission : emissions) {
+        const DataFormat* const sent = format_of(emission);
+        if (const auto process = sent != nullptr ? blind.process_of(*sent) : std::nullopt) {
+            if (const auto place = std::ranges::lower_bound(present_, *process);
+                place == present_.end() || *place != *process) {
+                present_.insert(place, *process);
+            }
         }
     }
-}
-
-bool ModelPhy::has_decoded(const DataCandidate& candidate, std::span<const ModelMedium::Emission> emissions) const {
-    const auto process = std::ranges::find(processes_, candidate.process, &Process::number);
-    return process != processes_.end() && std::ranges::all_of(emissions, [&](const ModelMedium::Emission& emission) {
-               const auto* sent = std::get_if<DataTransmission>(&emission.transmission);
-               if (sent == nullptr || sent->format != candidate.format) {
-                   return true;
-               }
-               const auto block = std::ranges::find(process->blocks, emission.content, &SoftBuffer::content);
-               return block != process->blocks.end() && block->decoded;
-           });
-}
-
-void ModelPhy::continue_process(Subframe now, const DataCandidate& candidate) {
-    const auto process = std::ranges::find(processes_, candidate.process, &Process::number);
-    if (process != processes_.end() && is_valid_format(medium_.bandwidth(), candidate.format) &&
-        !process->latest.continue_with(candidate.format, now)) {
-        processes_.erase(process);
+    for (const int process : present_) {
+        attempt(blind.candidate(process));
     }
+
+    for (const DataCandidate& candidate : search.data) {
+        std::erase_if(processes_, [&](Process& process) {
+            return process.number == candidate.process && !continues(process, now, candidate.format);
+        });
+        attempt(candidate);
+    }
+}
+
+bool ModelPhy::has_news(const DataCandidate& candidate, std::span<const ModelMedium::Emission> emissions) const {
+    const auto process = std::ranges::find(processes_, candidate.process, &Process::number);
+    return std::ranges::any_of(emissions, [&](const ModelMedium::Emission& emission) {
+        const auto has_it = [&](const SoftBuffer& block) { return block.content == emission.content && block.decoded; };
+        return is_in(emission, candidate.format) &&
+               (process == processes_.end() || std::ranges::none_of(process->blocks, has_it));
+    });
+}
+
+bool ModelPhy::continues(Process& process, Subframe now, const DataFormat& format) const {
+    return !is_valid_format(medium_.bandwidth(), format) || process.latest.continue_with(format, now);
 }
 
 ModelPhy::Process& ModelPhy::process_for(Subframe now, const DataCandidate& candidate) {
@@ -275,8 +246,7 @@ void ModelPhy::receive_data(Subframe now, const DataCandidate& candidate, std::s
     const Arrival* strongest = nullptr;
     Capture capture;
     for (const Arrival& arrival : arrivals) {
-        const auto* sent = std::get_if<DataTransmission>(&arrival.emission->transmission);
-        if (sent == nullptr || sent->format != format) {
+        if (!is_in(*arrival.emission, format)) {
             continue;
         }
         if (strongest == nullptr || arrival.power > strongest->power) {

@@ -71,9 +71,10 @@ private:
     void forget_halves(Which which);
     void search_data(Subframe now, const Timing& timing, const Search& search,
                      std::optional<std::span<const Arrival>>& arrivals, Reception& reception);
-    /// Whether all that is sent in its format has been decoded already.
-    bool has_decoded(const DataCandidate& candidate, std::span<const ModelMedium::Emission> emissions) const;
-    void continue_process(Subframe now, const DataCandidate& candidate);
+    /// Whether something is sent in its format that has not been decoded yet.
+    bool has_news(const DataCandidate& candidate, std::span<const ModelMedium::Emission> emissions) const;
+    /// Gives a process its next candidate. False if that begins another block.
+    bool continues(Process& process, Subframe now, const DataFormat& format) const;
     Process& process_for(Subframe now, const DataCandidate& candidate);
     void receive_data(Subframe now, const DataCandidate& candidate, std::span<const Arrival> arrivals,
                       Reception& reception);
@@ -87,6 +88,7 @@ private:
     std::vector<FirstHalf> decoded_halves_;
     std::vector<UndecodedHalf> undecoded_halves_;
     std::vector<Process> processes_;  ///< Only those that have heard something of their present block.
+    std::vector<int> present_;        ///< The last blind search's processes that had something on the air, in order.
 };
 
 }  // namespace talkaround::radio

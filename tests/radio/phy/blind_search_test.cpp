@@ -75,6 +75,46 @@ TEST_P(BlindSearchTest, RepeatsOfDifferentSlotsAreNotCombined) {
     EXPECT_THAT(slot({ours, ours, none, none}), ElementsAre(ours));
 }
 
+constexpr std::array<std::uint8_t, 2> two_destinations{5, 77};
+constexpr std::array<BlindSearch::Coding, 2> two_codings{{{15, 4, 0}, {9, 0, 0}}};
+constexpr BlindSearch row{{0, 6}, 12, 2, two_destinations, two_codings, 3};
+
+TEST(BlindPatternTest, EachProcessHasAFormatOfItsOwnAndNoOtherFormatHasAProcess) {
+    EXPECT_EQ(row.end_process(), 11);
+    EXPECT_EQ(row.candidate(10).format, (DataFormat{{12, 6}, 9, 77, 0, 0}));
+    for (int process = row.first_process; row.has(process); ++process) {
+        EXPECT_EQ(row.process_of(row.candidate(process).format), process);
+    }
+    for (const DataFormat other : {DataFormat{{6, 6}, 9, 77, 0, 0},
+                                   {{24, 6}, 9, 77, 0, 0},
+                                   {{-12, 6}, 9, 77, 0, 0},
+                                   {{12, 5}, 9, 77, 0, 0},
+                                   {{12, 6}, 8, 77, 0, 0},
+                                   {{12, 6}, 9, 78, 0, 0},
+                                   {{12, 6}, 9, 77, 4, 0},
+                                   {{12, 6}, 9, 77, 0, 1}}) {
+        EXPECT_EQ(row.process_of(other), std::nullopt);
+    }
+}
+
+TEST_P(BlindSearchTest, APatternAndAListAreSearchedTogetherAndAfreshInEachSubframe) {
+    const DataCandidate listed{0, format_of(9, 0, 1)};
+    Field wide(GetParam(), {}, Bandwidth::mhz_5);
+    for (int sender = 0; sender < 3; ++sender) {
+        wide.add(100);
+    }
+    for (int round = 0; round < 2; ++round, ++wide.now) {
+        wide.send(1, DataTransmission{listed.format, ours});
+        wide.send(2, DataTransmission{format_of(9, 0, 2), theirs});
+        wide.send(3, DataTransmission{format_of(9, 0, 0), ours});
+        std::vector<std::pair<int, Bytes>> found;
+        for (const DecodedData& decoded : wide.radio(0).receive(wide.now, {.data = {&listed, 1}, .blind = row}).data) {
+            found.emplace_back(decoded.process, decoded.block);
+        }
+        EXPECT_THAT(found, ElementsAre(std::pair{6, ours}, std::pair{10, theirs}, std::pair{0, ours}));
+    }
+}
+
 TEST_P(BlindSearchTest, ABlockComesWithItsSnr) {
     constexpr double tolerance_db = 1.5;
     const DataCandidate candidate{0, format_of(9, 0)};
