@@ -136,14 +136,18 @@ void Terminal::send_voice(Instant now) {
         return;
     }
     audio::Uplink& uplink = uplinks_.at(*sending_);
+    bool sent = false;
     while (auto frame = uplink.pull(now)) {
+        sent = true;
         station_.send_voice(*frame);
         output_.voice.spoken.push_back({std::move(*frame), uplink.delay()});
     }
     if (uplink.drained()) {
         station_.finish_voice(now);
     }
-    carry_out(now);
+    if (sent || uplink.drained()) {
+        carry_out(now);
+    }
 }
 
 Instant Terminal::next_deadline() const {

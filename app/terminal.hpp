@@ -18,6 +18,8 @@ struct TerminalOutput {
     std::vector<Bytes> floor_messages;  ///< Those sent, in clear.
     bool profile_changed = false;       ///< The station's snapshot() should be stored.
     VoiceTrace voice;
+
+    bool empty() const { return events.empty() && floor_messages.empty() && !profile_changed && voice.empty(); }
 };
 
 /// Gives a station's speech to a playout.
@@ -48,6 +50,7 @@ public:
     /// The last thing that it is asked.
     void power_off(Instant now);
 
+    bool has_output() const { return !output_.empty(); }
     TerminalOutput take_output();
 
     const Station& station() const { return station_; }

@@ -18,6 +18,8 @@ endif()
 
 # Nothing of ours is replaced at run time, so position-independent code can be inlined too.
 add_compile_options(-fno-semantic-interposition)
+# Nothing reads errno after a square root or a rounding, which so become single instructions.
+add_compile_options(-fno-math-errno)
 
 # Designated initialisers leave fields at their defaults on purpose.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wnon-virtual-dtor

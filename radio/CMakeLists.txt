@@ -9,3 +9,6 @@ add_subdirectory(medium/sdr)
 add_subdirectory(mac)
 add_subdirectory(lan)
 add_subdirectory(relay)
+
+# Pairs of numbers that were stored one by one would be loaded as one vector, which stalls the processor.
+target_compile_options(talkaround_radio PRIVATE -fno-tree-slp-vectorize)

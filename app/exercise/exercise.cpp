@@ -29,7 +29,6 @@ struct Exercise::Radio {
 
     std::unique_ptr<Sidelink> sidelink;
     radio::Link* network = nullptr;
-    std::unique_ptr<Terminal> terminal;  ///< None while the unit is lent.
 };
 
 struct Exercise::Unit {
@@ -50,6 +49,7 @@ Exercise::Exercise(const Scenario& scenario, std::uint64_t seed, Tap tap)
       random_(seed),
       air_(scenario, random_.fork("air")),
       network_(air_.ground(), random_.fork("network")),
+      terminals_(scenario.units.size()),
       deadlines_(scenario.units.size(), never) {
     for (Profile& profile : provision(scenario, random_.fork("keys"))) {
         units_.push_back({.profile = std::move(profile)});
@@ -74,7 +74,7 @@ const Exercise::Tick& Exercise::tick() {
     for (const std::size_t unit : network_.carry(now_)) {
         deadlines_[unit] = units_[unit].lent ? never : now_;
     }
-    for (std::size_t unit = 0; unit < units_.size(); ++unit) {
+    for (std::size_t unit = 0; unit < deadlines_.size(); ++unit) {
         if (deadlines_[unit] <= now_) {
             terminal_of(unit)->advance(now_);
             collect(unit);
@@ -88,7 +88,7 @@ const Exercise::Tick& Exercise::tick() {
         }
     }
     for (const std::size_t unit : speaking_) {
-        say(units_[unit]);
+        say(unit);
     }
     if (tap_ == Tap::on) {
         collect_blocks();
@@ -157,27 +157,24 @@ void Exercise::power(std::size_t index, bool on) {
             const auto sessions = [this, &unit, salts = std::make_shared<Random>(random.fork("sessions"))] {
                 return SessionId{static_cast<std::uint32_t>((now_ + unit.lead).time_since_epoch() / 1s), salts->next()};
             };
-            radio.terminal = std::make_unique<Terminal>(unit.profile, radio.link(), sessions,
-                                                        seeded_entropy(random.fork("entropy")), random.fork("station"),
-                                                        plan.record, radio.sidelink ? radio.network : nullptr);
-            radio.terminal->set_monitored(monitored_ == index);
+            terminals_[index] = std::make_unique<Terminal>(
+                unit.profile, radio.link(), sessions, seeded_entropy(random.fork("entropy")), random.fork("station"),
+                plan.record, radio.sidelink ? radio.network : nullptr);
+            terminals_[index]->set_monitored(monitored_ == index);
             locate(index);
         }
     } else if (!on && unit.radio) {
-        if (unit.radio->terminal) {
-            unit.radio->terminal->power_off(now_);
+        if (Terminal* terminal = terminal_of(index)) {
+            terminal->power_off(now_);
             collect(index);
         }
         unit.earlier = counters(index);
+        terminals_[index].reset();
         unit.radio.reset();
         network_.detach(index);
         deadlines_[index] = never;
         std::erase(speaking_, index);
     }
-}
-
-Terminal* Exercise::terminal_of(std::size_t unit) const {
-    return units_[unit].radio ? units_[unit].radio->terminal.get() : nullptr;
 }
 
 const Profile& Exercise::profile(std::size_t unit) const {
@@ -222,16 +219,21 @@ void Exercise::locate(std::size_t unit) {
 }
 
 // Silence follows the sound for as long as the button is held.
-void Exercise::say(Unit& unit) {
+void Exercise::say(std::size_t index) {
+    Unit& unit = units_[index];
     TickOfSound samples{};
     const std::size_t count = std::min(samples.size(), unit.sound->size() - unit.said);
     std::ranges::copy(std::span{*unit.sound}.subspan(unit.said, count), samples.begin());
     unit.said += count;
-    unit.radio->terminal->capture(samples);
+    terminal_of(index)->capture(samples);
 }
 
 void Exercise::collect(std::size_t unit) {
     Terminal& terminal = *terminal_of(unit);
+    deadlines_[unit] = terminal.next_deadline();
+    if (!terminal.has_output()) {
+        return;
+    }
     TerminalOutput output = terminal.take_output();
     for (Event& event : output.events) {
         auto* received = std::get_if<event::Received>(&event.what);
@@ -249,7 +251,6 @@ void Exercise::collect(std::size_t unit) {
     if (output.profile_changed) {
         units_[unit].profile = terminal.station().snapshot();
     }
-    deadlines_[unit] = terminal.next_deadline();
 }
 
 void Exercise::collect_blocks() {

@@ -106,9 +106,9 @@ private:
     void operate(std::size_t unit, const action::Operate& operate);
     void power(std::size_t unit, bool on);
     void restart(std::size_t unit, bool lent);
-    Terminal* terminal_of(std::size_t unit) const;
+    Terminal* terminal_of(std::size_t unit) const { return terminals_[unit].get(); }
     void locate(std::size_t unit);
-    void say(Unit& unit);
+    void say(std::size_t unit);
     void collect(std::size_t unit);
     void collect_blocks();
     const Tick& end_tick();
@@ -119,7 +119,9 @@ private:
     Air air_;
     Network network_;
     std::vector<Unit> units_;
-    std::vector<Instant> deadlines_;  ///< For each unit; apart, because every tick scans them.
+    // For each unit; apart, because every tick goes through them.
+    std::vector<std::unique_ptr<Terminal>> terminals_;  ///< None while the unit is off or lent.
+    std::vector<Instant> deadlines_;
     std::vector<std::size_t> speaking_;
     std::vector<std::size_t> recording_;
     std::optional<std::size_t> monitored_;

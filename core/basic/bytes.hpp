@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -15,16 +16,24 @@ inline ByteView bytes_of(std::string_view text) {
     return {reinterpret_cast<const std::uint8_t*>(text.data()), text.size()};
 }
 
-inline void append(Bytes& out, ByteView more) {
-    for (const std::uint8_t byte : more) {
-        out.push_back(byte);
+/// Adds `count` zeros, and gives them. Room for a short message is taken at once, rather than in five doublings.
+inline std::span<std::uint8_t> extend(Bytes& out, std::size_t count) {
+    constexpr std::size_t least_room = 56;
+    if (out.capacity() == 0) {
+        out.reserve(std::max(count, least_room));
     }
+    out.resize(out.size() + count);
+    return std::span{out}.last(count);
+}
+
+inline void append(Bytes& out, ByteView more) {
+    std::ranges::copy(more, extend(out, more.size()).begin());
 }
 
 /// Appends the low `width` bytes of `value`, most significant first.
 inline void append_number(Bytes& out, std::uint64_t value, std::size_t width) {
-    while (width-- > 0) {
-        out.push_back(static_cast<std::uint8_t>(value >> (8 * width)));
+    for (std::uint8_t& byte : extend(out, width)) {
+        byte = static_cast<std::uint8_t>(value >> (8 * --width));
     }
 }
 

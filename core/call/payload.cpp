@@ -41,9 +41,9 @@ std::optional<Payload> decode_payload(ByteView bytes) {
     if (type <= last_voice_type) {
         const auto tag = reader.number<std::uint8_t>();
         const auto index = reader.number<std::uint16_t>();
-        const Bytes data(reader.rest().begin(), reader.rest().end());
-        payload =
-            VoicePacket{tag, {.index = index, .codec = static_cast<Codec>(type - first_voice_type), .data = data}};
+        Bytes data(reader.rest().begin(), reader.rest().end());
+        payload = VoicePacket{
+            tag, {.index = index, .codec = static_cast<Codec>(type - first_voice_type), .data = std::move(data)}};
     } else if (type >= first_call_type && type <= last_call_type) {
         const auto call = reader.number<std::uint32_t>();
         if (const auto urgency = reader.number<Urgency>(); urgency <= Urgency::emergency) {
@@ -52,7 +52,7 @@ std::optional<Payload> decode_payload(ByteView bytes) {
     } else if (auto message = decode_floor_message(bytes)) {
         payload = std::move(*message);
     }
-    return reader.overrun() ? std::nullopt : payload;
+    return reader.overrun() ? std::nullopt : std::move(payload);
 }
 
 }  // namespace talkaround

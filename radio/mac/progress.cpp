@@ -1,7 +1,6 @@
 #include "radio/mac/progress.hpp"
 
 #include <algorithm>
-#include <limits>
 
 namespace talkaround::radio {
 
@@ -37,7 +36,7 @@ Subframe ProgressReporter::next_report(const SendQueue& queue) const {
     if (queue.has_news()) {
         return 0;
     }
-    return due_.empty() ? std::numeric_limits<Subframe>::max() : std::ranges::min(due_, {}, &Due::at).at;
+    return due_.empty() ? no_report : std::ranges::min(due_, {}, &Due::at).at;
 }
 
 }  // namespace talkaround::radio

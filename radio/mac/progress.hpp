@@ -1,11 +1,15 @@
 #pragma once
 
+#include <limits>
 #include <vector>
 
 #include "radio/mac/send_queue.hpp"
 #include "radio/phy/format.hpp"
 
 namespace talkaround::radio {
+
+/// The subframe of the next report, when none is due.
+inline constexpr Subframe no_report = std::numeric_limits<Subframe>::max();
 
 /// Turns a send queue's news into what a link reports of its frames.
 class ProgressReporter {

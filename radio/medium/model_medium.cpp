@@ -16,6 +16,10 @@ using Emission = ModelMedium::Emission;
 // falls on few of its points.
 constexpr double late_interference = 0.5;
 
+// A burst that a receiver can follow, a probe included, leaves within these times of the start of its subframe.
+constexpr Seconds followed_lead = longest_path - earliest_arrival + 2us;
+constexpr Seconds followed_lag = 2 * latest_arrival + 2us;
+
 Emission emission_of(const ModelMedium::Burst& burst, const Transmission& transmission) {
     Emission emission{burst, {}, 0, transmission};
     const auto digest = [&](std::uint64_t value) { emission.content = Random(emission.content ^ value).next(); };
@@ -30,7 +34,9 @@ Emission emission_of(const ModelMedium::Burst& burst, const Transmission& transm
                    },
                    [&](const DataTransmission& data) {
                        emission.prbs = data.format.prbs;
-                       std::ranges::for_each(data.block, digest);
+                       for (ByteReader reader(data.block); !reader.rest().empty();) {
+                           digest(reader.number<std::uint64_t>(std::min(reader.rest().size(), sizeof(std::uint64_t))));
+                       }
                    },
                    [&](Signal signal) { emission.prbs = {signal.prb, 1}; },
                    [&](Probe probe) { emission.prbs = {probe.first_prb, Probe::prbs}; },
@@ -132,7 +138,7 @@ void ModelMedium::cancel_future(RadioIndex sender) {
 std::span<const Emission> ModelMedium::on_the_air(RadioIndex receiver, const Timing& timing) {
     const Seconds start = site_.oscillator(receiver).host_time(timing.start);
     heard_until_ = std::max(heard_until_, start + burst_length);
-    return emissions_.around(site_.position(receiver)).between(start - longest_lead, start + burst_length);
+    return emissions_.around(site_.position(receiver)).between(start - followed_lead, start + followed_lag);
 }
 
 std::span<const ModelMedium::Arrival> ModelMedium::listen(RadioIndex receiver, const Timing& timing) {
@@ -147,7 +153,9 @@ std::span<const ModelMedium::Arrival> ModelMedium::listen(RadioIndex receiver, c
     std::ranges::fill(occupancy_, 0);
     floor_ = 1;
     const double frequency = oscillator.carrier_offset() + timing.frequency;
-    for (const Emission& emission : on_the_air(receiver, timing)) {
+    heard_until_ = std::max(heard_until_, start_ + burst_length);
+    for (const Emission& emission :
+         emissions_.around(site_.position(receiver)).between(start_ - longest_lead, start_ + burst_length)) {
         if (const auto reached = reach(emission, receiver)) {
             const Misalignment misalignment{reached->arrival - start_, emission.frequency - frequency};
             if (is_followed(emission, misalignment)) {
@@ -167,9 +175,9 @@ std::span<const ModelMedium::Arrival> ModelMedium::listen(RadioIndex receiver, c
     return arrivals_;
 }
 
-void ModelMedium::add_followed(const Emission& emission, const Reach& reach, Misalignment misalignment) {
+void ModelMedium::add_followed(const Emission& emission, const Reach& reach, const Misalignment& misalignment) {
     const PrbRange prbs = emission.prbs;
-    const double unfaded = reach.power / prbs.count;
+    const double unfaded = reach.power * (1.0 / prbs.count);
     Arrival arrival{.emission = &emission,
                     .unfaded = unfaded,
                     .power = unfaded,
@@ -200,27 +208,33 @@ void ModelMedium::add_followed(const Emission& emission, const Reach& reach, Mis
     }
 }
 
-void ModelMedium::add_interferer(const Burst& burst, Band band, const Reach& reach, Misalignment misalignment) {
+void ModelMedium::add_interferer(const Burst& burst, Band band, const Reach& reach, const Misalignment& misalignment) {
     const double overlap = misalignment.overlap();
     if (overlap == 0) {
         return;
     }
-    const Fading& fading = impairments_.fading();
-    const Fading::Gains gains = fading.gains(burst.sender, receiver_, burst.start + 500us);
-    const double blocks = static_cast<double>(band.count) / subcarriers_per_prb;
-    const PrbRange prbs = band.prbs();
+    const double density = reach.power * (static_cast<double>(subcarriers_per_prb) / band.count);  // On a whole block.
+    const auto spread = [&](auto response) {
+        const PrbRange prbs = band.prbs();
+        double sum = 0;
+        for (int prb = prbs.first; prb < prbs.end(); ++prb) {
+            const double share = Band::of({prb, 1}).count_under(band) * (1.0 / subcarriers_per_prb) * response(prb);
+            occupancy_[prb] += overlap * density * share;
+            sum += share;
+        }
+        return sum * density;
+    };
     double total = 0;
-    for (int prb = prbs.first; prb < prbs.end(); ++prb) {
-        const double power = reach.power / blocks * Band::of({prb, 1}).share_under(band) * fading.response(gains, prb);
-        occupancy_[prb] += overlap * power;
-        total += power;
+    if (const Fading& fading = impairments_.fading(); fading.fades()) {
+        const Fading::Gains gains = fading.gains(burst.sender, receiver_, burst.start + 500us);
+        total = spread([&](int prb) { return fading.response(gains, prb); });
+        leaks_.push_back({overlap * reach.power * leakage_, gains});
+    } else {
+        total = spread([](int /*prb*/) { return 1.0; });
     }
     floor_ += overlap * total * leakage_;
-    if (fading.fades()) {
-        leaks_.push_back({overlap * reach.power * leakage_, gains});
-    }
     if (!misalignment.followed()) {
-        strays_.push_back({band, misalignment.sidelobes_seen() * total / blocks});
+        strays_.push_back({band, misalignment.sidelobes_seen() * total * subcarriers_per_prb / band.count});
     }
 }
 

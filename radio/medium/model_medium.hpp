@@ -67,7 +67,7 @@ public:
     /// Drops what the sender has committed to start after everything that any radio has listened to.
     void cancel_future(RadioIndex sender);
 
-    /// All that is sent in a receiver's district around its subframe, whether or not it reaches it, with no work for
+    /// All that is sent in a receiver's district in time to be followed, whether or not it reaches it, with no work for
     /// any path. Valid until the next send.
     std::span<const Emission> on_the_air(RadioIndex receiver, const Timing& timing);
 
@@ -164,8 +164,8 @@ private:
     /// The mean power gain of these blocks in the middle of the burst.
     double fade(const Burst& burst, RadioIndex receiver, PrbRange prbs) const;
 
-    void add_followed(const Emission& emission, const Reach& reach, Misalignment misalignment);
-    void add_interferer(const Burst& burst, Band band, const Reach& reach, Misalignment misalignment);
+    void add_followed(const Emission& emission, const Reach& reach, const Misalignment& misalignment);
+    void add_interferer(const Burst& burst, Band band, const Reach& reach, const Misalignment& misalignment);
     double clashing_power(const Arrival& wanted) const;
     double sent_on(PrbRange prbs) const;
 

@@ -27,10 +27,12 @@ struct Band {
 
     constexpr int end() const { return first + count; }
 
-    /// The share of these subcarriers that `other` occupies.
-    constexpr double share_under(Band other) const {
-        return std::max(std::min(end(), other.end()) - std::max(first, other.first), 0) / static_cast<double>(count);
+    /// How many of these subcarriers `other` occupies.
+    constexpr int count_under(Band other) const {
+        return std::max(std::min(end(), other.end()) - std::max(first, other.first), 0);
     }
+
+    constexpr double share_under(Band other) const { return count_under(other) / static_cast<double>(count); }
 
     /// The resource blocks that it touches.
     constexpr PrbRange prbs() const {
@@ -53,7 +55,7 @@ struct Misalignment {
     bool followed() const { return in_time() && std::abs(frequency) <= frequency_reach; }
 
     /// The share of the subframe that it overlaps.
-    double overlap() const { return in_time() ? 1 : std::max(1 - abs(time) / burst_length, 0.0); }
+    double overlap() const { return in_time() ? 1 : std::max(1 - abs(time).count() * (1 / burst_length.count()), 0.0); }
 
     /// The share of each symbol that lies outside the FFT window in which signals are sensed.
     double outside_the_sensing_window() const {

@@ -2,17 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 namespace talkaround::radio {
 namespace {
 
-constexpr double antenna_height = 1.5;  // m
 constexpr Db deepest_shadow{300};
 constexpr Dbm thermal_noise_per_hertz{-174};
-
-// In metres. The far-field formulas fail nearer than this.
-constexpr double least_distance = 1;
 
 bool on_the_left(Position from, Position to, Position point) {
     return (to.east - from.east) * (point.north - from.north) > (to.north - from.north) * (point.east - from.east);
@@ -25,15 +20,6 @@ bool crosses(const Wall& wall, Position one, Position other) {
 }
 
 }  // namespace
-
-double path_gain(double distance) {
-    constexpr double wavelength = speed_of_light / carrier_frequency;
-    const double nearness = 1 / std::max(distance, least_distance);
-    const double free_space = wavelength / (4 * std::numbers::pi) * nearness;
-    const double plane_earth = antenna_height * antenna_height * nearness * nearness;
-    const double amplitude = std::min(free_space, plane_earth);
-    return amplitude * amplitude;
-}
 
 Dbm noise_power(double bandwidth) {
     return thermal_noise_per_hertz + Db::from_ratio(bandwidth) + noise_figure;
@@ -126,12 +112,6 @@ void Site::set_blocked(RadioIndex one, RadioIndex other, bool blocked) {
     } else {
         blocked_.erase(std::minmax(one, other));
     }
-}
-
-double Site::distance(RadioIndex one, RadioIndex other) const {
-    const double east = position(other).east - position(one).east;
-    const double north = position(other).north - position(one).north;
-    return std::sqrt(east * east + north * north);
 }
 
 std::optional<Path> Site::path(RadioIndex sender, RadioIndex receiver) const {

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <cstddef>
 #include <map>
+#include <numbers>
 #include <optional>
 #include <set>
 #include <utility>
@@ -26,7 +28,16 @@ Dbm noise_power(double bandwidth);
 
 /// As a ratio of powers, for a distance in metres: the plane-earth (two-ray) model for antennas 1.5 m above open
 /// ground, or free space where that loses more.
-double path_gain(double distance);
+constexpr double path_gain(double distance) {
+    constexpr double antenna_height = 1.5;
+    constexpr double least_distance = 1;  // The far-field formulas fail nearer than this.
+    constexpr double wavelength = speed_of_light / carrier_frequency;
+    const double nearness = 1 / std::max(distance, least_distance);
+    const double free_space = wavelength / (4 * std::numbers::pi) * nearness;
+    const double plane_earth = antenna_height * antenna_height * nearness * nearness;
+    const double amplitude = std::min(free_space, plane_earth);
+    return amplitude * amplitude;
+}
 
 /// The inverse of Oscillator::host_time, for a true time that is finer than an Instant.
 inline Seconds reading_at(const Oscillator& oscillator, Seconds true_time) {
@@ -93,7 +104,11 @@ public:
     Position position(RadioIndex radio) const { return positions_.at(radio); }
 
     /// In metres.
-    double distance(RadioIndex one, RadioIndex other) const;
+    double distance(RadioIndex one, RadioIndex other) const {
+        const double east = position(other).east - position(one).east;
+        const double north = position(other).north - position(one).north;
+        return std::sqrt(east * east + north * north);
+    }
 
     bool blocked(RadioIndex one, RadioIndex other) const {
         return !blocked_.empty() && blocked_.contains(std::minmax(one, other));

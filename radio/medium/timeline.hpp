@@ -29,7 +29,8 @@ public:
 
     /// Those that start in [from, until). Valid until the next change.
     std::span<const Burst> between(Seconds from, Seconds until) const {
-        return {first_from(from), first_from(std::max(from, until))};
+        const auto first = first_from(from);
+        return {first, first == bursts_.end() || first->start >= until ? first : first_from(until)};
     }
 
     std::size_t size() const { return bursts_.size(); }

@@ -7,12 +7,12 @@ target_link_libraries(talkaround_radio PRIVATE PkgConfig::FFTW PkgConfig::HIGHWA
 
 check_cxx_compiler_flag(-fcx-limited-range TALKAROUND_HAS_LIMITED_RANGE)
 
-# For sources whose loops over samples must vectorise. The checks for infinities in complex products and the errno of
-# a square root would prevent that. Fused multiply-adds would round differently from one processor to another.
+# For sources whose loops over samples must vectorise. The checks for infinities in complex products would prevent
+# that. Fused multiply-adds would round differently from one processor to another.
 add_library(talkaround_signal OBJECT)
 target_include_directories(talkaround_signal PRIVATE $<TARGET_PROPERTY:talkaround_radio,INTERFACE_INCLUDE_DIRECTORIES>)
 target_link_libraries(talkaround_signal PRIVATE PkgConfig::FFTW PkgConfig::HIGHWAY)
-target_compile_options(talkaround_signal PRIVATE -fno-math-errno -ffp-contract=off $<$<CONFIG:Release>:-O3>
+target_compile_options(talkaround_signal PRIVATE -ffp-contract=off $<$<CONFIG:Release>:-O3>
     $<$<BOOL:${TALKAROUND_HAS_LIMITED_RANGE}>:-fcx-limited-range>)
 target_sources(talkaround_radio PRIVATE $<TARGET_OBJECTS:talkaround_signal>)
 

@@ -14,7 +14,7 @@ public:
     bool commit(Seconds start);
 
     /// Whether a burst that starts then overlaps one of the radio's own.
-    bool deaf_to(Seconds start) const { return deaf_throughout(start, start); }
+    bool deaf_to(Seconds start) const { return end_ > start && deaf_throughout(start, start); }
 
     /// Whether one of the radio's own bursts overlaps all that start between these times.
     bool deaf_throughout(Seconds from, Seconds until) const;

@@ -15,10 +15,12 @@ struct Oscillator {
     double error = 0;                    ///< The share by which it runs fast.
     double carrier = carrier_frequency;  ///< Hz: what it is tuned to.
 
-    Seconds reading(Instant at) const { return Seconds{at - start} * (1 + error); }
+    Seconds reading(Instant at) const { return seconds_of(at - start) * (1 + error); }
 
     /// Since the host's time zero.
-    Seconds host_time(Seconds reading) const { return start.time_since_epoch() + reading / (1 + error); }
+    Seconds host_time(Seconds reading) const {
+        return seconds_of(start.time_since_epoch()) + reading * (1 / (1 + error));
+    }
 
     /// The nearest, without the unpredictable branch of std::chrono::round.
     Instant instant(Seconds reading) const {

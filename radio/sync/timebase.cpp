@@ -1,7 +1,6 @@
 #include "radio/sync/timebase.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 namespace talkaround::radio {
 namespace {
@@ -10,7 +9,8 @@ namespace {
 constexpr Seconds rounding{0.6e-6};
 
 std::int64_t whole(double count) {
-    return static_cast<std::int64_t>(std::floor(count));
+    const auto truncated = static_cast<std::int64_t>(count);
+    return truncated - (count < static_cast<double>(truncated) ? 1 : 0);
 }
 
 }  // namespace
@@ -49,11 +49,6 @@ void Timebase::shift(Subframe period, const Beat& target) {
     cut_ = std::min(former_.subframe_at(present_.beat.timing.start), resume_);
 }
 
-Timing Timebase::timing_of(Subframe subframe) const {
-    const Stretch& stretch = stretch_of(subframe);
-    return stretch.beat.timing.after(subframe - stretch.period);
-}
-
 Beat Timebase::beat_of(Subframe period) const {
     const Stretch& stretch = stretch_of(period);
     return stretch.beat.after((period - stretch.period) / sync_period);
@@ -70,7 +65,7 @@ Subframe Timebase::subframe_at(Instant now) const {
 }
 
 Subframe Timebase::Stretch::subframe_at(Seconds time) const {
-    return period + whole((time - beat.timing.start) / (Seconds{1ms} * (1 + beat.timing.drift)));
+    return period + whole(in_subframes(time - beat.timing.start) * (1 / (1 + beat.timing.drift)));
 }
 
 }  // namespace talkaround::radio

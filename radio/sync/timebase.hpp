@@ -71,7 +71,10 @@ public:
     /// False for a subframe that a shift leaves out.
     bool exists(Subframe subframe) const { return subframe < cut_ || subframe >= resume_; }
 
-    Timing timing_of(Subframe subframe) const;
+    Timing timing_of(Subframe subframe) const {
+        const Stretch& stretch = stretch_of(subframe);
+        return stretch.beat.timing.after(subframe - stretch.period);
+    }
 
     /// For the first subframe of a period.
     Beat beat_of(Subframe period) const;

@@ -9,6 +9,15 @@ namespace talkaround::radio {
 /// On the receiver's sample clock, from its sample 0.
 using Seconds = std::chrono::duration<double>;
 
+/// These multiply where std::chrono would divide, which every radio of a scenario would wait for in every subframe.
+constexpr Seconds seconds_of(Duration time) {
+    return Seconds{static_cast<double>(time.count()) * 1e-6};
+}
+
+constexpr double in_subframes(Seconds time) {
+    return time.count() * 1e3;
+}
+
 /// Where one of a source's subframes lies in the receiver's time and frequency.
 struct Timing {
     Seconds start{};
@@ -17,7 +26,7 @@ struct Timing {
 
     /// The same source's, so many subframes later or earlier.
     Timing after(Subframe subframes) const {
-        return {start + std::chrono::milliseconds{subframes} * (1 + drift), frequency, drift};
+        return {start + seconds_of(std::chrono::milliseconds{subframes}) * (1 + drift), frequency, drift};
     }
 
     /// Where to read the subframe from. A demodulator bears a signal that is late by up to the cyclic prefix and none

@@ -5,6 +5,15 @@
 #include <utility>
 
 namespace talkaround::radio {
+namespace {
+
+// The destination comes first, since it tells most apart.
+bool is_same_place(const Sci& one, const Sci& other) {
+    return one.destination == other.destination && one.prbs == other.prbs && one.trp == other.trp &&
+           one.mcs == other.mcs;
+}
+
+}  // namespace
 
 void Assignments::add(const DecodedControl& decoded, Period period) {
     const Sci& sci = decoded.sci;
@@ -12,7 +21,9 @@ void Assignments::add(const DecodedControl& decoded, Period period) {
     if (!mask) {
         return;
     }
-    auto known = std::ranges::find(assignments_, sci, &Assignment::sci);
+    auto known = std::ranges::find_if(assignments_, [&](const Assignment& one) {
+        return is_same_place(one.sci, sci) && one.sci.timing_advance == sci.timing_advance;
+    });
     if (known == assignments_.end()) {
         // The same stream in a new place, unless it has already been heard in this period.
         known = std::ranges::find_if(assignments_, [&](const Assignment& one) {
@@ -35,11 +46,8 @@ void Assignments::add(const DecodedControl& decoded, Period period) {
         known->process = claim_process();
     }
     // One that has ended in this very place would decode the newcomer's blocks too, and so be held for ever.
-    std::erase_if(assignments_, [&](const Assignment& one) {
-        Sci place = one.sci;
-        place.timing_advance = sci.timing_advance;
-        return place == sci && one.confirmed < period;
-    });
+    std::erase_if(assignments_,
+                  [&](const Assignment& one) { return is_same_place(one.sci, sci) && one.confirmed < period; });
 }
 
 // A free soft buffer, or else that of the stream that has been quiet for longest.

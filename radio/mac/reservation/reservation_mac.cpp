@@ -28,6 +28,7 @@ ReservationMac::ReservationMac(const MacSettings& settings, Layer2Id source, Phy
       hello_(timebase.oscillator().start + hello_after + Duration{context_.random.below(hello_spread.count())}) {}
 
 void ReservationMac::send(OutgoingFrame frame, Instant now) {
+    only_listens_ = false;
     if (defers(frame.priority)) {
         scavenger_.send(std::move(frame), now);
     } else {
@@ -72,8 +73,19 @@ void ReservationMac::advance(Instant now, LinkOutput& output) {
             commit(next_to_commit_, current, now);
         }
     }
-    sender_.report(current, output);
-    scavenger_.report(current, output.progress);
+    if (!only_listens_) {
+        sender_.report(current, output);
+        scavenger_.report(current, output.progress);
+        only_listens_ = !has_traffic() && !awaits_response() && next_report() == no_report;
+    }
+}
+
+bool ReservationMac::has_traffic() const {
+    return !only_listens_ && (!sender_.idle() || !scavenger_.idle());
+}
+
+Subframe ReservationMac::next_report() const {
+    return only_listens_ ? no_report : std::min(sender_.next_report(), scavenger_.next_report());
 }
 
 void ReservationMac::receive(Subframe subframe, Instant now, LinkOutput& output) {
@@ -98,16 +110,17 @@ bool ReservationMac::may_commit(Subframe subframe) const {
     const int offset = offset_in_frame(subframe);
     if (offset == first_request_offset) {
         // The first frame gives it the ACK channels to go by.
-        return (!sender_.idle() || !scavenger_.idle()) && subframe > frame_length;
+        return has_traffic() && subframe > frame_length;
     }
     if (offset == response_offset) {
-        return responder_.may_answer() && !sender_.awaits_response();
+        return responder_.may_answer() && !awaits_response();
     }
     if (const auto slot = slot_acknowledged_at(offset)) {
         return receiver_.has_link_in(*slot);
     }
     if (const auto slot = slot_at(offset)) {
-        return offset == slot_offsets.at(*slot) && (sender_.sends_in(*slot) || scavenger_.sends_in(*slot));
+        return !only_listens_ && offset == slot_offsets.at(*slot) &&
+               (sender_.sends_in(*slot) || scavenger_.sends_in(*slot));
     }
     return Neighbourhood::owns(subframe) && neighbourhood_.may_send(subframe);
 }
@@ -139,14 +152,16 @@ Instant ReservationMac::next_deadline() const {
     }
     Subframe wake = next_to_receive_ + 1;
     while (!ends_a_wait(offset_in_frame(wake)) &&
-           (offset_in_frame(wake) != response_offset + 1 || !sender_.awaits_response())) {
+           (offset_in_frame(wake) != response_offset + 1 || !awaits_response())) {
         ++wake;
     }
-    const Instant deadline = timebase.start_of(std::min({wake, sender_.next_report(), scavenger_.next_report()}));
-    constexpr std::chrono::milliseconds ahead{commit_ahead};
-    for (Subframe commit = next_to_commit_, last = timebase.subframe_at(deadline + ahead); commit <= last; ++commit) {
+    wake = std::min(wake, next_report());
+    const Instant deadline = timebase.start_of(wake);
+    // No later one can be due by then, even across a shift.
+    const Subframe last = std::max(wake, timebase.resumes_at()) + commit_ahead;
+    for (Subframe commit = next_to_commit_; commit <= last; ++commit) {
         if (may_commit(commit) && timebase.exists(commit)) {
-            return std::min(deadline, timebase.start_of(commit) - ahead);
+            return std::min(deadline, timebase.start_of(commit) - std::chrono::milliseconds{commit_ahead});
         }
     }
     return deadline;

@@ -26,6 +26,9 @@ private:
     void receive(Subframe subframe, Instant now, LinkOutput& output);
     bool may_commit(Subframe subframe) const;
     void commit(Subframe subframe, Subframe current, Instant now);
+    bool has_traffic() const;
+    bool awaits_response() const { return !only_listens_ && sender_.awaits_response(); }
+    Subframe next_report() const;
 
     Bandwidth bandwidth_;
     MacContext context_;
@@ -38,6 +41,7 @@ private:
     Instant hello_;
     Subframe next_to_receive_ = 0;
     Subframe next_to_commit_ = 0;
+    bool only_listens_ = true;  ///< Neither sending part has anything to do or report, so neither need be asked.
 };
 
 }  // namespace talkaround::radio

@@ -57,7 +57,7 @@ private:
     void set_deadline(Instant now);
 
     void hear_all(const std::vector<Sighting>& sightings, Instant now);
-    void hear(const Advert& advert, const Beat& beat, Instant now);
+    void hear(const Advert& advert, bool ours, const Beat& beat, Instant now);
     void hear_own_group(const Advert& advert, const Beat& beat, Instant now);
     void hear_neighbour(const Advert& advert, const Beat& beat, Instant now);
     void join(const Advert& advert, Instant now);

@@ -21,13 +21,22 @@ auto order_of(const Advert& advert) {
 }  // namespace
 
 void Synchroniser::hear_all(const std::vector<Sighting>& sightings, Instant now) {
-    std::vector<std::pair<Advert, Beat>> adverts;
+    struct Heard {
+        bool foreign = false;
+        Advert advert;
+        Beat beat;
+    };
+    const auto turn_of = [](const Heard& one) {
+        return std::tuple{one.foreign, order_of(one.advert), one.advert.hops};
+    };
+    std::vector<Heard> adverts;
     for (const Sighting& sighting : sightings) {
         const Beat beat(sighting.timing.start, sighting.timing.frequency, period_number(sighting.beacon.mib),
                         timebase_.oscillator().carrier);
         const auto said = read_beacon(sighting.beacon, plan_.bandwidth);
         if (const auto* advert = std::get_if<Advert>(&said)) {
-            adverts.emplace_back(*advert, beat);
+            const Heard heard{!plan_.find_member(advert->source), *advert, beat};
+            adverts.insert(std::ranges::upper_bound(adverts, turn_of(heard), {}, turn_of), heard);
         } else if (const auto* pointer = std::get_if<Pointer>(&said); pointer != nullptr && !plan_.apart) {
             // Anybody could have sent it, so it only says where to look. Its frequency is ours, not the reporter's.
             lookout_.aim({beat.timing.start + pointer->lag, beat.timing.frequency, 0, beat.carrier});
@@ -35,18 +44,14 @@ void Synchroniser::hear_all(const std::vector<Sighting>& sightings, Instant now)
             mac_.overhear(sighting, now);
         }
     }
-    std::ranges::stable_sort(adverts, {}, [&](const auto& heard) {
-        return std::tuple{!plan_.find_member(heard.first.source), order_of(heard.first), heard.first.hops};
-    });
-    for (const auto& [advert, beat] : adverts) {
+    for (const auto& [foreign, advert, beat] : adverts) {
         if (!shifting(now)) {
-            hear(advert, beat, now);
+            hear(advert, !foreign, beat, now);
         }
     }
 }
 
-void Synchroniser::hear(const Advert& advert, const Beat& beat, Instant now) {
-    const bool ours = plan_.find_member(advert.source).has_value();
+void Synchroniser::hear(const Advert& advert, bool ours, const Beat& beat, Instant now) {
     if (!ours && (advert.apart || plan_.apart)) {
         return;
     }
