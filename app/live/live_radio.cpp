@@ -105,7 +105,9 @@ void LiveRadio::pass_on(HandsetOutput output) {
         profile_ = handset_.snapshot();
         keeper_->store(profile_);
     }
-    events_.push_some(output.events);
+    for (Event& event : output.events) {
+        events_.push(std::move(event));
+    }
     statuses_.push_some(output.statuses);
     // One that finds no room is offered again, unless a newer one has come.
     if (output.sound) {

@@ -7,6 +7,7 @@
 #include <thread>
 
 #include "app/host/visit.hpp"
+#include "app/live/event_queue.hpp"
 #include "app/live/handset.hpp"
 #include "app/live/inbox_folder.hpp"
 #include "app/live/profile_keeper.hpp"
@@ -87,7 +88,7 @@ private:
     StorageKey storage_key_ = StorageKey::of(profile_.identity);
     bool records_;
     RequestQueue<RadioRequest> requests_;
-    audio::SpscQueue<Event> events_{4096};
+    EventQueue events_;
     audio::SpscQueue<RadioStatus> statuses_{RequestQueue<RadioRequest>::capacity};
     audio::SpscQueue<SoundOverview> sounds_{16};
     std::optional<SoundOverview> untold_sound_;  ///< The thread's own.

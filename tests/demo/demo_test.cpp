@@ -6,6 +6,7 @@
 #include <gmock/gmock.h>
 
 #include "app/demo/pacer.hpp"
+#include "app/live/event_queue.hpp"
 #include "app/live/request_queue.hpp"
 #include "audio/level.hpp"
 #include "tests/live/headset.hpp"
@@ -314,6 +315,20 @@ TEST(RequestQueue, AFloodCannotCrowdOutARelease) {
     }
     EXPECT_TRUE(std::holds_alternative<command::Release>(std::get<Command>(std::get<request::To>(last).request)));
     EXPECT_GT(queue.dropped(), 0U);
+}
+
+TEST(EventQueue, AFloodCannotCrowdOutAReceivedMessage) {
+    EventQueue queue;
+    for (std::size_t count = 0; count < 2 * EventQueue::capacity; ++count) {
+        queue.push({.what = event::Released{}});
+    }
+    queue.push({.what = event::Received{.sender = "ben"}});
+    Event last;
+    while (const auto event = queue.pop()) {
+        last = *event;
+    }
+    EXPECT_NE(last.as<event::Received>(), nullptr);
+    EXPECT_EQ(queue.dropped(), EventQueue::capacity);
 }
 
 TEST(Pacer, CatchesUpOnAHiccupAndGivesUpAStall) {

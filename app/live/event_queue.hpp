@@ -1,0 +1,33 @@
+#pragma once
+
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+
+#include "audio/spsc_queue.hpp"
+#include "core/event.hpp"
+
+namespace talkaround::app {
+
+/// From the radio's thread to the interface's. The last places are kept for received messages, whose senders have been
+/// told that they arrived.
+class EventQueue {
+public:
+    static constexpr std::size_t capacity = 4096;
+    static constexpr std::size_t kept_for_messages = 1024;
+
+    void push(Event event) {
+        const bool may_enter = event.as<event::Received>() != nullptr || queue_.size() < capacity;
+        dropped_ += may_enter && queue_.push(std::move(event)) ? 0 : 1;
+    }
+
+    std::optional<Event> pop() { return queue_.pop(); }
+    std::uint64_t dropped() const { return dropped_; }
+
+private:
+    audio::SpscQueue<Event> queue_{capacity + kept_for_messages};
+    std::atomic<std::uint64_t> dropped_ = 0;
+};
+
+}  // namespace talkaround::app
