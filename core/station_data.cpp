@@ -71,6 +71,10 @@ Overview Station::overview() const {
     for (const auto& [group, keys, scan] : profile_.memberships) {
         all.groups.push_back({group.name, scan, keys.epoch(), !keys.complete()});
     }
+    // Whoever finds a zeroised radio must not learn where the crew was.
+    if (profile_.identity.empty()) {
+        return all;
+    }
     for (const Member* member : directory.members()) {
         if (member->id == profile_.self) {
             continue;

@@ -199,6 +199,8 @@ TEST_F(Pages, ZeroisingTakesALongHoldAndTheHistoryWithIt) {
     EXPECT_EQ(binding->model().sound->property("bursts").value<RowList*>()->count(), 0);
     walk({"back", "messages"});
     EXPECT_THAT(words_on("list"), ElementsAre("No messages yet"));
+    walk({"crew"});
+    EXPECT_THAT(words_on("list"), ElementsAre("This radio has been zeroised"));
 }
 
 TEST_F(Pages, TheKeyboardReachesEveryButtonOfAPage) {

@@ -7,7 +7,7 @@ HandsetPage {
 
     Rows {
         model: page.handset.crew.members
-        whenEmpty: qsTr("This fleet has no other members")
+        whenEmpty: page.handset.health.zeroised ? qsTr("This radio has been zeroised") : qsTr("This fleet has no other members")
 
         delegate: ActionButton {
             id: member
