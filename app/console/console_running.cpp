@@ -207,8 +207,7 @@ void TrainerConsole::sound_replay(Instant from, bool under_way_too) {
 }
 
 void TrainerConsole::write_report_copy(const Path& file) const {
-    const Path log = Path{file}.replace_filename(file.stem().concat("-ics309.csv"));
-    save_reports(*chronicle_, file, log);
+    const Path log = save_report_copy(*chronicle_, file);
     model_.notice = "Saved as " + name_of(file) + " and " + name_of(log.filename());
 }
 

@@ -93,11 +93,8 @@ std::optional<std::filesystem::path> Draft::save(const std::filesystem::path& fi
     if (std::error_code error; is_regular_file(file, error)) {
         const Bytes earlier = read_file(file);
         if (std::ranges::count(earlier, '#') > std::ranges::count(toml_of(document_), '#')) {
-            copy = Path{file}.concat(".old");
-            for (int number = 2; exists(*copy, error); ++number) {
-                copy = Path{file}.concat(fmt::format(".old{}", number));
-            }
-            replace_file(*copy, earlier, world_readable);
+            copy = free_name(Path{file}.concat(".old"));
+            replace_file(*copy, earlier, status(file, error).permissions());
         }
     }
     save_scenario(document_, file);

@@ -116,6 +116,29 @@ void replace_file(const Path& file, ByteView content, std::filesystem::perms mod
     move_file(staged(file), file);
 }
 
+void save_document(const Path& file, ByteView content) {
+    const Path target = target_of(file);
+    std::error_code error;
+    const auto earlier = status(target, error);
+    stage_file(target, content, exists(earlier) ? earlier.permissions() : world_readable & ~withheld);
+    move_file(staged(target), target);
+}
+
+Path target_of(const Path& file) {
+    std::error_code error;
+    const Path target = is_symlink(file, error) ? weakly_canonical(file, error) : file;
+    return error ? file : target;
+}
+
+Path free_name(const Path& stem, std::string_view dash, std::string_view end) {
+    Path name = Path{stem}.concat(end);
+    std::error_code error;
+    for (int number = 2; exists(symlink_status(name, error)); ++number) {
+        name = Path{stem}.concat(fmt::format("{}{}{}", dash, number, end));
+    }
+    return name;
+}
+
 void remove_file(const Path& file) {
     if (std::error_code error; exists(symlink_status(file, error)) && unlink(file.c_str()) != 0) {
         fail_on(file, "removed");

@@ -50,6 +50,15 @@ void move_file(const Path& from, const Path& to);
 /// Stages and moves: the file has its old content or the new, whatever happens.
 void replace_file(const Path& file, ByteView content, std::filesystem::perms mode);
 
+/// The same for a file that a user has named. A link is followed, and a file that is there keeps its mode.
+void save_document(const Path& file, ByteView content);
+
+/// What a link leads to, or else the file itself.
+Path target_of(const Path& file);
+
+/// STEM + END if that is not taken, or else with `dash` and the first free number from 2 on between them.
+Path free_name(const Path& stem, std::string_view dash = {}, std::string_view end = {});
+
 /// If it is there.
 void remove_file(const Path& file);
 

@@ -11,11 +11,6 @@
 namespace talkaround::app {
 namespace {
 
-// A link is followed, or saving would replace the link and zeroising would leave the keys.
-Path target_of(const Path& file) {
-    return is_symlink(file) ? weakly_canonical(file) : file;
-}
-
 bool is_named(const Descriptor& descriptor, const Path& file) {
     struct stat held{};
     struct stat named{};
@@ -33,6 +28,7 @@ StoredProfile decoded(const Path& file, ByteView plaintext) {
 
 }  // namespace
 
+// A link is followed, or saving would replace the link and zeroising would leave the keys.
 ProfileFile::ProfileFile(const Path& file, ByteView passphrase)
     : file_(target_of(file)), held_(file_, O_RDONLY | O_NONBLOCK) {
     const bool locked = flock(held_.number(), LOCK_EX | LOCK_NB) == 0;

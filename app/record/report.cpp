@@ -320,13 +320,15 @@ void write_reports(const Chronicle& chronicle, const std::filesystem::path& fold
 }
 
 void save_reports(const Chronicle& chronicle, const Path& folder) {
-    save_reports(chronicle, folder / report_file, folder / ics309_file);
+    save_document(folder / report_file, bytes_of(report_of(chronicle)));
+    save_document(folder / ics309_file, bytes_of(ics309_of(chronicle)));
 }
 
-void save_reports(const Chronicle& chronicle, const Path& report, const Path& log) {
-    for (const auto& [path, content] : {std::pair{report, report_of(chronicle)}, {log, ics309_of(chronicle)}}) {
-        replace_file(path, bytes_of(content), world_readable);
-    }
+Path save_report_copy(const Chronicle& chronicle, const Path& report) {
+    Path log = free_name(Path{report}.replace_filename(report.stem().concat("-ics309")), "-", ".csv");
+    save_document(report, bytes_of(report_of(chronicle)));
+    save_document(log, bytes_of(ics309_of(chronicle)));
+    return log;
 }
 
 }  // namespace talkaround::app

@@ -21,6 +21,8 @@ void write_reports(const Chronicle& chronicle, const std::filesystem::path& fold
 
 // Both, for keeping: each file is written whole, or stays as it was. These throw InputError.
 void save_reports(const Chronicle& chronicle, const std::filesystem::path& folder);
-void save_reports(const Chronicle& chronicle, const std::filesystem::path& report, const std::filesystem::path& log);
+
+/// Gives where the log went: beside the report, under a name that was free, since the user did not choose it.
+std::filesystem::path save_report_copy(const Chronicle& chronicle, const std::filesystem::path& report);
 
 }  // namespace talkaround::app

@@ -113,7 +113,7 @@ std::string toml_of(const Json& document, const fs::path& folder) {
 }
 
 void save_scenario(const Json& document, const fs::path& file) {
-    replace_file(file, bytes_of(toml_of(document, folder_of(file))), world_readable);
+    save_document(file, bytes_of(toml_of(document, folder_of(file))));
 }
 
 }  // namespace talkaround::app

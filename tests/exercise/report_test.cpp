@@ -70,6 +70,15 @@ TEST_F(Reports, StayAsTheyWereOnAFullDisk) {
     EXPECT_EQ(files_in("."), before);
 }
 
+TEST_F(Reports, ACopyReplacesNoLogThatIsThere) {
+    const auto old = read_journal("tests/exercise/vectors/version-1.jsonl");
+    EXPECT_EQ(save_report_copy(*old, folder / "drill.html"), folder / "drill-ics309.csv");
+    write("drill-ics309.csv", "signed");
+    EXPECT_EQ(save_report_copy(*old, folder / "drill.html"), folder / "drill-ics309-2.csv");
+    EXPECT_EQ(read("drill-ics309.csv"), "signed");
+    EXPECT_EQ(read("drill-ics309-2.csv"), ics309_of(*old));
+}
+
 TEST_F(Reports, NameThoseWhomAMessageOrAnAlertNeverReached) {
     start(hosted(R"({ at = "1s", do = "power_off", unit = "ben" }, { at = "2s", do = "alert", unit = "cy" },
                     { at = "3s", do = "send", unit = "cy", text = "Here" }, { at = "4s", do = "send", unit = "cy", to = "ada", text = "Hello" })"));

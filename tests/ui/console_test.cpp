@@ -198,6 +198,23 @@ TEST(Drafts, EveryShippedScenarioIsSavedElsewhereAsItWasRead) {
               std::filesystem::file_size("resources/exercises/wide-search.toml"));
 }
 
+TEST(Drafts, SavingKeepsALinkAndTheModeOfItsFile) {
+    namespace fs = std::filesystem;
+    const QTemporaryDir elsewhere;
+    const app::Path file = app::path_of(elsewhere.filePath("plan.toml"));
+    const app::Path link = app::path_of(elsewhere.filePath("link.toml"));
+    constexpr auto mode = fs::perms{0660};
+    fs::copy("resources/exercises/wide-search.toml", file);
+    fs::permissions(file, mode);
+    fs::create_symlink("plan.toml", link);
+    app::Draft draft = app::Draft::open("resources/exercises/structure-fire.toml");
+    const app::Path earlier = draft.save(link).value();
+    EXPECT_TRUE(is_symlink(link));
+    EXPECT_EQ(nlohmann::json(app::Draft::open(file).document()), nlohmann::json(draft.document()));
+    EXPECT_EQ(status(file).permissions(), mode);
+    EXPECT_EQ(status(earlier).permissions() & ~mode, fs::perms::none);
+}
+
 TEST_F(Trainer, RunsAnExerciseSpeaksInItAndReplaysIt) {
     pick("new", "structure-fire");
     click("step/10");
