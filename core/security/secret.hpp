@@ -20,7 +20,11 @@ public:
     using Slot = std::array<std::uint8_t, 64>;
 
     virtual ~SecretMemory() = default;
+
+    /// Throws std::bad_alloc if there is none.
     virtual Slot* take() = 0;
+
+    /// It has been wiped.
     virtual void give_back(Slot* slot) = 0;
 };
 

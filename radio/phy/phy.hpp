@@ -60,7 +60,7 @@ struct Search {
     std::span<const DataCandidate> data;  ///< With processes that `blind` does not have.
     BlindSearch blind;
 
-    bool has_data() const { return !data.empty() || blind.places > 0; }
+    bool has_data() const { return !data.empty() || (blind.places > 0 && !blind.destinations.empty()); }
 
     /// In the order in which a PHY reports them.
     template <class Visit>

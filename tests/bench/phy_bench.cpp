@@ -111,7 +111,7 @@ void time_crew_period(benchmark::State& state) {
     }
 }
 
-enum class Job : std::uint8_t { speech, requests, sensing };
+enum class Job : std::uint8_t { speech, control, sensing };
 
 // One subframe of the reservation frame for four radios, medium included. One of them talks in one slot of the three.
 void time_reservation_subframe(benchmark::State& state, Job job) {
@@ -128,7 +128,7 @@ void time_reservation_subframe(benchmark::State& state, Job job) {
                 sent = DataTransmission{plan.data_format(0, voice.destination, BlockSize::usual, repeat), block};
             }
             decoded += crew.exchange(sent, {.blind = plan.data_search(unit_and_group, repeat)});
-        } else if (job == Job::requests) {
+        } else if (job == Job::control) {
             crew.exchange(std::nullopt, {.blind = plan.control_search(ControlKind::response)});
         } else {
             crew.radios[1]->transmit(crew.now, Signal{0});
@@ -218,7 +218,7 @@ BENCHMARK_CAPTURE(time_noise, 10mhz_blind_search, Bandwidth::mhz_10, true)->Appl
 BENCHMARK_CAPTURE(time_noise, 5mhz_silent_sender, Bandwidth::mhz_5, false)->Apply(timed);
 BENCHMARK(time_crew_period)->Apply(timed);
 BENCHMARK_CAPTURE(time_reservation_subframe, voice, Job::speech)->Apply(on_5_and_10_mhz);
-BENCHMARK_CAPTURE(time_reservation_subframe, requests, Job::requests)->Apply(on_5_and_10_mhz);
+BENCHMARK_CAPTURE(time_reservation_subframe, control, Job::control)->Apply(on_5_and_10_mhz);
 BENCHMARK_CAPTURE(time_reservation_subframe, sensing, Job::sensing)->Apply(on_5_and_10_mhz);
 BENCHMARK_CAPTURE(time_beacon_search, 1_4mhz_tracking, Bandwidth::mhz_1_4, 140us, 0.0)->Apply(timed);
 BENCHMARK_CAPTURE(time_beacon_search, 1_4mhz_140us, Bandwidth::mhz_1_4, 140us, {})->Apply(timed);

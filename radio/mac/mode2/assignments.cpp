@@ -21,9 +21,8 @@ void Assignments::add(const DecodedControl& decoded, Period period) {
     if (!mask) {
         return;
     }
-    auto known = std::ranges::find_if(assignments_, [&](const Assignment& one) {
-        return is_same_place(one.sci, sci) && one.sci.timing_advance == sci.timing_advance;
-    });
+    auto known = std::ranges::find_if(
+        assignments_, [&](const Assignment& one) { return one.sci.destination == sci.destination && one.sci == sci; });
     if (known == assignments_.end()) {
         // The same stream in a new place, unless it has already been heard in this period.
         known = std::ranges::find_if(assignments_, [&](const Assignment& one) {

@@ -81,6 +81,7 @@ constexpr BlindSearch row{{0, 6}, 12, 2, two_destinations, two_codings, 3};
 
 TEST(BlindPatternTest, EachProcessHasAFormatOfItsOwnAndNoOtherFormatHasAProcess) {
     EXPECT_EQ(row.end_process(), 11);
+    EXPECT_FALSE((Search{.blind = {.places = 2, .codings = two_codings}}.has_data()));
     EXPECT_EQ(row.candidate(10).format, (DataFormat{{12, 6}, 9, 77, 0, 0}));
     for (int process = row.first_process; row.has(process); ++process) {
         EXPECT_EQ(row.process_of(row.candidate(process).format), process);
