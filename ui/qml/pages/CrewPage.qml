@@ -6,6 +6,7 @@ HandsetPage {
     id: page
 
     Rows {
+        objectName: "list"
         model: page.handset.crew.members
         whenEmpty: page.handset.health.zeroised ? qsTr("This radio has been zeroised") : qsTr("This fleet has no other members")
 
