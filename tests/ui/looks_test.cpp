@@ -129,7 +129,7 @@ std::map<std::string, Looks::Scene> Looks::scenes() {
         {"call", [](Looks& s) { s.does(ben, command::Call{"Ada"}); s.walk({"answer"}); }},
         {"groups", [](Looks& s) { s.walk({"audience", "scan1"}); }},
         {"crew", [](Looks& s) { s.traffic(); s.isolate(chief); s.run_for(40s); s.walk({"crew"}); }},
-        {"crew_zeroised", [](Looks& s) { s.traffic(); s.does(ada, command::Zeroise{}); s.walk({"crew"}); }},
+        {"crew_zeroised", [](Looks& s) { s.traffic(); s.does(ada, command::Zeroise{}, 2s); s.walk({"crew"}); }},
         {"member", [](Looks& s) { s.traffic(); s.walk({"crew", "Cy"}); }},
         {"messages", [](Looks& s) { s.traffic(); s.walk({"messages"}); }},
         {"entry", [](Looks& s) { s.traffic(); s.walk({"messages", "entry"}); }},
