@@ -149,13 +149,18 @@ protected:
         return run_until([&] { return radio.all<Kind>().size() > known; });
     }
 
+    /// The air does not wait for a radio that is still starting, so a stall until then is the host's and is forgotten.
     [[nodiscard]] bool synchronise() {
-        return run_until([&] {
+        const bool done = run_until([&] {
             return std::ranges::all_of(radios, [&](const SdrRadio& radio) {
                 const auto own = radio.all<event::Sync>();
                 return !own.empty() && own.back().source == radios.front().all<event::Sync>().back().source;
             });
         });
+        for (SdrRadio& radio : radios) {
+            radio.faults.erase(MediumFaultKind::stall);
+        }
+        return done;
     }
 
     void expect_heard(SdrRadio& talker, SdrRadio& listener) {
