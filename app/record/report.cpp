@@ -320,8 +320,8 @@ void write_reports(const Chronicle& chronicle, const std::filesystem::path& fold
 }
 
 void save_reports(const Chronicle& chronicle, const Path& folder) {
-    save_document(folder / report_file, bytes_of(report_of(chronicle)));
-    save_document(folder / ics309_file, bytes_of(ics309_of(chronicle)));
+    replace_file(folder / report_file, bytes_of(report_of(chronicle)), world_readable);
+    replace_file(folder / ics309_file, bytes_of(ics309_of(chronicle)), world_readable);
 }
 
 Path save_report_copy(const Chronicle& chronicle, const Path& report) {

@@ -70,6 +70,12 @@ TEST_F(Reports, StayAsTheyWereOnAFullDisk) {
     EXPECT_EQ(files_in("."), before);
 }
 
+TEST_F(Reports, FollowNoLinkThatCameWithTheFolder) {
+    std::filesystem::create_symlink(write("other.txt", "kept"), folder / "report.html");
+    save_reports(*read_journal("tests/exercise/vectors/version-1.jsonl"), folder);
+    EXPECT_EQ(read("other.txt"), "kept");
+}
+
 TEST_F(Reports, ACopyReplacesNoLogThatIsThere) {
     const auto old = read_journal("tests/exercise/vectors/version-1.jsonl");
     EXPECT_EQ(save_report_copy(*old, folder / "drill.html"), folder / "drill-ics309.csv");
