@@ -42,11 +42,8 @@ Workspace::Workspace(FleetCall& call, const std::string& text) : call_(call) {
 }
 
 void Workspace::begin() {
-    file_ = is_symlink(call_.fleet) ? weakly_canonical(call_.fleet) : call_.fleet;
-    secrets_file_ = Path{file_}.replace_extension(".secrets");
-    if (is_symlink(secrets_file_)) {
-        secrets_file_ = weakly_canonical(secrets_file_);
-    }
+    file_ = target_of(call_.fleet);
+    secrets_file_ = target_of(Path{file_}.replace_extension(".secrets"));
     lock_ = lock_folder_of(file_);
     Transaction::recover(file_);
 }

@@ -3,6 +3,7 @@
 #include <chrono>
 #include <ctime>
 
+#include "app/fleet/files.hpp"
 #include "app/host/host.hpp"
 #include "app/record/journal.hpp"
 #include "app/record/phrases.hpp"
@@ -129,12 +130,7 @@ Path fresh_path(const Path& parent, const std::string& exercise, const std::stri
         name.append(plain || !name.ends_with('-') ? 1 : 0, plain ? static_cast<char>(std::tolower(letter)) : '-');
     }
     name.resize(name.find_last_not_of('-') + 1);
-    Path path = parent / (name + ending);
-    std::error_code error;
-    for (int number = 2; exists(path, error); ++number) {
-        path = parent / (name + "-" + std::to_string(number)).append(ending);
-    }
-    return path;
+    return free_name(parent / name, "-", ending);
 }
 
 }  // namespace talkaround::app

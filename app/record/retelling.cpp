@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "app/fleet/files.hpp"
 #include "app/input/error.hpp"
 #include "app/input/table.hpp"
 #include "app/run/output_file.hpp"
@@ -172,10 +173,7 @@ void save_as_scenario(const Chronicle& chronicle, const std::filesystem::path& f
     Table::parse(file, chronicle.plan);
     Json document = document_of(file, chronicle.plan);
     // A folder of its own, so that the speech of no other scenario is replaced.
-    std::filesystem::path speech = absolute(file).replace_extension().concat("-speech");
-    for (int number = 2; exists(speech); ++number) {
-        speech.replace_filename(fmt::format("{}-speech-{}", file.stem().string(), number));
-    }
+    const Path speech = free_name(absolute(file).replace_extension().concat("-speech"), "-");
     try {
         const Duration length = std::max(ceil<std::chrono::seconds>(chronicle.end.time_since_epoch()), 1s);
         document["duration"] = time_text(length);

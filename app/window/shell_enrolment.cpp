@@ -41,10 +41,7 @@ void Shell::make_key(const QString& passphrase) {
 
 void Shell::accept(const QString& sealed, const QString& fingerprint, const QString& passphrase) {
     while_busy([this, file = path_of(sealed), given = fingerprint.toStdString(), typed = locked(passphrase)] {
-        Path profile = data_folder() / file.filename().replace_extension(".profile");
-        for (int number = 2; exists(profile); ++number) {
-            profile.replace_filename(fmt::format("{}-{}.profile", file.stem().string(), number));
-        }
+        const Path profile = free_name(data_folder() / file.stem(), "-", ".profile");
         std::ostringstream unread;
         FleetCall call{unread, unread};
         call.profile_passphrase.typed = typed;
