@@ -17,7 +17,8 @@ constexpr auto names = word_list(
     "talker_start", "talker_end", "floor_free", "selected", "ringing", "call_connected", "call_ended", "sync",
     "key_changed", "key_mismatch", "revoked", "enrolled", "duplicate_identity", "zeroised", "key_command_refused",
     "medium", "medium_fault", "sound", "save_failed", "sent", "send_refused", "delivered", "send_ended", "received",
-    "presence", "alert", "alert_acknowledged", "alert_cancelled", "path", "relaying", "network");
+    "presence", "alert", "alert_acknowledged", "alert_cancelled", "path", "relaying", "network", "unheard", "heard",
+    "sender_refused", "refused_by_listener", "zeroising");
 static_assert(names.size() == std::variant_size_v<Happening>);
 
 EventField unit_field(std::string_view key, const std::string& name) {
@@ -48,6 +49,12 @@ struct FieldWriter {
     void operator()(std::string_view key, std::optional<Db> value) {
         if (value) {
             fields.push_back({key, std::int64_t{std::lround(value->value)}});
+        }
+    }
+
+    void operator()(std::string_view key, std::optional<Duration> value) {
+        if (value) {
+            (*this)(key, *value);
         }
     }
 
@@ -128,6 +135,8 @@ void describe_fields(Io& io, Happening& happening) {
             [&](KeyChanged& one) { io("epoch", one.epoch); },
             [&](KeyMismatch& one) { io.unit("member", one.member), io("epoch", one.epoch); },
             [&](Revoked& one) { io.unit("member", one.member), io.unit("by", one.by); },
+            [&](SenderRefused& one) { io.unit("member", one.member), io("reason", one.reason); },
+            [&](RefusedByListener& one) { io.unit("by", one.by), io("reason", one.reason); },
             medium,
             [&](event::Network& one) { medium(one.link); },
             [&](MediumFault& one) { io("kind", one.kind), io("count", one.count); },
@@ -138,7 +147,10 @@ void describe_fields(Io& io, Happening& happening) {
             [&](SendEnded& one) {
                 io("message", one.message), io("outcome", one.outcome), io("delivered", one.delivered);
             },
-            [&](Received& one) { io.unit("sender", one.sender), io.content(one.content), io.path(one.path); },
+            [&](Received& one) {
+                io.unit("sender", one.sender), io.content(one.content), io.path(one.path);
+                io("age_ms", one.age);
+            },
             [&](Presence& one) {
                 io.unit("member", one.member), io("in_reach", one.in_reach), io("status", one.status);
                 io("heard_ms", one.heard), io("relays", one.relays), io("signal_db", one.signal);
@@ -189,7 +201,7 @@ Fields possible_fields(std::size_t event) {
     for (const MessageContent::Kind kind :
          {MessageContent::Kind::text, MessageContent::Kind::status, MessageContent::Kind::file}) {
         std::visit(Overloaded{[&](event::Sent& one) { one.content.kind = kind; },
-                              [&](event::Received& one) { one = {.content = {kind}, .path = "."}; },
+                              [&](event::Received& one) { one = {.content = {kind}, .path = ".", .age = Duration{}}; },
                               [](event::Presence& one) { one = {.position = GeoPosition{}, .signal = Db{}}; },
                               [](event::Alert& one) { one.position.emplace(); }, [](auto&) {}},
                    happening);

@@ -36,7 +36,9 @@ inline constexpr auto words_for<DenyReason> =
 template <>
 inline constexpr auto words_for<CeaseReason> =
     word_list("released", "overridden", "double_talk", "time_limit", "power_off", "call_ended", "preempted",
-              "no_resources", "revoked", "zeroised");
+              "no_resources", "revoked", "zeroised", "stalled");
+template <>
+inline constexpr auto words_for<SenderFault> = word_list("clock_behind", "clock_at_limit", "profile_replaced");
 template <>
 inline constexpr auto words_for<TalkerEndReason> = word_list("ceased", "vanished", "displaced");
 template <>

@@ -36,6 +36,8 @@ constexpr std::array<Melody, tone_count> melodies{{
     {.notes = {{{1100, 130ms}, {850, 130ms}, {600, 130ms}}}},
     {.notes = {{{1320, 150ms}, {1050, 150ms}, {0, 100ms}, {1320, 150ms}, {1050, 150ms}}}},
     {.notes = {{{660, 110ms}, {830, 110ms}, {990, 220ms}}}},
+    {.notes = {{{560, 110ms}, {0, 40ms}, {390, 180ms}}}, .amplitude = 0.08F},
+    {.notes = {{{390, 50ms}, {1120, 70ms}}}, .amplitude = 0.08F},
 }};
 
 constexpr float envelope_step = 1.0F / samples_in(5ms);

@@ -23,9 +23,11 @@ enum class Tone : std::uint8_t {
     time_out,
     ring,
     answered,
+    unheard,
+    heard,
 };
 
-inline constexpr std::size_t tone_count = static_cast<std::size_t>(Tone::answered) + 1;
+inline constexpr std::size_t tone_count = static_cast<std::size_t>(Tone::heard) + 1;
 
 /// The radio's signals to its user. Any of them can sound together.
 class Tones {

@@ -51,6 +51,7 @@ enum class CeaseReason : std::uint8_t {
     no_resources,  ///< The channel was lost, and there is no other.
     revoked,
     zeroised,
+    stalled,  ///< The radio was frozen or suspended for so long that its listeners have let the floor go.
 };
 
 enum class TalkerEndReason : std::uint8_t {
@@ -69,6 +70,13 @@ enum class SendOutcome : std::uint8_t {
 };
 
 enum class SendRefusal : std::uint8_t { too_large, too_many, not_authorised };
+
+/// Why a listener refuses frames that a member's radio did send.
+enum class SenderFault : std::uint8_t {
+    clock_behind,      ///< Its sessions are dated before ones that the listener has let go. The sender corrects that.
+    clock_at_limit,    ///< The same, but no later date is left. The sender needs a new profile.
+    profile_replaced,  ///< The fleet has issued the member other keys since.
+};
 
 enum class MediumState : std::uint8_t { starting, up, receive_only, down };
 
@@ -117,6 +125,12 @@ struct TimeLimit {};
 struct Ceased {
     CeaseReason reason = CeaseReason::released;
 };
+
+/// At the talker: nobody is receiving this burst. That holds until Heard, or the burst's Ceased.
+struct Unheard {};
+
+/// At the talker, after Unheard: somebody is receiving this burst again.
+struct Heard {};
 
 struct TalkerStart {
     std::string talker;
@@ -191,6 +205,12 @@ struct Received {
     std::string sender;
     MessageContent content;
     std::string path;  ///< Where a file has been put. It is for whoever stores the file to say.
+
+    /// The time since it was sent. A sender of the first release does not say it.
+    std::optional<Duration> age;
+
+    /// For Station::confirm_stored(). Received messages are numbered from 1 at each start.
+    int number = 0;
 };
 
 /// What is known of a member. It is told when reach or status changes, or the member has moved 50 m.
@@ -237,6 +257,18 @@ struct DuplicateIdentity {
     std::string member;
 };
 
+/// This radio refuses a member's frames.
+struct SenderRefused {
+    std::string member;
+    SenderFault reason = SenderFault::clock_behind;
+};
+
+/// A listener refuses this radio's frames.
+struct RefusedByListener {
+    std::string by;  ///< Empty if that is not known.
+    SenderFault reason = SenderFault::clock_behind;
+};
+
 struct Zeroised {};
 
 /// This radio may not rotate or revoke, or may not do so to that member.
@@ -279,6 +311,9 @@ struct Sound {
     friend bool operator==(const Sound&, const Sound&) = default;
 };
 
+/// The keys are out of memory but still on the disk. Zeroised follows once they are off it.
+struct Zeroising {};
+
 /// What has changed in the profile, or a received file, could not be stored. The radio goes on, and tries again.
 struct SaveFailed {
     std::string detail;
@@ -294,7 +329,8 @@ using Happening =
                  event::Zeroised, event::KeyCommandRefused, event::Medium, event::MediumFault, event::Sound,
                  event::SaveFailed, event::Sent, event::SendRefused, event::Delivered, event::SendEnded,
                  event::Received, event::Presence, event::Alert, event::AlertAcknowledged, event::AlertCancelled,
-                 event::PathChanged, event::Relaying, event::Network>;
+                 event::PathChanged, event::Relaying, event::Network, event::Unheard, event::Heard,
+                 event::SenderRefused, event::RefusedByListener, event::Zeroising>;
 
 struct Event {
     Instant at;

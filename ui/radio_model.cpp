@@ -14,16 +14,19 @@ int whole_seconds(Duration duration) {
 }
 
 // For the ends of a burst that no earlier event has explained.
-std::optional<DenyReason> refusal_for(CeaseReason reason) {
+std::optional<QString> refusal_for(CeaseReason reason) {
     switch (reason) {
         case CeaseReason::call_ended:
-            return DenyReason::call_ended;
+            return Wording::of(DenyReason::call_ended);
         case CeaseReason::preempted:
+            return RadioModel::tr("Cut off by an urgent call");
         case CeaseReason::no_resources:
-            return DenyReason::no_resources;
+            return Wording::of(DenyReason::no_resources);
         case CeaseReason::revoked:
         case CeaseReason::zeroised:
-            return DenyReason::not_authorised;
+            return Wording::of(DenyReason::not_authorised);
+        case CeaseReason::stalled:
+            return RadioModel::tr("The radio froze. Press again");
         default:
             return std::nullopt;
     }
@@ -55,8 +58,7 @@ void RadioModel::show(const Event& event) {
                    },
                    [&](const event::Denied& denied) {
                        interrupt(Floor::Refused);
-                       refusal_ = denied.reason;
-                       preempted_ = false;
+                       refusal_ = Wording::of(denied.reason);
                    },
                    [&](const event::Queued& queued) {
                        interrupt(Floor::Queued);
@@ -66,6 +68,8 @@ void RadioModel::show(const Event& event) {
                        interrupt(Floor::Overridden);
                        overridden_by_ = QString::fromStdString(overridden.by);
                    },
+                   [&](const event::Unheard&) { unheard_ = on_air_; },
+                   [&](const event::Heard&) { unheard_ = false; },
                    [&](const event::TimeWarning&) { time_short_ = true; },
                    [&](const event::TimeLimit&) { interrupt(Floor::OutOfTime); },
                    [&](const event::Ceased& end) { ceased(end.reason); },
@@ -137,7 +141,7 @@ command::Press RadioModel::nextPress() const {
 
 void RadioModel::ceased(CeaseReason reason) {
     on_air_ = false;
-    preempted_ = reason == CeaseReason::preempted;
+    unheard_ = false;
     if (const auto refusal = refusal_for(reason); refusal && press_ == Floor::Talking) {
         press_ = Floor::Refused;
         refusal_ = *refusal;
@@ -213,10 +217,6 @@ QString RadioModel::elsewhere() const {
     const Audience& audience = floor() == Floor::Receiving ? heard_on_ : pressed_for_;
     const bool selected = audience == Audience{Audience::Kind::group, group_.toStdString()};
     return floor() == Floor::Idle || selected ? QString{} : Wording::of(audience);
-}
-
-QString RadioModel::refusal() const {
-    return preempted_ ? tr("Cut off by an urgent call") : Wording::of(refusal_);
 }
 
 }  // namespace talkaround::ui

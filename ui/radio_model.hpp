@@ -22,6 +22,7 @@ class RadioModel : public QObject {
     Q_PROPERTY(QString group MEMBER group_ NOTIFY changed)
     Q_PROPERTY(Floor floor READ floor NOTIFY changed)
     Q_PROPERTY(bool onAir MEMBER on_air_ NOTIFY changed)
+    Q_PROPERTY(bool unheard MEMBER unheard_ NOTIFY changed)
     Q_PROPERTY(QString talker READ talker NOTIFY changed)
     Q_PROPERTY(QString elsewhere READ elsewhere NOTIFY changed)
     Q_PROPERTY(Urgency urgency READ urgency NOTIFY changed)
@@ -78,7 +79,7 @@ public:
     QString elsewhere() const;
 
     Urgency urgency() const;
-    QString refusal() const;
+    QString refusal() const { return refusal_; }
     bool held() const { return !held_.empty(); }
     bool mayDeclarePeril() const { return rights_.highest_urgency > talkaround::Urgency::normal; }
 
@@ -107,12 +108,12 @@ private:
 
     Floor press_ = Floor::Idle;  ///< What has become of the present press; idle if there is none.
     bool on_air_ = false;        ///< Outlasts the press while the last words go out.
-    bool preempted_ = false;
+    bool unheard_ = false;       ///< Nobody is receiving the burst that is on the air.
     Instant limit_;
     int seconds_left_ = 0;
     bool time_short_ = false;
     int queue_position_ = 0;
-    DenyReason refusal_ = DenyReason::floor_taken;
+    QString refusal_;
     QString overridden_by_;
     std::vector<event::TalkerStart> talkers_;
     Audience pressed_for_;

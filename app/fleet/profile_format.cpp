@@ -226,7 +226,7 @@ void write_data_and_reach(RecordWriter& out, const Profile& profile) {
     out.number(profile.alert.has_value(), 1);
     if (const auto& alert = profile.alert) {
         out.id(alert->group);
-        out.number(alert->number);
+        out.number(alert->number, 1);
         out.number(alert->acknowledged, 1);
     }
 }

@@ -12,6 +12,7 @@ using audio::Tone;
 /// Longer than any permit takes on an idle floor, so that a tick is never mistaken for one.
 constexpr Duration between_ticks = 400ms;
 constexpr Duration between_reminders = 2s;
+constexpr Duration between_unheard_tones = 1500ms;
 
 }  // namespace
 
@@ -38,6 +39,7 @@ void ToneCues::note(const Event& event) {
                        tones_.play(Tone::overridden);
                    },
                    [&](const event::Ceased& ceased) {
+                       end_unheard();
                        if (ceased.reason == CeaseReason::power_off) {
                            hush();
                        } else if (ceased.reason != CeaseReason::released) {
@@ -50,6 +52,14 @@ void ToneCues::note(const Event& event) {
                        if (!std::exchange(queued_, true)) {
                            tones_.play(Tone::queued);
                        }
+                   },
+                   [&](const event::Unheard&) {
+                       unheard_ = true;
+                       until_unheard_ = {};
+                   },
+                   [&](const event::Heard&) {
+                       end_unheard();
+                       tones_.play(Tone::heard);
                    },
                    [&](const event::TimeWarning&) { tones_.play(Tone::time_warning); },
                    [&](const event::TimeLimit&) { tones_.play(Tone::time_out); },
@@ -113,12 +123,22 @@ void ToneCues::hush() {
     }
 }
 
+void ToneCues::end_unheard() {
+    unheard_ = false;
+    tones_.stop(Tone::unheard);
+}
+
 // A reminder must neither mask a mayday's words nor go out with the user's own.
 void ToneCues::remind(Duration passed, bool voice_playing) {
     until_tick_ -= passed;
     if (requesting_ && until_tick_ <= Duration::zero()) {
         until_tick_ = between_ticks;
         tones_.play(Tone::waiting);
+    }
+    until_unheard_ -= passed;
+    if (unheard_ && until_unheard_ <= Duration::zero()) {
+        until_unheard_ = between_unheard_tones;
+        tones_.play(Tone::unheard);
     }
     if ((alarm() || ringing_) && !voice_playing && !held_) {
         until_reminder_ -= passed;

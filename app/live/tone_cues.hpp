@@ -24,6 +24,7 @@ public:
 private:
     void refuse(bool until_release);
     void hush();
+    void end_unheard();
     void remind(Duration passed, bool voice_playing);
 
     audio::Tones tones_;
@@ -32,9 +33,11 @@ private:
     bool queued_ = false;
     bool beep_owed_ = false;
     bool ringing_ = false;
+    bool unheard_ = false;
     std::set<std::string> alarms_;  ///< The members whose alerts nobody has acknowledged.
     Duration until_tick_{};
     Duration until_reminder_{};
+    Duration until_unheard_{};
 };
 
 }  // namespace talkaround::app

@@ -107,7 +107,7 @@ void Herald::press_on(Instant now) {
 void Herald::announce(Layer2Id group, PacketPriority priority, Precedence precedence) {
     data::Announcement said{status_, position_};
     if (const auto& alert = context_.profile.alert; alert && alert->group == group) {
-        said.alert = alert->number;
+        said.alert = static_cast<std::uint8_t>(alert->number);
         said.acknowledged = alert->acknowledged;
     }
     if (priority == PacketPriority::presence) {

@@ -27,10 +27,14 @@ struct Membership {
     Scan scan = Scan::on;
 };
 
+/// Tells one of a member's alerts from its others. A radio of the first release knows only the low byte, and its own
+/// numbers have no more.
+using AlertNumber = std::uint32_t;
+
 /// This radio's emergency alert. It outlasts a restart, since only its user may end it.
 struct RaisedAlert {
     Layer2Id group{};
-    std::uint8_t number = 0;
+    AlertNumber number = 0;
     bool acknowledged = false;
 };
 
@@ -57,6 +61,9 @@ struct Profile {
     bool presence = true;  ///< It announces itself.
     Reach reach;
     std::optional<RaisedAlert> alert;
+
+    /// The last alerts that this radio's user cancelled or raised anew, oldest first.
+    std::vector<AlertNumber> ended_alerts;
 
     const Member& member() const { return *directory->find(self); }
 };

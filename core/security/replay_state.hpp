@@ -20,7 +20,12 @@ struct ReplayMarks {
     std::vector<Session> sessions;
     std::optional<SessionId> forgotten;  ///< The newest that was let go; it and all before it are refused.
 
-    friend bool operator==(const ReplayMarks&, const ReplayMarks&) = default;
+    /// Whose signatures introduced these sessions, if that is known. It is not stored: the directory has it.
+    std::optional<PublicIdentity> signer;
+
+    friend bool operator==(const ReplayMarks& one, const ReplayMarks& other) {
+        return one.sessions == other.sessions && one.forgotten == other.forgotten;
+    }
 };
 
 using ReplayState = std::map<Layer2Id, ReplayMarks>;

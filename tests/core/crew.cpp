@@ -35,9 +35,12 @@ std::string line_for(const Happening& happening) {
             [](const TimeWarning&) { return string("time_warning"); },
             [](const TimeLimit&) { return string("time_limit"); },
             [](const Ceased& one) {
-                return "ceased " + word(one.reason, {"released", "overridden", "double_talk", "time_limit", "power_off",
-                                                     "call_ended", "preempted", "no_resources", "revoked", "zeroised"});
+                return "ceased " +
+                       word(one.reason, {"released", "overridden", "double_talk", "time_limit", "power_off",
+                                         "call_ended", "preempted", "no_resources", "revoked", "zeroised", "stalled"});
             },
+            [](const Unheard&) { return string("unheard"); },
+            [](const Heard&) { return string("heard"); },
             [](const TalkerStart& one) { return "hears " + one.talker; },
             [](const TalkerEnd& one) {
                 return one.talker + " " + word(one.reason, {"ceased", "vanished", "displaced"});

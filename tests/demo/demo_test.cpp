@@ -260,12 +260,27 @@ audio::Sound tones_after(ToneCues& cues, std::initializer_list<Happening> happen
 }
 
 TEST(ToneCues, LosingTheFloorSoundsUntilTheRelease) {
-    for (const CeaseReason reason : {CeaseReason::overridden, CeaseReason::double_talk, CeaseReason::time_limit}) {
+    for (const CeaseReason reason :
+         {CeaseReason::overridden, CeaseReason::double_talk, CeaseReason::time_limit, CeaseReason::stalled}) {
         ToneCues cues;
         tones_after(cues, {event::Pressed{}, event::Granted{}});
         EXPECT_GE(time_at(tones_after(cues, {event::TimeWarning{}}), warning), 200ms);
         EXPECT_EQ(time_at(tones_after(cues, {event::Ceased{reason}}), refusal), 1s);
         EXPECT_EQ(time_at(tones_after(cues, {event::Released{}}), refusal), 0s);
+    }
+}
+
+TEST(ToneCues, BeingUnheardSoundsSoftlyAgainAndAgainUntilHeardOrTheBurstEnds) {
+    for (const Happening& end : {Happening{event::Heard{}}, Happening{event::Ceased{}}}) {
+        ToneCues cues;
+        tones_after(cues, {event::Pressed{}, event::Granted{}});
+        EXPECT_GT(time_at(tones_after(cues, {event::Unheard{}}), 560, 0.05), 0s);
+        tones_after(cues, {});
+        const audio::Sound again = audio::joined({tones_after(cues, {}), tones_after(cues, {})});
+        EXPECT_GT(time_at(again, 560, 0.05), 0s);
+        EXPECT_LT(std::ranges::max(again), 0.1);
+        EXPECT_EQ(audio::power_of(tones_after(cues, {end})) > 0, std::holds_alternative<event::Heard>(end));
+        EXPECT_EQ(audio::power_of(audio::joined({tones_after(cues, {}), tones_after(cues, {})})), 0);
     }
 }
 

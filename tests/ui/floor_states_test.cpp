@@ -90,13 +90,31 @@ TEST_F(Floor, ItSaysPlainlyWhenNobodyIsInReach) {
     EXPECT_THAT(words_on("audience"), ElementsAre("Fireground", "3 in reach"));
     isolate(ada);
     run_for(37s);
-    EXPECT_THAT(words_on("card"), ElementsAre("Nobody in reach", "Nobody can hear you"));
-    press();
-    EXPECT_THAT(words_on("card"), ElementsAre("Talking", "Nobody in reach · 30 s left"));
-    release();
+    EXPECT_THAT(words_on("card"), ElementsAre("Nobody in reach", "You may not be heard"));
     isolate(ada, false);
     run_for(15s);
     EXPECT_THAT(words_on("card"), Contains("Ready"));
+}
+
+TEST_F(Floor, ATalkerSeesThatNobodyReceivesUntilSomebodyDoesOrTheBurstEnds) {
+    press();
+    expect({"Talking", "On air · 30 s left"});
+    binding->show(Event{.what = event::Unheard{}});
+    expect({"Not heard", "Nobody is receiving · 30 s left"});
+    EXPECT_EQ(colours.size(), 2);
+    EXPECT_EQ(icons.size(), 2);
+    binding->show(Event{.what = event::Heard{}});
+    EXPECT_THAT(words_on("card"), Contains("Talking"));
+    binding->show(Event{.what = event::Unheard{}});
+    release();
+    press();
+    EXPECT_THAT(words_on("card"), Contains("Talking"));
+}
+
+TEST_F(Floor, ATalkerWhoseRadioStalledIsToldToPressAgain) {
+    press();
+    binding->show(Event{.what = event::Ceased{CeaseReason::stalled}});
+    EXPECT_THAT(words_on("card"), ElementsAre("Refused", "The radio froze. Press again"));
 }
 
 TEST_F(Floor, TheAudienceIsFixedAtThePress) {

@@ -114,6 +114,7 @@ std::map<std::string, Looks::Scene> Looks::scenes() {
         {"idle", [](Looks& s) { s.traffic(); }},
         {"demo", [](Looks& s) { s.app->demo_crew = {"Ada", "Ben", "Cy", "Chief"}; s.app->setProperty("mark", "DEMO"); }},
         {"talking", [](Looks& s) { s.traffic(); s.headset.humming = true; s.press(); }},
+        {"unheard", [](Looks& s) { s.press(); s.binding->show(Event{.what = event::Unheard{}}); }},
         {"receiving", [](Looks& s) { s.traffic(); s.says(cy, 5s); }},
         {"refused", [](Looks& s) { s.says(cy, 5s); s.press(); }},
         {"queued", [](Looks& s) { s.walk({"audience", "group1"}); s.does(ben, command::Press{Audience{.name = "Command"}}); s.press(); }},

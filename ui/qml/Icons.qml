@@ -11,6 +11,7 @@ QtObject {
     readonly property string refused: ring + "M5.5 5.5 L18.5 18.5"
     readonly property string outOfTime: ring + "M12 6.5 V12 L15.5 14.5"
     readonly property string talking: "M12 11 V21 M11.9 10 H12.1 M8.5 6.5 A5 5 0 0 0 8.5 13.5 M15.5 6.5 A5 5 0 0 1 15.5 13.5 M5.5 3.5 A9.2 9.2 0 0 0 5.5 16.5 M18.5 3.5 A9.2 9.2 0 0 1 18.5 16.5"
+    readonly property string unheard: "M12 12 V21 M15.5 6.5 A5 5 0 0 1 16.6 11.9 M18.5 3.5 A9.2 9.2 0 0 1 19.8 14.9 M7.1 9.5 A5 5 0 0 0 8.5 13.5 M3.6 6.3 A9.2 9.2 0 0 0 5.5 16.5 M3 2.5 L21 20.5"
     readonly property string queued: "M9 6 H21 M9 12 H21 M9 18 H21 M3.5 6 H4.5 M3.5 12 H4.5 M3.5 18 H4.5"
     readonly property string receiving: "M3 9 H7 L12 5 V19 L7 15 H3 Z M15.5 9 A4.2 4.2 0 0 1 15.5 15 M18.5 6 A8.5 8.5 0 0 1 18.5 18"
     readonly property string overridden: "M5 11.5 L12 4.5 L19 11.5 M5 19.5 L12 12.5 L19 19.5"

@@ -7,6 +7,7 @@ StateGroup {
 
     required property HandsetModel handset
     readonly property RadioModel radio: handset.radio
+    // Presence is slow, and only a forecast. During a burst the radio's `unheard` says what is so.
     readonly property bool alone: handset.crew.alone && !radio.talksToPeer
     readonly property string obstacle: handset.health.obstacle || (alone ? qsTr("Nobody in reach") : "")
     property color color: Theme.background
@@ -26,7 +27,8 @@ StateGroup {
                 look.ink: look.obstacle === "" ? Theme.text : Theme.ink
                 look.icon: look.obstacle === "" ? Icons.idle : Icons.warning
                 look.word: look.obstacle === "" ? qsTr("Ready") : look.obstacle
-                look.detail: look.obstacle === "" ? qsTr("Nobody is talking") : qsTr("Nobody can hear you")
+                look.detail: look.obstacle === "" ? qsTr("Nobody is talking")
+                           : look.handset.health.obstacle === "" ? qsTr("You may not be heard") : qsTr("Nobody can hear you")
                 look.advice: qsTr("Wait")
             }
         },
@@ -43,13 +45,24 @@ StateGroup {
         },
         State {
             name: "talking"
-            when: look.radio.floor === RadioModel.Talking
+            when: look.radio.floor === RadioModel.Talking && !look.radio.unheard
             PropertyChanges {
                 look.color: Theme.talking
-                look.icon: look.alone ? Icons.warning : look.radio.timeShort ? Icons.outOfTime : Icons.talking
+                look.icon: look.radio.timeShort ? Icons.outOfTime : Icons.talking
                 look.word: look.radio.timeShort ? qsTr("Finish up") : qsTr("Talking")
-                look.detail: (look.alone ? qsTr("Nobody in reach · %L1 s left") : qsTr("On air · %L1 s left")).arg(look.radio.secondsLeft)
+                look.detail: qsTr("On air · %L1 s left").arg(look.radio.secondsLeft)
                 look.advice: qsTr("Speak now")
+            }
+        },
+        State {
+            name: "unheard"
+            when: look.radio.floor === RadioModel.Talking && look.radio.unheard
+            PropertyChanges {
+                look.color: Theme.caution
+                look.icon: Icons.unheard
+                look.word: qsTr("Not heard")
+                look.detail: qsTr("Nobody is receiving · %L1 s left").arg(look.radio.secondsLeft)
+                look.advice: qsTr("Nobody hears you")
             }
         },
         State {
