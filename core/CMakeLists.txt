@@ -12,10 +12,10 @@ add_library(talkaround_core STATIC
     call/presenter.cpp
     call/private_call.cpp
     data/data_service.cpp
-    data/herald.cpp
     data/inbox.cpp
     data/messages.cpp
-    data/roll.cpp
+    data/presence_sender.cpp
+    data/presence_table.cpp
     data/transfer.cpp
     fleet/certificate.cpp
     fleet/directory.cpp

@@ -22,7 +22,7 @@ void Station::on(const command::CancelSend& cancel, Instant now) {
 // Whatever its rights: anybody can be in danger.
 void Station::on(const command::RaiseAlert& /*raise*/, Instant now) {
     if (in_service()) {
-        data_.herald().raise_alert(open_[selected_]->address().id, now);
+        data_.presence_sender().raise_alert(open_[selected_]->address().id, now);
     } else {
         open_[selected_]->tell(event::SendRefused{SendRefusal::not_authorised}, now, output_);
     }
@@ -30,7 +30,7 @@ void Station::on(const command::RaiseAlert& /*raise*/, Instant now) {
 
 void Station::on(const command::CancelAlert& /*cancel*/, Instant now) {
     if (in_service()) {
-        data_.herald().cancel_alert(now);
+        data_.presence_sender().cancel_alert(now);
     } else {
         open_[selected_]->tell(event::SendRefused{SendRefusal::not_authorised}, now, output_);
     }
@@ -38,12 +38,12 @@ void Station::on(const command::CancelAlert& /*cancel*/, Instant now) {
 
 void Station::on(const command::AcknowledgeAlert& acknowledge, Instant /*now*/) {
     if (const Member* member = profile_.directory->find(acknowledge.member); member != nullptr && in_service()) {
-        data_.roll().acknowledge(member->id);
+        data_.presence_table().acknowledge(member->id);
     }
 }
 
 void Station::on(const command::Locate& locate, Instant /*now*/) {
-    data_.herald().locate(locate.position);
+    data_.presence_sender().locate(locate.position);
 }
 
 std::optional<Refusal> Station::accept_data(Channel& channel, const IncomingFrame& frame, const Member& sender,
@@ -66,7 +66,7 @@ Overview Station::overview() const {
                  .rights = profile_.member().rights,
                  .revoked = directory.is_revoked(profile_.self),
                  .presence = profile_.presence,
-                 .position = data_.herald().position(),
+                 .position = data_.presence_sender().position(),
                  .selected = selected_};
     for (const auto& [group, keys, scan] : profile_.memberships) {
         all.groups.push_back({group.name, scan, keys.epoch(), !keys.complete()});
@@ -79,7 +79,7 @@ Overview Station::overview() const {
         if (member->id == profile_.self) {
             continue;
         }
-        MemberOverview& one = all.members.emplace_back(data_.roll().overview_of(*member));
+        MemberOverview& one = all.members.emplace_back(data_.presence_table().overview_of(*member));
         one.revoked = directory.is_revoked(member->id);
         for (std::size_t place = 0; place < all.groups.size(); ++place) {
             if (std::ranges::count(member->groups, profile_.memberships[place].group.id) > 0 && !one.revoked) {

@@ -41,7 +41,7 @@ void DataService::send(Address channel, MessageContent content, Instant now) {
             }
         }
         if (channel.kind == Address::Kind::group) {
-            herald_.set_status(content.status());
+            presence_sender_.set_status(content.status());
         }
     }
     context_.tell(channel, event::Sent{++messages_, content, static_cast<int>(addressees.size())});
@@ -83,7 +83,7 @@ void DataService::cancel_all() {
 }
 
 void DataService::hear(const IncomingFrame& frame, Instant now) {
-    roll_.hear(frame, now);
+    presence_table_.hear(frame, now);
     for (Transfer& transfer : transfers_) {
         transfer.hear(frame.source, now);
     }
@@ -98,7 +98,7 @@ void DataService::receive(Address channel, const IncomingFrame& frame, const Ope
                            inbox_.receive(channel, sender, offer, now);
                        }
                        if (in_group && offer.kind == MessageContent::Kind::status) {
-                           roll_.note_status(sender, static_cast<WorkStatus>(offer.body.front()));
+                           presence_table_.note_status(sender, static_cast<WorkStatus>(offer.body.front()));
                        }
                    },
                    [&](const data::Piece& piece) { inbox_.receive(channel, sender, piece, now); },
@@ -111,14 +111,14 @@ void DataService::receive(Address channel, const IncomingFrame& frame, const Ope
                    },
                    [&](const data::Announcement& said) {
                        if (in_group) {
-                           roll_.receive(channel, sender, said, opened.order);
+                           presence_table_.receive(channel, sender, said, opened.order);
                        }
                    },
                    [&](const data::Acknowledgement& acknowledgement) {
                        if (acknowledgement.member == context_.profile.self) {
-                           herald_.receive(sender, acknowledgement);
+                           presence_sender_.receive(sender, acknowledgement);
                        } else {
-                           roll_.receive(sender, acknowledgement);
+                           presence_table_.receive(sender, acknowledgement);
                        }
                    },
                },
@@ -134,9 +134,9 @@ void DataService::progress(FrameProgress progress, Instant now) {
 }
 
 void DataService::advance(Instant now) {
-    herald_.advance(now);
-    if (roll_.next_deadline() <= now) {
-        roll_.advance(now);
+    presence_sender_.advance(now);
+    if (presence_table_.next_deadline() <= now) {
+        presence_table_.advance(now);
     }
     inbox_.advance(now);
     advance_transfers(now);
@@ -153,7 +153,8 @@ void DataService::advance_transfers(Instant now) {
 }
 
 Instant DataService::next_deadline() const {
-    Instant next = std::min({herald_.next_deadline(), roll_.next_deadline(), inbox_.next_deadline()});
+    Instant next =
+        std::min({presence_sender_.next_deadline(), presence_table_.next_deadline(), inbox_.next_deadline()});
     for (const Transfer& transfer : transfers_) {
         next = std::min(next, transfer.next_deadline());
     }

@@ -2,9 +2,9 @@
 
 #include <deque>
 
-#include "core/data/herald.hpp"
 #include "core/data/inbox.hpp"
-#include "core/data/roll.hpp"
+#include "core/data/presence_sender.hpp"
+#include "core/data/presence_table.hpp"
 #include "core/data/transfer.hpp"
 
 namespace talkaround {
@@ -33,10 +33,10 @@ public:
     void cancel(int message, Instant now);
     void cancel_all();
 
-    Herald& herald() { return herald_; }
-    const Herald& herald() const { return herald_; }
-    Roll& roll() { return roll_; }
-    const Roll& roll() const { return roll_; }
+    PresenceSender& presence_sender() { return presence_sender_; }
+    const PresenceSender& presence_sender() const { return presence_sender_; }
+    PresenceTable& presence_table() { return presence_table_; }
+    const PresenceTable& presence_table() const { return presence_table_; }
 
     /// For every frame that has proved authentic.
     void hear(const IncomingFrame& frame, Instant now);
@@ -57,8 +57,8 @@ private:
     void advance_transfers(Instant now);
 
     DataContext context_;
-    Roll roll_{context_};
-    Herald herald_{context_, roll_};
+    PresenceTable presence_table_{context_};
+    PresenceSender presence_sender_{context_, presence_table_};
     Inbox inbox_{context_};
     std::deque<Transfer> transfers_;
     int messages_ = 0;

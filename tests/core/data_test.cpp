@@ -139,7 +139,7 @@ TEST_F(DataServiceTest, HearingAMemberDoesNotMeanThatItHearsUs) {
         now += time;
         hear(data::Announcement{.hears = data::Hearing{2, 0, hears_us ? std::uint16_t{2} : std::uint16_t{}}},
              static_cast<std::uint32_t>(now.time_since_epoch() / 1s));
-        return service.roll().overview_of(*profile.directory->find(ada)).one_way;
+        return service.presence_table().overview_of(*profile.directory->find(ada)).one_way;
     };
     EXPECT_FALSE(one_way_after(1s, false)) << "our own announcement may not have gone out yet";
     EXPECT_TRUE(one_way_after(20s, false));
@@ -155,7 +155,7 @@ TEST_F(DataServiceTest, AMemberFirstHeardInPrivateStaysInReachBetweenALargeGroup
     const auto in_reach_after = [&](Duration time) {
         now += time;
         service.advance(now);
-        return service.roll().overview_of(*profile.directory->find(ada)).presence.in_reach;
+        return service.presence_table().overview_of(*profile.directory->find(ada)).presence.in_reach;
     };
     service.hear(IncomingFrame{ada, Address::unit(ben)}, now);
     hear(data::Announcement{});
@@ -176,9 +176,9 @@ TEST_F(DataServiceTest, AnOvertakenAnnouncementDoesNotCancelAnAlert) {
 TEST_F(DataServiceTest, ANewAlertDoesNotHaveTheNumberOfOneThatWasLatelyCancelled) {
     std::set<int> numbers;
     for (int alert = 0; alert < 256; ++alert) {
-        service.herald().raise_alert(fire.id, now);
+        service.presence_sender().raise_alert(fire.id, now);
         ASSERT_TRUE(numbers.insert(profile.alert->number).second) << alert;
-        service.herald().cancel_alert(now);
+        service.presence_sender().cancel_alert(now);
     }
 }
 

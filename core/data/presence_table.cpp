@@ -1,4 +1,4 @@
-#include "core/data/roll.hpp"
+#include "core/data/presence_table.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -13,7 +13,7 @@ bool has_moved(std::optional<GeoPosition> from, std::optional<GeoPosition> to) {
 
 }  // namespace
 
-void Roll::hear(const IncomingFrame& frame, Instant now) {
+void PresenceTable::hear(const IncomingFrame& frame, Instant now) {
     const std::size_t known = entries_.size();
     if (latest_ == nullptr || latest_->first != frame.source) {
         latest_ = &*entries_.try_emplace(frame.source).first;
@@ -40,7 +40,7 @@ void Roll::hear(const IncomingFrame& frame, Instant now) {
     }
 }
 
-data::Hearing Roll::hearing(Layer2Id group, std::size_t turn) const {
+data::Hearing PresenceTable::hearing(Layer2Id group, std::size_t turn) const {
     using data::Hearing;
     const std::span<const Layer2Id> members = context_.profile.directory->members_of(group);
     std::vector<Layer2Id> ids(members.begin(), members.end());
@@ -59,7 +59,7 @@ data::Hearing Roll::hearing(Layer2Id group, std::size_t turn) const {
 
 // A member who knows of other members than we do numbers them otherwise. One who has only just come into reach may not
 // have had our announcement yet.
-void Roll::note_hearing(Entry& entry, Layer2Id group, data::Hearing hearing) const {
+void PresenceTable::note_hearing(Entry& entry, Layer2Id group, data::Hearing hearing) const {
     const Profile& profile = context_.profile;
     const std::span<const Layer2Id> members = profile.directory->members_of(group);
     const std::size_t own = std::ranges::count_if(members, [&](Layer2Id id) { return id < profile.self; });
@@ -69,7 +69,7 @@ void Roll::note_hearing(Entry& entry, Layer2Id group, data::Hearing hearing) con
     }
 }
 
-void Roll::receive(Address group, Layer2Id member, const data::Announcement& said, SendingOrder order) {
+void PresenceTable::receive(Address group, Layer2Id member, const data::Announcement& said, SendingOrder order) {
     Entry& entry = entries_.at(member);
     // Those of different priorities, or by different ways, overtake each other.
     SendingOrder& latest = entry.latest[group];
@@ -98,7 +98,7 @@ void Roll::receive(Address group, Layer2Id member, const data::Announcement& sai
     }
 }
 
-void Roll::note_status(Layer2Id member, WorkStatus status) {
+void PresenceTable::note_status(Layer2Id member, WorkStatus status) {
     Entry& entry = entries_.at(member);
     entry.present.status = status;
     if (entry.told && (entry.told->status != status || has_moved(entry.told->position, entry.present.position))) {
@@ -106,7 +106,7 @@ void Roll::note_status(Layer2Id member, WorkStatus status) {
     }
 }
 
-void Roll::receive(Layer2Id by, const data::Acknowledgement& acknowledgement) {
+void PresenceTable::receive(Layer2Id by, const data::Acknowledgement& acknowledgement) {
     const auto found = entries_.find(acknowledgement.member);
     if (found == entries_.end()) {
         return;
@@ -117,7 +117,7 @@ void Roll::receive(Layer2Id by, const data::Acknowledgement& acknowledgement) {
     }
 }
 
-void Roll::acknowledge(Layer2Id member) {
+void PresenceTable::acknowledge(Layer2Id member) {
     const auto found = entries_.find(member);
     if (found == entries_.end()) {
         return;
@@ -129,13 +129,13 @@ void Roll::acknowledge(Layer2Id member) {
     }
 }
 
-void Roll::send_acknowledgement(Layer2Id member, const Alarm& alarm) {
+void PresenceTable::send_acknowledgement(Layer2Id member, const Alarm& alarm) {
     context_.send({.destination = alarm.group, .priority = PacketPriority::alert, .robust = true},
                   data::Acknowledgement{member, alarm.number});
 }
 
 // Where members do not announce themselves, silence says nothing of their reach.
-void Roll::advance(Instant now) {
+void PresenceTable::advance(Instant now) {
     deadline_ = never;
     if (!context_.profile.presence) {
         return;
@@ -153,7 +153,7 @@ void Roll::advance(Instant now) {
     }
 }
 
-MemberOverview Roll::overview_of(const Member& member) const {
+MemberOverview PresenceTable::overview_of(const Member& member) const {
     const auto found = entries_.find(member.id);
     if (found == entries_.end()) {
         return {.presence = {.member = member.name, .in_reach = false}};

@@ -2,15 +2,16 @@
 
 #include <vector>
 
-#include "core/data/roll.hpp"
+#include "core/data/presence_table.hpp"
 
 namespace talkaround {
 
 /// Says this radio's status, position and alert to its groups.
-class Herald {
+class PresenceSender {
 public:
     /// Both outlive it.
-    Herald(DataContext& context, const Roll& roll) : context_(context), roll_(roll) {}
+    PresenceSender(DataContext& context, const PresenceTable& presence_table)
+        : context_(context), presence_table_(presence_table) {}
 
     void set_status(WorkStatus status) { status_ = status; }
     void locate(std::optional<GeoPosition> position);
@@ -31,7 +32,7 @@ private:
     Duration interval_for(Layer2Id group) const;
 
     DataContext& context_;
-    const Roll& roll_;
+    const PresenceTable& presence_table_;
     WorkStatus status_ = WorkStatus::none;
     std::optional<GeoPosition> position_;
     std::optional<RaisedAlert> cancelled_;  ///< The last since the start.

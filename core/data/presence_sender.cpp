@@ -1,4 +1,4 @@
-#include "core/data/herald.hpp"
+#include "core/data/presence_sender.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -14,12 +14,12 @@ constexpr int quick_repeats = 30;
 }  // namespace
 
 // The last position is better than none.
-void Herald::locate(std::optional<GeoPosition> position) {
+void PresenceSender::locate(std::optional<GeoPosition> position) {
     position_ = position ? position : position_;
 }
 
 // The numbers count on, or one who missed a cancellation might take the new alert for the old, and acknowledge it.
-void Herald::raise_alert(Layer2Id group, Instant now) {
+void PresenceSender::raise_alert(Layer2Id group, Instant now) {
     std::optional<RaisedAlert>& alert = context_.profile.alert;
     const std::optional<RaisedAlert>& last = alert ? alert : cancelled_;
     const auto number = static_cast<std::uint8_t>(last ? last->number + 1U : context_.random.next());
@@ -31,7 +31,7 @@ void Herald::raise_alert(Layer2Id group, Instant now) {
     urgent_due_ = now;
 }
 
-void Herald::cancel_alert(Instant now) {
+void PresenceSender::cancel_alert(Instant now) {
     if (const auto alert = std::exchange(context_.profile.alert, std::nullopt)) {
         cancelled_ = alert;
         context_.tell(Address::group(alert->group), event::AlertCancelled{context_.profile.member().name});
@@ -42,7 +42,7 @@ void Herald::cancel_alert(Instant now) {
     }
 }
 
-void Herald::receive(Layer2Id by, const data::Acknowledgement& acknowledgement) {
+void PresenceSender::receive(Layer2Id by, const data::Acknowledgement& acknowledgement) {
     std::optional<RaisedAlert>& alert = context_.profile.alert;
     if (alert && alert->number == acknowledgement.alert && !std::exchange(alert->acknowledged, true)) {
         context_.tell(Address::group(alert->group),
@@ -51,12 +51,12 @@ void Herald::receive(Layer2Id by, const data::Acknowledgement& acknowledgement) 
     }
 }
 
-Duration Herald::interval_for(Layer2Id group) const {
+Duration PresenceSender::interval_for(Layer2Id group) const {
     return presence_interval(context_.profile.directory->members_of(group).size());
 }
 
 // A crew that is switched on together is soon known, without all speaking at once.
-void Herald::start(Instant now) {
+void PresenceSender::start(Instant now) {
     const Profile& profile = context_.profile;
     started_ = now;
     for (const Membership& membership : profile.memberships) {
@@ -71,7 +71,7 @@ void Herald::start(Instant now) {
     }
 }
 
-void Herald::advance(Instant now) {
+void PresenceSender::advance(Instant now) {
     if (due_.empty()) {
         start(now);
     }
@@ -90,7 +90,7 @@ void Herald::advance(Instant now) {
 }
 
 // One that has been acknowledged goes on slowly, for those who come into reach.
-void Herald::press_on(Instant now) {
+void PresenceSender::press_on(Instant now) {
     const std::optional<RaisedAlert>& alert = context_.profile.alert;
     const bool pressing = ++urgent_sent_ <= pressing_repeats;
     const bool waits = alert && !alert->acknowledged;
@@ -104,14 +104,14 @@ void Herald::press_on(Instant now) {
                       : never;
 }
 
-void Herald::announce(Layer2Id group, PacketPriority priority, Precedence precedence) {
+void PresenceSender::announce(Layer2Id group, PacketPriority priority, Precedence precedence) {
     data::Announcement said{status_, position_};
     if (const auto& alert = context_.profile.alert; alert && alert->group == group) {
         said.alert = static_cast<std::uint8_t>(alert->number);
         said.acknowledged = alert->acknowledged;
     }
     if (priority == PacketPriority::presence) {
-        said.hears = roll_.hearing(group, turns_[group]++);
+        said.hears = presence_table_.hearing(group, turns_[group]++);
     }
     context_.send({.destination = Address::group(group),
                    .priority = priority,
@@ -120,7 +120,7 @@ void Herald::announce(Layer2Id group, PacketPriority priority, Precedence preced
                   said);
 }
 
-Instant Herald::next_deadline() const {
+Instant PresenceSender::next_deadline() const {
     return due_.empty() ? Instant{} : std::min(urgent_due_, std::ranges::min(due_));
 }
 

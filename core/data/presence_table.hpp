@@ -10,12 +10,12 @@
 namespace talkaround {
 
 /// What is known of the other members: who is in reach, where, and who has raised an alert.
-class Roll {
+class PresenceTable {
 public:
     /// The context outlives it.
-    explicit Roll(DataContext& context) : context_(context) {}
-    Roll(const Roll&) = delete;
-    Roll& operator=(const Roll&) = delete;
+    explicit PresenceTable(DataContext& context) : context_(context) {}
+    PresenceTable(const PresenceTable&) = delete;
+    PresenceTable& operator=(const PresenceTable&) = delete;
 
     /// For every frame that has proved authentic.
     void hear(const IncomingFrame& frame, Instant now);
