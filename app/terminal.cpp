@@ -49,6 +49,11 @@ void Terminal::handle(const Command& command, Instant now, Codec codec) {
     carry_out(now);
 }
 
+void Terminal::confirm_stored(int number, Instant now) {
+    station_.confirm_stored(number, now);
+    carry_out(now);
+}
+
 void Terminal::capture(std::span<const float> microphone) {
     for (audio::Uplink& uplink : uplinks_) {
         uplink.capture(microphone);

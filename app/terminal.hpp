@@ -35,6 +35,10 @@ public:
     /// A press sends the microphone through `codec`.
     void handle(const Command& command, Instant now, Codec codec = Codec::opus);
 
+    /// As the Station's.
+    void await_storage() { station_.await_storage(); }
+    void confirm_stored(int number, Instant now);
+
     void capture(std::span<const float> microphone);
 
     /// Received voice, without tones, for the time from `now`.

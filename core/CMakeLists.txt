@@ -11,6 +11,7 @@ add_library(talkaround_core STATIC
     call/payload.cpp
     call/presenter.cpp
     call/private_call.cpp
+    data/alert_table.cpp
     data/data_service.cpp
     data/inbox.cpp
     data/messages.cpp
@@ -32,11 +33,13 @@ add_library(talkaround_core STATIC
     keys/key_ring.cpp
     keys/key_service.cpp
     keys/rotation.cpp
+    keys/stale_sessions.cpp
     security/envelope.cpp
     security/opener.cpp
     security/primitives.cpp
     security/sealer.cpp
     security/secret.cpp
+    security/session_clock.cpp
 )
 talkaround_publish_headers(talkaround_core)
 target_link_libraries(talkaround_core PUBLIC talkaround_basic PRIVATE OpenSSL::Crypto PkgConfig::Sodium)

@@ -30,6 +30,7 @@ Station::Station(Profile profile, LinkTiming link, SessionSource sessions, Rando
       data_(profile_, link, random.fork("data")),
       call_(profile_.private_calls, profile_.answer, link, random.fork("calls")),
       presenter_(*profile_.directory) {
+    resume_replay_state();
     for (const auto& [group, keys, scan] : profile_.memberships) {
         const FloorSettings settings{.group_app_id = group.app_id,
                                      .rules = group.rules,
@@ -45,7 +46,8 @@ Channel& Station::add_channel(const Audience& audience, Address address, const M
     settings.link = link_;
     settings.first_ticket = Ticket{(channels_.size() + 1) << 40U};
     Floor floor(std::move(settings), random_.fork(channels_.size()));
-    return channels_.try_emplace(address, profile_, audience, address, key, sessions_, std::move(floor)).first->second;
+    const SessionSource sessions = [this] { return sessions_.next(); };
+    return channels_.try_emplace(address, profile_, audience, address, key, sessions, std::move(floor)).first->second;
 }
 
 Channel* Station::channel_for(const Audience& audience) {
@@ -181,8 +183,9 @@ void Station::receive(const IncomingFrame& frame, Instant now) {
     const bool about_keys = is_key_message(frame.payload);
     if (const auto refusal = about_keys ? keys_.receive(frame, now) : accept(frame, now)) {
         ++refusals_.at(static_cast<std::size_t>(*refusal));
-        // The members' own gossip finds a radio that is out of date, without every announcement stirring it up.
-        if (!about_keys && frame.priority != PacketPriority::presence) {
+        if (refusal == Refusal::too_old) {
+            note_too_old(frame, now);
+        } else if (!about_keys) {
             keys_.note_refusal(frame, *refusal, now);
         }
     }

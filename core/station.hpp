@@ -10,6 +10,7 @@
 #include "core/command.hpp"
 #include "core/keys/key_service.hpp"
 #include "core/overview.hpp"
+#include "core/security/session_clock.hpp"
 
 namespace talkaround {
 
@@ -31,6 +32,12 @@ public:
 
     /// After a release, once the last voice frame has been sent.
     void finish_voice(Instant now);
+
+    /// From now on a sender is told that its message was delivered only after confirm_stored().
+    void await_storage() { data_.inbox().await_storage(); }
+
+    /// For the `number` of a Received event, once that message would outlast a crash.
+    void confirm_stored(int number, Instant now);
 
     void receive(const IncomingFrame& frame, Instant now);
     void progress(FrameProgress progress, Instant now);
@@ -89,6 +96,10 @@ private:
     void on(const command::Zeroise& zeroise, Instant now);
     bool may_administer(Instant now);
     void carry_out_key_changes(Instant now);
+    void note_too_old(const IncomingFrame& frame, Instant now);
+    void correct_clock(Layer2Id listener, const key_message::StaleSession& notice, Instant now);
+    void resume_replay_state();
+    MasterKey key_of(Address channel) const;
     void note_twin(const Member& member, Instant now);
 
     // station_data.cpp: messages, alerts and presence.
@@ -121,7 +132,7 @@ private:
 
     Profile profile_;
     LinkTiming link_;
-    SessionSource sessions_;
+    SessionClock sessions_;
     Random random_;
     std::map<Address, Channel> channels_;  ///< Every group, and each peer met so far.
     std::vector<Channel*> open_;           ///< The groups in the profile's order, then the peer of a connected call.
@@ -130,6 +141,8 @@ private:
     KeyService keys_;
     DataService data_;
     Reminders<Layer2Id> twins_;
+    Reminders<Layer2Id> refusing_listeners_;
+    Throttle too_old_checks_{50ms, 4};  ///< Anybody can replay old frames, and each check verifies a signature.
     PrivateCall call_;
     Presenter presenter_;
     std::vector<Monitored> monitored_;

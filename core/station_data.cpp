@@ -38,12 +38,17 @@ void Station::on(const command::CancelAlert& /*cancel*/, Instant now) {
 
 void Station::on(const command::AcknowledgeAlert& acknowledge, Instant /*now*/) {
     if (const Member* member = profile_.directory->find(acknowledge.member); member != nullptr && in_service()) {
-        data_.presence_table().acknowledge(member->id);
+        data_.alert_table().acknowledge(member->id);
     }
 }
 
 void Station::on(const command::Locate& locate, Instant /*now*/) {
     data_.presence_sender().locate(locate.position);
+}
+
+void Station::confirm_stored(int number, Instant now) {
+    data_.inbox().confirm_stored(number, now);
+    settle(now);
 }
 
 std::optional<Refusal> Station::accept_data(Channel& channel, const IncomingFrame& frame, const Member& sender,
@@ -56,6 +61,14 @@ std::optional<Refusal> Station::accept_data(Channel& channel, const IncomingFram
         note_twin(sender, now);
     }
     data_.hear(frame, now);
+    if (std::holds_alternative<data::Announcement>(opened->message) && channel.address().kind == Address::Kind::group) {
+        keys_.note_announcement(sender, channel.address().id, opened->order.first, now);
+    }
+    // A recording must not bring an alert back.
+    if (const auto* reminder = std::get_if<data::AlertReminder>(&opened->message);
+        reminder != nullptr && reminder->member == profile_.self && !sessions_.gave(reminder->session)) {
+        return std::nullopt;
+    }
     data_.receive(channel.address(), frame, *opened, now);
     return std::nullopt;
 }

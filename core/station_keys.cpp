@@ -70,8 +70,83 @@ void Station::carry_out_key_changes(Instant now) {
                 call_.hang_up();
                 flush(now);
             }
-            const auto key = pairwise_key(profile_.identity, profile_.directory->find(id)->keys);
-            peer->second.rekey(key.value_or(MasterKey{}), now);
+            peer->second.rekey(key_of(peer->first), now);
+        }
+    }
+    for (const Layer2Id group : changes.introduced) {
+        data_.presence_sender().announce_soon(group, now);
+    }
+    for (const auto& [listener, notice] : changes.stale) {
+        correct_clock(listener, notice, now);
+    }
+}
+
+MasterKey Station::key_of(Address channel) const {
+    for (const Membership& membership : profile_.memberships) {
+        if (Address::group(membership.group.id) == channel) {
+            return membership.keys.master;
+        }
+    }
+    return pairwise_key(profile_.identity, profile_.directory->find(channel.id)->keys).value_or(MasterKey{});
+}
+
+// The frame was refused before anything in it was checked. It stays refused: a spare Opener only shows whose it is.
+void Station::note_too_old(const IncomingFrame& frame, Instant now) {
+    ByteReader in(frame.payload);
+    const auto header = decode_header(in);
+    if (!header || !header->is_signed || !too_old_checks_.admit(now)) {
+        return;
+    }
+    const Address address =
+        frame.destination.kind == Address::Kind::group ? frame.destination : Address::unit(frame.source);
+    const Channel& channel = channels_.at(address);
+    const ReplayMarks speech = channel.replay_state()[frame.source];
+    const ReplayMarks data = channel.data_replay_state()[frame.source];
+    const ReplayMarks& marks = header->traffic == Traffic::data ? data : speech;
+    // In a session that is still kept, it was only the frame's counter that was too old.
+    if (std::ranges::count(marks.sessions, header->session, &ReplayMarks::Session::id) > 0) {
+        return;
+    }
+    if (const auto opened = Opener(key_of(address)).open(frame, profile_.directory->find(frame.source)->keys)) {
+        keys_.note_stale(frame, header->session, std::max(speech.latest(), data.latest()), now);
+    } else {
+        keys_.note_refusal(frame, opened.reason(), now);
+    }
+}
+
+// New sessions have new random salts, and so new keys: no nonce repeats.
+void Station::correct_clock(Layer2Id listener, const key_message::StaleSession& notice, Instant now) {
+    if (!sessions_.gave(notice.session)) {
+        return;
+    }
+    const bool possible = notice.latest < SessionClock::limit;
+    if (possible && sessions_.move_past(notice.latest)) {
+        for (auto& [address, channel] : channels_) {
+            channel.rekey(key_of(address), never, now);
+        }
+        for (const Membership& membership : profile_.memberships) {
+            data_.presence_sender().announce_soon(membership.group.id, now);
+        }
+    }
+    if (refusing_listeners_.due(listener, now)) {
+        tell(event::RefusedByListener{profile_.directory->find(listener)->name,
+                                      possible ? SenderFault::clock_behind : SenderFault::clock_at_limit},
+             now);
+    }
+}
+
+// A box with no battery wakes up in 1970, so sessions go on from the dates of its last ones.
+void Station::resume_replay_state() {
+    for (auto* heard : {&profile_.heard, &profile_.heard_data}) {
+        for (auto& [destination, senders] : *heard) {
+            for (auto& [id, marks] : senders) {
+                if (const Member* member = profile_.directory->find(id)) {
+                    marks.signer = member->keys;
+                }
+                if (id == profile_.self) {
+                    sessions_.move_past(marks.latest());
+                }
+            }
         }
     }
 }
@@ -87,6 +162,17 @@ Profile Station::snapshot() const {
     for (const auto& [address, channel] : channels_) {
         profile.heard[address] = channel.replay_state();
         profile.heard_data[address] = channel.data_replay_state();
+    }
+    // What was heard under a member's earlier keys would pass, after a restart, for having been heard under its new
+    // ones.
+    const auto outdated = [&](const auto& sender) {
+        const auto& [id, marks] = sender;
+        return marks.signer && marks.signer->signing != profile.directory->find(id)->keys.signing;
+    };
+    for (auto* heard : {&profile.heard, &profile.heard_data}) {
+        for (auto& [destination, senders] : *heard) {
+            std::erase_if(senders, outdated);
+        }
     }
     return profile;
 }

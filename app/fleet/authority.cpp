@@ -207,6 +207,7 @@ void carry_over(const Profile& old, Profile& fresh) {
     fresh.heard = old.heard;
     fresh.heard_data = old.heard_data;
     fresh.delivered = old.delivered;
+    fresh.ended_alerts = old.ended_alerts;
     for (const Member* member : old.directory->members()) {
         if (const Member* known = directory.find(member->id); known == nullptr || known->serial < member->serial) {
             directory.add(*member);

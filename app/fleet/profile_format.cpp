@@ -248,6 +248,27 @@ void read_data_and_reach(RecordReader& in, Profile& profile) {
     }
 }
 
+// Nothing is written for a radio that has never raised an alert, so an exercise can still seat the first release.
+void write_alert_numbers(RecordWriter& out, const Profile& profile) {
+    const AlertNumber upper = profile.alert ? profile.alert->number >> 8U : 0;
+    if (upper == 0 && profile.ended_alerts.empty()) {
+        return;
+    }
+    out.number(upper, 2);
+    out.count(profile.ended_alerts.size());
+    for (const AlertNumber number : profile.ended_alerts) {
+        out.number(number, 3);
+    }
+}
+
+void read_alert_numbers(RecordReader& in, Profile& profile) {
+    const auto upper = in.number<AlertNumber>(2);
+    if (profile.alert) {
+        profile.alert->number |= upper << 8U;
+    }
+    in.repeat([&] { profile.ended_alerts.push_back(in.number<AlertNumber>(3)); });
+}
+
 }  // namespace
 
 LockedBytes encode_profile(const StoredProfile& stored) {
@@ -272,6 +293,7 @@ LockedBytes encode_profile(const StoredProfile& stored) {
     write_sdr(out, stored.sdr);
     out.number(stored.radio.sharing);
     write_data_and_reach(out, profile);
+    write_alert_numbers(out, profile);
     return out.take();
 }
 
@@ -293,6 +315,10 @@ std::optional<StoredProfile> decode_profile(ByteView plaintext) {
         stored.sdr = read_sdr(in);
         stored.radio.sharing = in.up_to(radio::Sharing::persistence);
         read_data_and_reach(in, profile);
+    }
+    // Version 2 ends here.
+    if (!in.ended_soundly()) {
+        read_alert_numbers(in, profile);
     }
     in.expect(!profile.memberships.empty() && profile.directory->find(profile.self) != nullptr);
     return in.ended_soundly() ? std::optional{std::move(stored)} : std::nullopt;

@@ -23,18 +23,7 @@ std::uint64_t draw_number(const Entropy& entropy) {
     return ByteReader(key).number<std::uint64_t>();
 }
 
-// Listeners refuse a session that is older than those they know, and a box with no battery wakes up in 1970.
-SessionSource sessions_for(const Profile& profile, std::uint32_t time_zero, const Instant& now,
-                           const Entropy& entropy) {
-    for (const auto* heard : {&profile.heard, &profile.heard_data}) {
-        for (const auto& [destination, senders] : *heard) {
-            if (const auto own = senders.find(profile.self); own != senders.end()) {
-                for (const ReplayMarks::Session& session : own->second.sessions) {
-                    time_zero = std::max(time_zero, session.id.began + 1);
-                }
-            }
-        }
-    }
+SessionSource sessions_for(std::uint32_t time_zero, const Instant& now, const Entropy& entropy) {
     return [time_zero, &now, entropy] {
         return SessionId{time_zero + static_cast<std::uint32_t>(now.time_since_epoch() / 1s), draw_number(entropy)};
     };
@@ -47,8 +36,8 @@ Handset::Handset(const Profile& profile, Medium& medium, SoundPath& sound, std::
     : medium_(medium),
       network_(network),
       sound_(sound),
-      terminal_(profile, medium.link(), sessions_for(profile, time_zero, now_, entropy), entropy,
-                Random(draw_number(entropy)), true, network != nullptr ? &network->link() : nullptr) {}
+      terminal_(profile, medium.link(), sessions_for(time_zero, now_, entropy), entropy, Random(draw_number(entropy)),
+                true, network != nullptr ? &network->link() : nullptr) {}
 
 void Handset::turn() {
     now_ = medium_.wait(std::min(terminal_.next_deadline(), rendered_));

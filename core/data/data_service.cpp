@@ -13,6 +13,8 @@ bool is_outdated(const Transfer& old, Address channel, WorkStatus status) {
                                         channel.kind == Address::Kind::group && old.content().status() != status);
 }
 
+static_assert(DataService::most_transfers <= data::Sequence::most_earlier);
+
 }  // namespace
 
 void DataService::send(Address channel, MessageContent content, Instant now) {
@@ -42,6 +44,11 @@ void DataService::send(Address channel, MessageContent content, Instant now) {
         }
         if (channel.kind == Address::Kind::group) {
             presence_sender_.set_status(content.status());
+        }
+    }
+    if (content.kind == MessageContent::Kind::text) {
+        for (Transfer& transfer : transfers_) {
+            transfer.make_way_for_text(addressees, now);
         }
     }
     context_.tell(channel, event::Sent{++messages_, content, static_cast<int>(addressees.size())});
@@ -110,15 +117,22 @@ void DataService::receive(Address channel, const IncomingFrame& frame, const Ope
                        }
                    },
                    [&](const data::Announcement& said) {
-                       if (in_group) {
-                           presence_table_.receive(channel, sender, said, opened.order);
+                       if (in_group && presence_table_.receive(channel, sender, said, opened.order)) {
+                           alert_table_.receive(channel, sender, said, opened.order, now);
                        }
                    },
                    [&](const data::Acknowledgement& acknowledgement) {
                        if (acknowledgement.member == context_.profile.self) {
                            presence_sender_.receive(sender, acknowledgement);
                        } else {
-                           presence_table_.receive(sender, acknowledgement);
+                           alert_table_.receive(sender, acknowledgement);
+                       }
+                   },
+                   [&](const data::AlertReminder& reminder) {
+                       if (reminder.member != context_.profile.self) {
+                           alert_table_.overhear(reminder);
+                       } else if (in_group) {
+                           presence_sender_.receive(channel.id, reminder, now);
                        }
                    },
                },
@@ -138,6 +152,7 @@ void DataService::advance(Instant now) {
     if (presence_table_.next_deadline() <= now) {
         presence_table_.advance(now);
     }
+    alert_table_.advance(now);
     inbox_.advance(now);
     advance_transfers(now);
 }
@@ -146,15 +161,15 @@ void DataService::advance(Instant now) {
 void DataService::advance_transfers(Instant now) {
     for (int pass = 0; pass < 2; ++pass) {
         for (Transfer& transfer : transfers_) {
-            transfer.advance(now, std::ranges::none_of(transfers_, &Transfer::sends_pieces));
+            transfer.advance(now, std::ranges::none_of(transfers_, &Transfer::sends_pieces), transfers_);
         }
     }
     std::erase_if(transfers_, [](const Transfer& transfer) { return transfer.ended(); });
 }
 
 Instant DataService::next_deadline() const {
-    Instant next =
-        std::min({presence_sender_.next_deadline(), presence_table_.next_deadline(), inbox_.next_deadline()});
+    Instant next = std::min({presence_sender_.next_deadline(), presence_table_.next_deadline(),
+                             alert_table_.next_deadline(), inbox_.next_deadline()});
     for (const Transfer& transfer : transfers_) {
         next = std::min(next, transfer.next_deadline());
     }

@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "core/data/alert_table.hpp"
 #include "core/data/inbox.hpp"
 #include "core/data/presence_sender.hpp"
 #include "core/data/presence_table.hpp"
@@ -37,6 +38,8 @@ public:
     const PresenceSender& presence_sender() const { return presence_sender_; }
     PresenceTable& presence_table() { return presence_table_; }
     const PresenceTable& presence_table() const { return presence_table_; }
+    AlertTable& alert_table() { return alert_table_; }
+    Inbox& inbox() { return inbox_; }
 
     /// For every frame that has proved authentic.
     void hear(const IncomingFrame& frame, Instant now);
@@ -59,6 +62,7 @@ private:
     DataContext context_;
     PresenceTable presence_table_{context_};
     PresenceSender presence_sender_{context_, presence_table_};
+    AlertTable alert_table_{context_};
     Inbox inbox_{context_};
     std::deque<Transfer> transfers_;
     int messages_ = 0;

@@ -10,7 +10,9 @@ namespace talkaround {
 /// Puts others' messages together, and answers their senders' polls.
 class Inbox {
 public:
+    // Beyond these a message waits at its sender.
     static constexpr std::size_t most_under_way = 16;
+    static constexpr std::size_t most_unstored = 64;
     static constexpr std::size_t most_bytes = 4 * MessageContent::largest_file;
 
     /// The context outlives it.
@@ -18,6 +20,10 @@ public:
 
     void receive(Address channel, Layer2Id sender, const data::Offer& offer, Instant now);
     void receive(Address channel, Layer2Id sender, const data::Piece& piece, Instant now);
+
+    /// From now on a message that has been received counts as delivered only after confirm_stored().
+    void await_storage() { awaits_storage_ = true; }
+    void confirm_stored(int number, Instant now);
 
     void advance(Instant now);
     Instant next_deadline() const { return answers_.empty() ? never : answers_.begin()->first; }
@@ -36,24 +42,39 @@ private:
         std::size_t missing = 0;
         int failures = 0;
         Instant heard;
+        std::optional<Instant> sent;
     };
 
     struct Answer {
         Address channel;
         Key key;
         std::uint8_t round = 0;
+        bool may_wait = false;  ///< Its sender understands a receipt that says so.
+    };
+
+    struct Unstored {
+        int number = 0;
+        std::size_t size = 0;
+        std::optional<Answer> owed;
     };
 
     void begin(Address channel, Key key, const data::Offer& offer, Instant now);
-    void deliver(Address channel, Key key, const data::Offer& offer, Bytes bytes);
+    bool has(Key key) const { return closed_.contains(key) || unstored_.contains(key); }
+    bool is_in_turn(Layer2Id sender, const data::Offer& offer) const;
+    bool make_room(const data::Offer& offer, Instant now);
+    void deliver(Address channel, Key key, const data::Offer& offer, Bytes bytes, std::optional<Duration> age);
+    void note_stored(Key key);
     void close(Key key, data::Receipt::State state);
     data::Receipt receipt_for(const Answer& answer) const;
 
     DataContext& context_;
     std::map<Key, Assembly> under_way_;
+    std::map<Key, Unstored> unstored_;
     std::map<Key, data::Receipt::State> closed_;
     std::deque<Key> closed_by_age_;
     std::multimap<Instant, Answer> answers_;
+    bool awaits_storage_ = false;
+    int received_ = 0;
 };
 
 }  // namespace talkaround

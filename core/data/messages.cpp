@@ -10,7 +10,34 @@ constexpr unsigned has_position = 0x08;
 constexpr unsigned has_alert = 0x10;
 constexpr unsigned is_acknowledged = 0x20;
 constexpr unsigned has_hearing = 0x40;
+constexpr unsigned has_long_number = 0x80;
 constexpr unsigned long_run = 0x80;
+constexpr std::size_t alert_number_size = 3;
+
+// What the first release does not know comes at the end of each message, where it reads no further.
+
+void put(Bytes& out, const data::Sequence& sequence) {
+    append_number(out, sequence.age / 1ms, 3);
+    append_number(out, sequence.cleared, 1);
+    append_number(out, sequence.after.size(), 1);
+    for (const auto [destination, id] : sequence.after) {
+        append_number(out, static_cast<std::uint8_t>(destination.kind), 1);
+        append_id(out, destination.id);
+        append_number(out, static_cast<std::uint32_t>(id), 4);
+    }
+}
+
+bool get(ByteReader& in, data::Sequence& sequence) {
+    sequence = {std::chrono::milliseconds{in.number<std::uint32_t>(3)}, in.number<std::uint8_t>()};
+    const auto count = in.number<std::size_t>(1);
+    bool sound = count <= data::Sequence::most_earlier;
+    while (sound && sequence.after.size() < count) {
+        const Address destination{in.number<Address::Kind>(), in.number<Layer2Id>(layer2_id_size)};
+        sequence.after.push_back({destination, in.number<TransferId>()});
+        sound = destination.kind <= Address::Kind::unit;
+    }
+    return sound;
+}
 
 void put(Bytes& out, const data::Offer& offer) {
     append_number(out, static_cast<std::uint32_t>(offer.id), 4);
@@ -21,6 +48,9 @@ void put(Bytes& out, const data::Offer& offer) {
     append(out, bytes_of(offer.name));
     append(out, offer.body);
     append_ids(out, offer.polled, 1);
+    if (offer.sequence) {
+        put(out, *offer.sequence);
+    }
 }
 
 bool get(ByteReader& in, data::Offer& offer) {
@@ -31,6 +61,9 @@ bool get(ByteReader& in, data::Offer& offer) {
     const ByteView body = in.take(offer.is_inline() ? offer.size : sizeof(Digest));
     offer.body.assign(body.begin(), body.end());
     offer.polled = read_ids(in, 1);
+    if (!in.rest().empty() && !get(in, offer.sequence.emplace())) {
+        return false;
+    }
     const bool known_status = body.size() == 1 && static_cast<WorkStatus>(body[0]) <= WorkStatus::need_assistance;
     return offer.kind <= MessageContent::Kind::file && offer.size <= MessageContent::largest(offer.kind) &&
            (offer.kind != MessageContent::Kind::status || known_status) &&
@@ -66,14 +99,15 @@ bool get(ByteReader& in, data::Receipt& receipt) {
         receipt.runs.push_back(
             static_cast<std::uint16_t>(first < long_run ? first : (first - long_run) << 8U | in.number<unsigned>(1)));
     }
-    return receipt.state <= data::Receipt::State::refused && receipt.runs.size() <= data::Receipt::most_runs;
+    return receipt.state <= data::Receipt::State::waiting && receipt.runs.size() <= data::Receipt::most_runs;
 }
 
 void put(Bytes& out, const data::Announcement& said) {
+    const bool long_number = said.alert ? !data::is_short(*said.alert) : said.cancelled.has_value();
     append_number(out,
                   static_cast<unsigned>(said.status) | (said.position ? has_position : 0) |
                       (said.alert ? has_alert : 0) | (said.acknowledged ? is_acknowledged : 0) |
-                      (said.hears ? has_hearing : 0),
+                      (said.hears ? has_hearing : 0) | (long_number ? has_long_number : 0),
                   1);
     if (said.position) {
         append_number(out, static_cast<std::uint32_t>(said.position->latitude), 4);
@@ -85,6 +119,11 @@ void put(Bytes& out, const data::Announcement& said) {
     if (said.hears) {
         append_number(out, said.hears->members * 16U + said.hears->page, 1);
         append_number(out, said.hears->heard, 2);
+    }
+    if (long_number && said.alert) {
+        append_number(out, *said.alert >> 8U, alert_number_size - 1);
+    } else if (long_number) {
+        append_number(out, *said.cancelled, alert_number_size);
     }
 }
 
@@ -102,6 +141,11 @@ bool get(ByteReader& in, data::Announcement& said) {
         said.hears = {static_cast<std::uint8_t>(both / 16), static_cast<std::uint8_t>(both % 16),
                       in.number<std::uint16_t>()};
     }
+    if ((flags & has_long_number) != 0 && said.alert) {
+        *said.alert |= in.number<AlertNumber>(alert_number_size - 1) << 8U;
+    } else if ((flags & has_long_number) != 0) {
+        said.cancelled = in.number<AlertNumber>(alert_number_size);
+    }
     const auto [latitude, longitude] = said.position.value_or(GeoPosition{});
     return said.status <= WorkStatus::need_assistance && std::abs(latitude / GeoPosition::units_per_degree) <= 90 &&
            std::abs(longitude / GeoPosition::units_per_degree) <= 180;
@@ -110,10 +154,27 @@ bool get(ByteReader& in, data::Announcement& said) {
 void put(Bytes& out, const data::Acknowledgement& acknowledgement) {
     append_id(out, acknowledgement.member);
     append_number(out, acknowledgement.alert, 1);
+    if (!data::is_short(acknowledgement.alert)) {
+        append_number(out, acknowledgement.alert >> 8U, alert_number_size - 1);
+    }
 }
 
 bool get(ByteReader& in, data::Acknowledgement& acknowledgement) {
     acknowledgement = {in.number<Layer2Id>(layer2_id_size), in.number<std::uint8_t>()};
+    if (!in.rest().empty()) {
+        acknowledgement.alert |= in.number<AlertNumber>(alert_number_size - 1) << 8U;
+    }
+    return true;
+}
+
+void put(Bytes& out, const data::AlertReminder& reminder) {
+    append_id(out, reminder.member);
+    append_number(out, reminder.alert, alert_number_size);
+    append_session(out, reminder.session);
+}
+
+bool get(ByteReader& in, data::AlertReminder& reminder) {
+    reminder = {in.number<Layer2Id>(layer2_id_size), in.number<AlertNumber>(alert_number_size), read_session(in)};
     return true;
 }
 

@@ -6,7 +6,8 @@
 
 #include "core/basic/frame.hpp"
 #include "core/data/content.hpp"
-#include "core/security/primitives.hpp"
+#include "core/fleet/profile.hpp"
+#include "core/security/envelope.hpp"
 
 // What a sealed frame of data holds: see docs/messages.md.
 
@@ -23,6 +24,25 @@ constexpr std::size_t pieces_in(std::size_t size) {
     return (size + piece_size - 1) / piece_size;
 }
 
+/// An earlier text of the same sender that is still under way.
+struct EarlierText {
+    Address destination;
+    TransferId id{};
+
+    friend bool operator==(EarlierText, EarlierText) = default;
+};
+
+/// A message's place in time and among its sender's texts.
+struct Sequence {
+    static constexpr std::size_t most_earlier = 32;
+
+    Duration age{};                  ///< In whole milliseconds.
+    std::uint8_t cleared = 0;        ///< A bit for each who is polled, from the lowest: it lacks no earlier text.
+    std::vector<EarlierText> after;  ///< Any other addressee must first have those of these that were sent to it.
+
+    friend bool operator==(const Sequence&, const Sequence&) = default;
+};
+
 /// Describes a message, and asks some of its addressees how much of it they have.
 struct Offer {
     static constexpr std::size_t longest_inline = 160;
@@ -33,8 +53,9 @@ struct Offer {
     MessageContent::Kind kind = MessageContent::Kind::text;
     std::uint32_t size = 0;
     std::string name;
-    Bytes body;                    ///< The content if is_inline(), or else its digest.
-    std::vector<Layer2Id> polled;  ///< They answer in this order.
+    Bytes body;                        ///< The content if is_inline(), or else its digest.
+    std::vector<Layer2Id> polled;      ///< They answer in this order.
+    std::optional<Sequence> sequence;  ///< The first release sends none, and ignores it.
 
     bool is_inline() const { return size <= longest_inline; }
 
@@ -51,7 +72,12 @@ struct Piece {
 };
 
 struct Receipt {
-    enum class State : std::uint8_t { partial, complete, refused };
+    enum class State : std::uint8_t {
+        partial,
+        complete,
+        refused,
+        waiting,  ///< It has no room yet, or lacks an earlier text. Only for an offer that has a sequence.
+    };
 
     static constexpr std::size_t most_runs = 96;
 
@@ -75,27 +101,46 @@ struct Hearing {
     friend bool operator==(Hearing, Hearing) = default;
 };
 
-/// All that a member says of itself. One with no alert cancels any that came before.
+/// Whether an alert's number is one of the first release's.
+constexpr bool is_short(AlertNumber number) {
+    return number <= 0xFFU;
+}
+
+/// All that a member says of itself.
 struct Announcement {
     WorkStatus status = WorkStatus::none;
     std::optional<GeoPosition> position;
-    std::optional<std::uint8_t> alert;
+    std::optional<AlertNumber> alert;
     bool acknowledged = false;
     std::optional<Hearing> hears;
+    std::optional<AlertNumber> cancelled;  ///< By its user. Never beside `alert`.
 
     friend bool operator==(const Announcement&, const Announcement&) = default;
 };
 
 struct Acknowledgement {
     Layer2Id member{};
-    std::uint8_t alert = 0;
+    AlertNumber alert = 0;
+
+    /// One from the first release has only the low byte.
+    bool answers(AlertNumber number) const { return alert == (is_short(alert) ? number & 0xFFU : number); }
 
     friend bool operator==(const Acknowledgement&, const Acknowledgement&) = default;
 };
 
+/// To a member whose announcements have dropped an alert without cancelling it.
+struct AlertReminder {
+    Layer2Id member{};
+    AlertNumber alert = 0;
+    SessionId session;  ///< Of such an announcement.
+
+    friend bool operator==(const AlertReminder&, const AlertReminder&) = default;
+};
+
 }  // namespace data
 
-using DataMessage = std::variant<data::Offer, data::Piece, data::Receipt, data::Announcement, data::Acknowledgement>;
+using DataMessage = std::variant<data::Offer, data::Piece, data::Receipt, data::Announcement, data::Acknowledgement,
+                                 data::AlertReminder>;
 
 Bytes encode_data_message(const DataMessage& message);
 

@@ -18,33 +18,73 @@ void PresenceSender::locate(std::optional<GeoPosition> position) {
     position_ = position ? position : position_;
 }
 
-// The numbers count on, or one who missed a cancellation might take the new alert for the old, and acknowledge it.
+// The low byte counts on, for listeners of the first release. The rest is random, since a restart can lose the count:
+// one who still holds an old alert must not take the new one for it, and acknowledge it unseen.
 void PresenceSender::raise_alert(Layer2Id group, Instant now) {
-    std::optional<RaisedAlert>& alert = context_.profile.alert;
-    const std::optional<RaisedAlert>& last = alert ? alert : cancelled_;
-    const auto number = static_cast<std::uint8_t>(last ? last->number + 1U : context_.random.next());
-    alert = RaisedAlert{alert ? alert->group : group, number};
-    context_.tell(Address::group(alert->group), event::Alert{context_.profile.member().name, position_});
+    Profile& profile = context_.profile;
+    if (profile.alert) {
+        group = profile.alert->group;
+        end_alert();
+    }
+    const auto low = static_cast<std::uint8_t>(profile.ended_alerts.empty() ? context_.random.next()
+                                                                            : profile.ended_alerts.back() + 1U);
+    profile.alert = RaisedAlert{group, (1U + context_.random.below(0xFFFFU)) << 8U | low};
+    context_.tell(Address::group(group), event::Alert{profile.member().name, position_});
+    begin_repeats(group, now);
+}
+
+void PresenceSender::cancel_alert(Instant now) {
+    if (const auto alert = context_.profile.alert) {
+        end_alert();
+        context_.tell(Address::group(alert->group), event::AlertCancelled{context_.profile.member().name});
+        begin_repeats(alert->group, now);
+    }
+}
+
+void PresenceSender::end_alert() {
+    constexpr std::size_t most_remembered = 64;
+    std::vector<AlertNumber>& ended = context_.profile.ended_alerts;
+    ended.push_back(context_.profile.alert->number);
+    if (ended.size() > most_remembered) {
+        ended.erase(ended.begin());
+    }
+    context_.profile.alert.reset();
+}
+
+void PresenceSender::begin_repeats(Layer2Id group, Instant now) {
     context_.output.profile_changed = true;
-    urgent_group_ = alert->group;
+    urgent_group_ = group;
     urgent_sent_ = 0;
     urgent_due_ = now;
 }
 
-void PresenceSender::cancel_alert(Instant now) {
-    if (const auto alert = std::exchange(context_.profile.alert, std::nullopt)) {
-        cancelled_ = alert;
-        context_.tell(Address::group(alert->group), event::AlertCancelled{context_.profile.member().name});
-        context_.output.profile_changed = true;
-        urgent_group_ = alert->group;
-        urgent_sent_ = 0;
-        urgent_due_ = now;
+void PresenceSender::receive(Layer2Id group, const data::AlertReminder& reminder, Instant now) {
+    Profile& profile = context_.profile;
+    if (profile.alert && profile.alert->group == group) {
+        return;
+    }
+    if (std::ranges::count(profile.ended_alerts, reminder.alert) > 0) {
+        announce(group, PacketPriority::message, {}, reminder.alert);
+    } else if (!profile.alert) {
+        profile.alert = RaisedAlert{group, reminder.alert};
+        context_.tell(Address::group(group), event::Alert{profile.member().name, position_});
+        begin_repeats(group, now);
+    }
+}
+
+// Not at once: a certificate that has just been handed to the link must arrive first.
+void PresenceSender::announce_soon(Layer2Id group, Instant now) {
+    constexpr Duration wait = 400ms;
+    for (std::size_t place = 0; place < due_.size(); ++place) {
+        if (context_.profile.presence && context_.profile.memberships[place].group.id == group) {
+            due_[place] = std::min(due_[place], now + wait + Duration{context_.random.below(wait.count())});
+        }
     }
 }
 
 void PresenceSender::receive(Layer2Id by, const data::Acknowledgement& acknowledgement) {
     std::optional<RaisedAlert>& alert = context_.profile.alert;
-    if (alert && alert->number == acknowledgement.alert && !std::exchange(alert->acknowledged, true)) {
+    if (alert && acknowledgement.answers(alert->number) && !std::exchange(alert->acknowledged, true)) {
         context_.tell(Address::group(alert->group),
                       event::AlertAcknowledged{context_.profile.member().name, context_.name_of(by)});
         context_.output.profile_changed = true;
@@ -95,7 +135,8 @@ void PresenceSender::press_on(Instant now) {
     const bool pressing = ++urgent_sent_ <= pressing_repeats;
     const bool waits = alert && !alert->acknowledged;
     announce(urgent_group_, waits || pressing ? PacketPriority::alert : PacketPriority::message,
-             {static_cast<std::uint8_t>(waits && pressing ? Urgency::emergency : Urgency::normal)});
+             {static_cast<std::uint8_t>(waits && pressing ? Urgency::emergency : Urgency::normal)},
+             alert ? std::nullopt : std::optional{context_.profile.ended_alerts.back()});
     const Duration pause = urgent_sent_ < pressing_repeats ? 1s : !waits ? 10s : urgent_sent_ < quick_repeats ? 2s : 5s;
     // Without presence, nothing else would bring a cancellation to one who has been out of reach.
     constexpr int lone_cancellations = 60;
@@ -104,10 +145,11 @@ void PresenceSender::press_on(Instant now) {
                       : never;
 }
 
-void PresenceSender::announce(Layer2Id group, PacketPriority priority, Precedence precedence) {
-    data::Announcement said{status_, position_};
+void PresenceSender::announce(Layer2Id group, PacketPriority priority, Precedence precedence,
+                              std::optional<AlertNumber> cancelled) {
+    data::Announcement said{.status = status_, .position = position_, .cancelled = cancelled};
     if (const auto& alert = context_.profile.alert; alert && alert->group == group) {
-        said.alert = static_cast<std::uint8_t>(alert->number);
+        said.alert = alert->number;
         said.acknowledged = alert->acknowledged;
     }
     if (priority == PacketPriority::presence) {

@@ -22,12 +22,21 @@ public:
     void cancel_alert(Instant now);
     void receive(Layer2Id by, const data::Acknowledgement& acknowledgement);
 
+    /// Cancels that alert again if the user has ended it. Otherwise a restart has lost it, and it goes on.
+    void receive(Layer2Id group, const data::AlertReminder& reminder, Instant now);
+
+    /// For members who have only now become able to hear this radio.
+    void announce_soon(Layer2Id group, Instant now);
+
     void advance(Instant now);
     Instant next_deadline() const;
 
 private:
     void start(Instant now);
-    void announce(Layer2Id group, PacketPriority priority, Precedence precedence = {});
+    void announce(Layer2Id group, PacketPriority priority, Precedence precedence = {},
+                  std::optional<AlertNumber> cancelled = {});
+    void end_alert();
+    void begin_repeats(Layer2Id group, Instant now);
     void press_on(Instant now);
     Duration interval_for(Layer2Id group) const;
 
@@ -35,7 +44,6 @@ private:
     const PresenceTable& presence_table_;
     WorkStatus status_ = WorkStatus::none;
     std::optional<GeoPosition> position_;
-    std::optional<RaisedAlert> cancelled_;  ///< The last since the start.
     std::map<Layer2Id, std::size_t> turns_;
     Instant started_;
     std::vector<Instant> due_;  ///< For each membership; empty before the start.

@@ -69,12 +69,12 @@ void PresenceTable::note_hearing(Entry& entry, Layer2Id group, data::Hearing hea
     }
 }
 
-void PresenceTable::receive(Address group, Layer2Id member, const data::Announcement& said, SendingOrder order) {
+bool PresenceTable::receive(Address group, Layer2Id member, const data::Announcement& said, SendingOrder order) {
     Entry& entry = entries_.at(member);
     // Those of different priorities, or by different ways, overtake each other.
     SendingOrder& latest = entry.latest[group];
     if (order < latest && order.first == latest.first) {
-        return;
+        return false;
     }
     latest = order;
     entry.present.position = said.position;
@@ -82,20 +82,7 @@ void PresenceTable::receive(Address group, Layer2Id member, const data::Announce
     if (said.hears) {
         note_hearing(entry, group.id, *said.hears);
     }
-    std::optional<Alarm>& alarm = entry.alarm;
-    if (!said.alert) {
-        if (alarm && alarm->group == group) {
-            alarm.reset();
-            context_.tell(group, event::AlertCancelled{entry.present.member});
-            context_.output.profile_changed = true;
-        }
-    } else if (!alarm || alarm->number != *said.alert) {
-        alarm = {group, *said.alert, said.acknowledged};
-        context_.tell(group, event::Alert{entry.present.member, said.position, said.acknowledged});
-        context_.output.profile_changed = true;
-    } else if (alarm->acknowledged_here && !said.acknowledged) {
-        send_acknowledgement(member, *alarm);
-    }
+    return true;
 }
 
 void PresenceTable::note_status(Layer2Id member, WorkStatus status) {
@@ -104,34 +91,6 @@ void PresenceTable::note_status(Layer2Id member, WorkStatus status) {
     if (entry.told && (entry.told->status != status || has_moved(entry.told->position, entry.present.position))) {
         deadline_ = entry.present.heard;
     }
-}
-
-void PresenceTable::receive(Layer2Id by, const data::Acknowledgement& acknowledgement) {
-    const auto found = entries_.find(acknowledgement.member);
-    if (found == entries_.end()) {
-        return;
-    }
-    std::optional<Alarm>& alarm = found->second.alarm;
-    if (alarm && alarm->number == acknowledgement.alert && !std::exchange(alarm->acknowledged, true)) {
-        context_.tell(alarm->group, event::AlertAcknowledged{found->second.present.member, context_.name_of(by)});
-    }
-}
-
-void PresenceTable::acknowledge(Layer2Id member) {
-    const auto found = entries_.find(member);
-    if (found == entries_.end()) {
-        return;
-    }
-    if (std::optional<Alarm>& alarm = found->second.alarm) {
-        alarm->acknowledged_here = true;
-        send_acknowledgement(member, *alarm);
-        receive(context_.profile.self, {member, alarm->number});
-    }
-}
-
-void PresenceTable::send_acknowledgement(Layer2Id member, const Alarm& alarm) {
-    context_.send({.destination = alarm.group, .priority = PacketPriority::alert, .robust = true},
-                  data::Acknowledgement{member, alarm.number});
 }
 
 // Where members do not announce themselves, silence says nothing of their reach.

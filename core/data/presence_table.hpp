@@ -9,7 +9,7 @@
 
 namespace talkaround {
 
-/// What is known of the other members: who is in reach, where, and who has raised an alert.
+/// What is known of the other members: who is in reach, where, and with what status.
 class PresenceTable {
 public:
     /// The context outlives it.
@@ -20,12 +20,9 @@ public:
     /// For every frame that has proved authentic.
     void hear(const IncomingFrame& frame, Instant now);
 
-    /// After hear().
-    void receive(Address group, Layer2Id member, const data::Announcement& said, SendingOrder order);
-    void receive(Layer2Id by, const data::Acknowledgement& acknowledgement);
+    /// After hear(). Gives false for one that a later one has overtaken, and ignores it.
+    bool receive(Address group, Layer2Id member, const data::Announcement& said, SendingOrder order);
     void note_status(Layer2Id member, WorkStatus status);
-
-    void acknowledge(Layer2Id member);
 
     /// Tells of the changes since the last call.
     void advance(Instant now);
@@ -37,13 +34,6 @@ public:
     data::Hearing hearing(Layer2Id group, std::size_t turn) const;
 
 private:
-    struct Alarm {
-        Address group;
-        std::uint8_t number = 0;
-        bool acknowledged = false;
-        bool acknowledged_here = false;
-    };
-
     struct Entry {
         event::Presence present;
         std::optional<event::Presence> told;
@@ -52,11 +42,9 @@ private:
         Instant reached;  ///< When it last came into reach.
         bool one_way = false;
         std::map<Address, SendingOrder> latest;
-        std::optional<Alarm> alarm;
     };
 
     void note_hearing(Entry& entry, Layer2Id group, data::Hearing hearing) const;
-    void send_acknowledgement(Layer2Id member, const Alarm& alarm);
 
     DataContext& context_;
     std::map<Layer2Id, Entry> entries_;

@@ -23,6 +23,11 @@ constexpr int most_caution = 4;
 // A link that has said nothing of a frame for this long has lost it.
 constexpr Duration link_patience = 6s;
 
+// Between polls of a member who has no room yet, and of one who lacks an earlier text. The latter is also polled as
+// soon as it has that text.
+constexpr Duration pause_while_busy = 2s;
+constexpr Duration pause_while_behind = 15s;
+
 // A few quick tries, in case a frame was lost, and then ever rarer ones for a member who is away.
 Duration pause_after(int silences) {
     constexpr int quick_tries = 3;
@@ -42,6 +47,7 @@ Transfer::Transfer(DataContext& context, int number, Address channel, MessageCon
       content_(std::move(content)),
       offer_{static_cast<TransferId>(context.random.next()), 0, content_.kind,
              static_cast<std::uint32_t>(content_.bytes->size()), content_.name},
+      sent_(now),
       expiry_(now + lifetime),
       deadline_(now) {
     if (offer_.is_inline()) {
@@ -57,7 +63,7 @@ Transfer::Transfer(DataContext& context, int number, Address channel, MessageCon
     }
 }
 
-void Transfer::advance(Instant now, bool may_send_pieces) {
+void Transfer::advance(Instant now, bool may_send_pieces, const std::deque<Transfer>& all) {
     if (stage_ == Stage::ended) {
         return;
     }
@@ -70,6 +76,9 @@ void Transfer::advance(Instant now, bool may_send_pieces) {
     if (stage_ == Stage::polling && (deadline_ <= now || unanswered_.empty())) {
         finish_poll(now);
     }
+    if (stage_ == Stage::resting && is_text()) {
+        wake_those_in_turn(now, all);
+    }
     if (stage_ == Stage::ready && may_send_pieces) {
         stage_ = Stage::sending;
         round_began_ = now;
@@ -77,14 +86,68 @@ void Transfer::advance(Instant now, bool may_send_pieces) {
         deadline_ = now + longest_round;
     }
     if (stage_ == Stage::sending) {
-        send_pieces(now);
+        send_pieces(now, all);
     } else if (stage_ == Stage::resting && deadline_ <= now) {
-        poll(now, PacketPriority::message);
+        poll(now, PacketPriority::message, all);
+    }
+}
+
+// Only texts are ordered: an order must not wait for a picture.
+bool Transfer::precedes(const Transfer& later, Layer2Id member) const {
+    return number_ < later.number_ && is_text() && later.is_text() && !ended() && waiting_for_.contains(member);
+}
+
+bool Transfer::is_behind(Layer2Id member, const std::deque<Transfer>& all) const {
+    return std::ranges::any_of(all, [&](const Transfer& other) { return other.precedes(*this, member); });
+}
+
+// The latest earlier text to each destination stands for those before it, which its receivers had to have first.
+data::Sequence Transfer::sequence(Instant now, const std::deque<Transfer>& all) {
+    data::Sequence sequence{.age = std::chrono::floor<std::chrono::milliseconds>(now - sent_)};
+    for (std::size_t place = 0; place < offer_.polled.size(); ++place) {
+        Addressee& addressee = waiting_for_.at(offer_.polled[place]);
+        addressee.behind = is_behind(offer_.polled[place], all);
+        if (!addressee.behind) {
+            sequence.cleared |= static_cast<std::uint8_t>(1U << place);
+        }
+    }
+    for (const Transfer& other : all) {
+        if (std::ranges::any_of(waiting_for_, [&](const auto& one) { return other.precedes(*this, one.first); })) {
+            std::erase_if(sequence.after, [&](data::EarlierText text) { return text.destination == other.channel_; });
+            sequence.after.push_back({other.channel_, other.id()});
+        }
+    }
+    return sequence;
+}
+
+void Transfer::wake_those_in_turn(Instant now, const std::deque<Transfer>& all) {
+    for (auto& [member, addressee] : waiting_for_) {
+        if (addressee.waits && addressee.behind && !is_behind(member, all)) {
+            addressee = {.next_poll = now, .answered = addressee.answered};
+            deadline_ = now;
+        }
+    }
+}
+
+// A member who hears but cannot answer would otherwise have the later text held up until this one's next rare poll.
+void Transfer::make_way_for_text(std::span<const Layer2Id> members, Instant now) {
+    constexpr Duration after_its_first_polls = 1s;
+    constexpr Duration least_pause = 10s;
+    if (!is_text() || stage_ != Stage::resting) {
+        return;
+    }
+    for (const Layer2Id member : members) {
+        if (const auto found = waiting_for_.find(member); found != waiting_for_.end() && found->second.silences > 0) {
+            Addressee& addressee = found->second;
+            addressee.next_poll =
+                std::min(addressee.next_poll, std::max(now + after_its_first_polls, addressee.given_up + least_pause));
+            deadline_ = std::min(deadline_, addressee.next_poll);
+        }
     }
 }
 
 // Those who have not fallen silent first, and among them those who have waited longest.
-void Transfer::poll(Instant now, PacketPriority priority) {
+void Transfer::poll(Instant now, PacketPriority priority, const std::deque<Transfer>& all) {
     const Directory& directory = *context_->profile.directory;
     refused_ =
         std::erase_if(waiting_for_, [&](const auto& one) { return directory.is_revoked(one.first); }) > 0 || refused_;
@@ -109,6 +172,7 @@ void Transfer::poll(Instant now, PacketPriority priority) {
     for (const auto& [silent, since, member] : due) {
         offer_.polled.push_back(member);
     }
+    offer_.sequence = sequence(now, all);
     unanswered_ = {offer_.polled.begin(), offer_.polled.end()};
     has_takers_ = false;
     ends_round_ = priority == PacketPriority::bulk;
@@ -141,7 +205,7 @@ void Transfer::receive(Layer2Id member, const data::Receipt& receipt, int relays
         return;
     }
     relays_ = std::max(relays_, relays);
-    if (receipt.state != data::Receipt::State::partial) {
+    if (receipt.state == data::Receipt::State::complete || receipt.state == data::Receipt::State::refused) {
         waiting_for_.erase(addressee);
         unanswered_.erase(member);
         refused_ = refused_ || receipt.state == data::Receipt::State::refused;
@@ -157,6 +221,12 @@ void Transfer::receive(Layer2Id member, const data::Receipt& receipt, int relays
             addressee->second = {.next_poll = now, .answered = now};
             deadline_ = stage_ == Stage::resting ? now : deadline_;
         }
+    } else if (receipt.state == data::Receipt::State::waiting) {
+        const bool behind = addressee->second.behind;
+        addressee->second = {.next_poll = now + (behind ? pause_while_behind : pause_while_busy),
+                             .answered = now,
+                             .waits = true,
+                             .behind = behind};
     } else if (!offer_.is_inline()) {
         addressee->second = {.next_poll = now, .answered = now};
         has_takers_ = true;
@@ -182,13 +252,14 @@ void Transfer::note_missing(const std::vector<std::uint16_t>& runs) {
 void Transfer::hear(Layer2Id member, Instant now) {
     constexpr Duration least_pause = 2s;
     const auto found = waiting_for_.find(member);
-    if (found != waiting_for_.end() && found->second.next_poll > std::max(now, found->second.given_up + least_pause)) {
+    if (found != waiting_for_.end() && !found->second.waits &&
+        found->second.next_poll > std::max(now, found->second.given_up + least_pause)) {
         found->second = {.next_poll = std::max(now, found->second.given_up + least_pause)};
         deadline_ = stage_ == Stage::resting ? std::min(deadline_, found->second.next_poll) : deadline_;
     }
 }
 
-void Transfer::send_pieces(Instant now) {
+void Transfer::send_pieces(Instant now, const std::deque<Transfer>& all) {
     while (!started_.empty() && now - started_.front() > pace_memory) {
         started_.pop_front();
     }
@@ -210,7 +281,7 @@ void Transfer::send_pieces(Instant now) {
     }
     if (!goes_on()) {
         // The poll stays behind the pieces, at every relay too.
-        poll(now, PacketPriority::bulk);
+        poll(now, PacketPriority::bulk, all);
     }
 }
 

@@ -25,8 +25,11 @@ public:
 
     void progress(FrameProgress progress, Instant now);
 
-    /// `may_send_pieces` for one transfer at a time.
-    void advance(Instant now, bool may_send_pieces);
+    /// A later text is being sent to these members. If this is a text, those who lack it are soon offered it again.
+    void make_way_for_text(std::span<const Layer2Id> members, Instant now);
+
+    /// `may_send_pieces` for one transfer at a time. `all` are the sender's, oldest first.
+    void advance(Instant now, bool may_send_pieces, const std::deque<Transfer>& all);
     Instant next_deadline() const { return deadline_; }
 
     void end(SendOutcome outcome);
@@ -47,18 +50,26 @@ private:
         int silences = 0;
         Instant given_up;  ///< On the last poll that it left unanswered.
         Instant answered;
+        bool waits = false;   ///< Its last answer was that it cannot take the message yet.
+        bool behind = false;  ///< When it was last polled, it was not known to have every earlier text.
     };
 
-    void poll(Instant now, PacketPriority priority);
+    bool is_text() const { return content_.kind == MessageContent::Kind::text; }
+    bool precedes(const Transfer& later, Layer2Id member) const;
+    bool is_behind(Layer2Id member, const std::deque<Transfer>& all) const;
+    data::Sequence sequence(Instant now, const std::deque<Transfer>& all);
+    void wake_those_in_turn(Instant now, const std::deque<Transfer>& all);
+    void poll(Instant now, PacketPriority priority, const std::deque<Transfer>& all);
     void finish_poll(Instant now);
     void note_missing(const std::vector<std::uint16_t>& runs);
-    void send_pieces(Instant now);
+    void send_pieces(Instant now, const std::deque<Transfer>& all);
 
     DataContext* context_;
     int number_;
     Address channel_;
     MessageContent content_;
     data::Offer offer_;
+    Instant sent_;
     Instant expiry_;
     std::map<Layer2Id, Addressee> waiting_for_;
     int delivered_ = 0;

@@ -28,9 +28,24 @@ void Introductions::start(Instant now) {
     for (const Membership& membership : profile.memberships) {
         if (std::ranges::any_of(directory.members_of(membership.group.id),
                                 [&](Layer2Id id) { return directory.find(id)->serial < profile.member().serial; })) {
-            own_audiences_.push_back(Address::group(membership.group.id));
+            own_audiences_.insert(Address::group(membership.group.id));
             own_due_ = now + start_up;
         }
+    }
+}
+
+// The wait and the gap grow with the group, so that a crew which is switched on together sends few certificates a
+// second.
+void Introductions::meet(const Member& member, Layer2Id group, SessionId session, Instant now) {
+    if (member.serial >= context_.profile.member().serial ||
+        std::exchange(met_[{member.id, group}], session) == session) {
+        return;
+    }
+    own_audiences_.insert(Address::group(group));
+    if (own_due_ == never) {
+        const Duration interval = presence_interval(context_.directory().members_of(group).size());
+        own_due_ = std::max(now, unasked_not_before_) + Duration{context_.random.below(interval.count() / 10)};
+        unasked_not_before_ = own_due_ + interval / 3;
     }
 }
 
@@ -52,13 +67,13 @@ void Introductions::hear(WhoIs question, Address where, Instant now) {
         if (where.kind == Address::Kind::group && context_.directory().find(question.member) != nullptr) {
             plan(answer_, question.member, where, now + spread);
         }
-    } else if (now >= own_not_before_ && own_due_ == never) {
-        own_audiences_ = {where};
+    } else if (now >= own_not_before_) {
+        own_audiences_.insert(where);
         own_due_ = now;
     }
 }
 
-std::optional<Refusal> Introductions::hear(const Certificate& certificate, Instant now) {
+std::optional<Refusal> Introductions::hear(const Certificate& certificate, Layer2Id from, Address where, Instant now) {
     const Member& member = certificate.member;
     Directory& directory = context_.directory();
     if (directory.is_revoked(member.id)) {
@@ -67,16 +82,15 @@ std::optional<Refusal> Introductions::hear(const Certificate& certificate, Insta
     for (Errand* errand : {&question_, &answer_}) {
         errand->due = errand->member == member.id ? never : errand->due;
     }
-    // Our own keys are the ones that we have, whatever has been issued since.
-    const Member* known = directory.find(member.id);
-    if (member.id == context_.profile.self || (known != nullptr && known->serial >= member.serial)) {
-        return std::nullopt;
+    if (member.id == context_.profile.self) {
+        return hear_own(member, from, now);
     }
-    if (!context_.verifications.admit(now)) {
-        return Refusal::unchecked;
+    if (const Member* known = directory.find(member.id); known != nullptr && known->serial >= member.serial) {
+        const bool asked = question_.member == member.id && from == member.id && now < question_.not_before + gap;
+        return asked && known->keys != member.keys ? hear_replaced(member, where, now) : std::nullopt;
     }
-    if (!is_certified(member, context_.profile.fleet)) {
-        return Refusal::bad_signature;
+    if (const auto refusal = check(member, now)) {
+        return refusal;
     }
     // The fleet may have signed a public key that it was merely handed.
     if (!context_.profile.identity.agree(member.keys)) {
@@ -85,7 +99,42 @@ std::optional<Refusal> Introductions::hear(const Certificate& certificate, Insta
     directory.add(member);
     context_.output.changed.push_back(member.id);
     context_.output.profile_changed = true;
-    context_.tell(context_.profile.memberships.front().group, event::Enrolled{member.name}, now);
+    context_.tell(event::Enrolled{member.name}, now);
+    return std::nullopt;
+}
+
+std::optional<Refusal> Introductions::check(const Member& member, Instant now) {
+    if (!context_.verifications.admit(now)) {
+        return Refusal::unchecked;
+    }
+    return is_certified(member, context_.profile.fleet) ? std::nullopt : std::optional{Refusal::bad_signature};
+}
+
+// Our own keys are the ones that we have, whatever has been issued since. Whoever has the later certificate refuses
+// them.
+std::optional<Refusal> Introductions::hear_own(const Member& member, Layer2Id from, Instant now) {
+    const Member& own = context_.profile.member();
+    if (member.serial <= own.serial || member.keys == own.keys) {
+        return std::nullopt;
+    }
+    const auto refusal = check(member, now);
+    if (!refusal && replaced_.due(own.id, now)) {
+        const Member* by = from == own.id ? nullptr : context_.directory().find(from);
+        context_.tell(event::RefusedByListener{by != nullptr ? by->name : "", SenderFault::profile_replaced}, now);
+    }
+    return refusal;
+}
+
+// A member has answered our question with keys that the fleet has since replaced. It is shown the later certificate.
+std::optional<Refusal> Introductions::hear_replaced(const Member& member, Address where, Instant now) {
+    if (const auto refusal = check(member, now)) {
+        return refusal;
+    }
+    if (replaced_.due(member.id, now)) {
+        context_.tell(event::SenderRefused{context_.directory().find(member.id)->name, SenderFault::profile_replaced},
+                      now);
+    }
+    plan(answer_, member.id, where, std::max(now, std::min(answer_.not_before, now + gap)));
     return std::nullopt;
 }
 
@@ -104,6 +153,9 @@ void Introductions::advance(Instant now) {
         own_not_before_ = now + gap;
         for (const Address audience : std::exchange(own_audiences_, {})) {
             frames.push_back(frame_for(Certificate{context_.profile.member()}, audience));
+            if (audience.kind == Address::Kind::group) {
+                context_.output.introduced.push_back(audience.id);
+            }
         }
     }
 }

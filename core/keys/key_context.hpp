@@ -18,11 +18,16 @@ struct KeyOutput {
 
     std::vector<OutgoingFrame> frames;
     std::vector<Event> events;
-    std::vector<Rekeyed> rekeyed;   ///< Groups that have a new master key.
-    std::vector<Layer2Id> changed;  ///< Members who have been revoked, or have a new certificate.
+    std::vector<Rekeyed> rekeyed;      ///< Groups that have a new master key.
+    std::vector<Layer2Id> changed;     ///< Members who have been revoked, or have a new certificate.
+    std::vector<Layer2Id> introduced;  ///< Groups to which this radio has sent its own certificate.
+
+    /// Listeners who refuse this radio's sessions, with their signed notices.
+    std::vector<std::pair<Layer2Id, key_message::StaleSession>> stale;
+
     bool profile_changed = false;
 
-    bool empty() const { return frames.empty() && events.empty() && !profile_changed; }
+    bool empty() const { return frames.empty() && events.empty() && stale.empty() && !profile_changed; }
 };
 
 /// What the parts of one radio's key management have in common.
@@ -39,6 +44,9 @@ struct KeyContext {
         output.events.push_back(
             {now, profile.member().name, {Audience::Kind::group, group.name}, std::move(happening)});
     }
+
+    /// Of the radio as a whole.
+    void tell(Happening happening, Instant now) { tell(profile.memberships.front().group, std::move(happening), now); }
 
     /// A rotation with its key, if this radio has that, sealed to those of `members` who may have it.
     key_message::Grant grant(const KeyRing::Head& head, std::span<const Layer2Id> members) const {

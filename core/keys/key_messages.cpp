@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::uint8_t format_version = 0xE1;
 
-enum class Kind : std::uint8_t { status, grant, who_is, certificate };
+enum class Kind : std::uint8_t { status, grant, who_is, certificate, stale_session };
 
 void append_body(Bytes& out, const Status& status) {
     append_number(out, status.epoch, 2);
@@ -20,6 +20,18 @@ void append_body(Bytes& out, const Status& status) {
         append_number(out, name, sizeof name);
         append_number(out, held ? 1 : 0, 1);
     }
+}
+
+void append_body(Bytes& out, const StaleSession& notice) {
+    append_id(out, notice.member);
+    append_session(out, notice.session);
+    append_number(out, notice.latest, sizeof notice.latest);
+}
+
+StaleSession read_stale_session(ByteReader& in) {
+    StaleSession notice{in.number<Layer2Id>(layer2_id_size), read_session(in), in.number<std::uint32_t>()};
+    in.fill(notice.signature);
+    return notice;
 }
 
 std::optional<KeyMessage> read_status(ByteReader& in) {
@@ -58,6 +70,8 @@ std::optional<KeyMessage> read_body(Kind kind, ByteReader& in) {
             return read_grant(in);
         case Kind::who_is:
             return WhoIs{in.number<Layer2Id>(layer2_id_size)};
+        case Kind::stale_session:
+            return read_stale_session(in);
         case Kind::certificate:
             if (auto member = read_certificate(in)) {
                 return Certificate{std::move(*member)};
@@ -89,6 +103,14 @@ Bytes Status::signed_part(Route route) const {
     return bytes;
 }
 
+Bytes StaleSession::signed_part(Layer2Id listener) const {
+    Bytes bytes;
+    append(bytes, bytes_of("talkaround stale session"));
+    append_id(bytes, listener);
+    append_body(bytes, *this);
+    return bytes;
+}
+
 bool is_key_message(ByteView payload) {
     return !payload.empty() && payload.front() == format_version;
 }
@@ -110,6 +132,10 @@ Bytes encode_key_message(const KeyMessage& message) {
                    },
                    [&](WhoIs question) { append_id(out, question.member); },
                    [&](const Certificate& certificate) { append_certificate(out, certificate.member); },
+                   [&](const StaleSession& notice) {
+                       append_body(out, notice);
+                       append(out, notice.signature);
+                   },
                },
                message);
     return out;

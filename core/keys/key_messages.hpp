@@ -53,9 +53,20 @@ struct Certificate {
     Member member;
 };
 
+/// A listener refuses one of a member's sessions as older than those that it has let go.
+struct StaleSession {
+    Layer2Id member{};
+    SessionId session;
+    std::uint32_t latest = 0;  ///< The latest date among the member's sessions that the listener has accepted.
+    Signature signature{};
+
+    Bytes signed_part(Layer2Id listener) const;
+};
+
 }  // namespace key_message
 
-using KeyMessage = std::variant<key_message::Status, key_message::Grant, key_message::WhoIs, key_message::Certificate>;
+using KeyMessage = std::variant<key_message::Status, key_message::Grant, key_message::WhoIs, key_message::Certificate,
+                                key_message::StaleSession>;
 
 /// Sealed frames never start as these do.
 bool is_key_message(ByteView payload);

@@ -42,6 +42,10 @@ KeyGossip* KeyService::gossip_for(Address destination) {
     return found == groups_.end() ? nullptr : &*found;
 }
 
+Address KeyService::reply_address(const IncomingFrame& frame) {
+    return gossip_for(frame.destination) != nullptr ? frame.destination : Address::unit(frame.source);
+}
+
 KeyRing::Head KeyService::make_head(Layer2Id group, std::uint16_t after) {
     const std::set<Layer2Id>& revoked = context_.directory().revoked();
     KeyRing::Head head{
@@ -100,7 +104,7 @@ std::optional<Refusal> KeyService::receive(const IncomingFrame& frame, Instant n
         return Refusal::malformed;
     }
     KeyGossip* const gossip = gossip_for(frame.destination);
-    const Address reply_to = gossip != nullptr ? frame.destination : Address::unit(frame.source);
+    const Address reply_to = reply_address(frame);
     using Outcome = std::optional<Refusal>;
     const auto on_status = [&](const Status& status) -> Outcome {
         const Member* sender = context_.directory().find_in(frame.destination.id, frame.source);
@@ -120,10 +124,13 @@ std::optional<Refusal> KeyService::receive(const IncomingFrame& frame, Instant n
                 introductions_.hear(question, reply_to, now);
                 return Outcome{};
             },
-            [&](const Certificate& certificate) { return introductions_.hear(certificate, now); },
+            [&](const Certificate& certificate) {
+                return introductions_.hear(certificate, frame.source, reply_to, now);
+            },
+            [&](const StaleSession& notice) { return stale_sessions_.hear(frame.source, notice, now); },
         },
         *message);
-    if (refusal && std::holds_alternative<Status>(*message)) {
+    if (refusal && (std::holds_alternative<Status>(*message) || std::holds_alternative<StaleSession>(*message))) {
         note_refusal(frame, *refusal, now);
     }
     set_deadline();
@@ -267,15 +274,27 @@ void KeyService::note_refusal(const IncomingFrame& frame, Refusal refusal, Insta
     if (frame.source == context_.profile.self) {
         return;
     }
+    // The members' own gossip finds a radio whose keys are out of date, without every announcement stirring it up.
+    const bool stirs_gossip = gossip != nullptr && frame.priority != PacketPriority::presence;
     // A member with new keys fails at the signature in a group, and at the key in a private call.
     if (refusal == Refusal::stranger || refusal == Refusal::bad_signature ||
         (refusal == Refusal::forged && gossip == nullptr)) {
-        introductions_.wonder(frame.source, gossip != nullptr ? frame.destination : Address::unit(frame.source), now);
-    } else if (gossip != nullptr && refusal == Refusal::revoked) {
+        introductions_.wonder(frame.source, reply_address(frame), now);
+    } else if (stirs_gossip && refusal == Refusal::revoked) {
         gossip->shun(frame.source, now);
-    } else if (gossip != nullptr && (refusal == Refusal::other_key || refusal == Refusal::forged)) {
+    } else if (stirs_gossip && (refusal == Refusal::other_key || refusal == Refusal::forged)) {
         gossip->doubt(now);
     }
+    set_deadline();
+}
+
+void KeyService::note_stale(const IncomingFrame& frame, SessionId session, std::uint32_t latest, Instant now) {
+    stale_sessions_.report({frame.source, session, latest}, reply_address(frame), now);
+    set_deadline();
+}
+
+void KeyService::note_announcement(const Member& member, Layer2Id group, SessionId session, Instant now) {
+    introductions_.meet(member, group, session, now);
     set_deadline();
 }
 
@@ -289,6 +308,7 @@ void KeyService::advance(Instant now) {
         repair_due_ = std::min(repair_due_, context_.profile.member().rights.admin ? now + 2 * repair_after : never);
     }
     introductions_.advance(now);
+    stale_sessions_.advance(now);
     if (repair_due_ <= now) {
         repair(now);
     }
@@ -302,7 +322,10 @@ void KeyService::advance(Instant now) {
 }
 
 void KeyService::set_deadline() {
-    deadline_ = started_ ? std::min({introductions_.next_deadline(), repair_due_, custody_due_}) : Instant{};
+    deadline_ =
+        started_
+            ? std::min({introductions_.next_deadline(), stale_sessions_.next_deadline(), repair_due_, custody_due_})
+            : Instant{};
     for (const KeyGossip& gossip : groups_) {
         deadline_ = std::min(deadline_, gossip.next_deadline());
     }

@@ -4,6 +4,7 @@
 
 #include "core/keys/introductions.hpp"
 #include "core/keys/key_gossip.hpp"
+#include "core/keys/stale_sessions.hpp"
 
 namespace talkaround {
 
@@ -28,6 +29,12 @@ public:
     /// Any other frame has been refused, which may show that one of the two radios is out of date.
     void note_refusal(const IncomingFrame& frame, Refusal refusal, Instant now);
 
+    /// A genuine frame has been refused because its session is too old.
+    void note_stale(const IncomingFrame& frame, SessionId session, std::uint32_t latest, Instant now);
+
+    /// A member has announced itself to a group, in this session.
+    void note_announcement(const Member& member, Layer2Id group, SessionId session, Instant now);
+
     void advance(Instant now);
     Instant next_deadline() const { return deadline_; }
 
@@ -36,6 +43,7 @@ public:
 
 private:
     KeyGossip* gossip_for(Address destination);
+    Address reply_address(const IncomingFrame& frame);
     std::optional<Refusal> accept(const key_message::Grant& grant, KeyGossip& gossip, Instant now);
     std::optional<Refusal> check(const Rotation& rotation, Instant now);
     void adopt(const Rotation& rotation, KeyGossip& gossip, Instant now);
@@ -50,6 +58,7 @@ private:
     KeyContext context_;
     std::deque<KeyGossip> groups_;
     Introductions introductions_{context_};
+    StaleSessions stale_sessions_{context_};
     bool started_ = false;
     Instant repair_due_ = never;
     Instant custody_due_ = never;

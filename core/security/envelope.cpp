@@ -20,12 +20,16 @@ Bytes labelled(std::string_view label, Route route) {
     return bytes;
 }
 
+}  // namespace
+
 void append_session(Bytes& out, SessionId session) {
     append_number(out, session.began, sizeof session.began);
     append_number(out, session.salt, sizeof session.salt);
 }
 
-}  // namespace
+SessionId read_session(ByteReader& in) {
+    return {in.number<std::uint32_t>(), in.number<std::uint64_t>()};
+}
 
 std::optional<MasterKey> pairwise_key(const Identity& own, const PublicIdentity& other) {
     const auto shared = own.agree(other);
@@ -64,8 +68,7 @@ Result<Header, Refusal> decode_header(ByteReader& reader) {
     Header header{.is_signed = first == (version << 4 | signed_form), .traffic = traffic};
     if (header.is_signed) {
         header.epoch = reader.number<std::uint16_t>();
-        header.session.began = reader.number<std::uint32_t>();
-        header.session.salt = reader.number<std::uint64_t>();
+        header.session = read_session(reader);
     } else {
         header.session.salt = reader.number<std::uint8_t>();
     }

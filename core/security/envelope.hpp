@@ -24,11 +24,14 @@ std::optional<MasterKey> pairwise_key(const Identity& own, const PublicIdentity&
 /// One run of one sender's frame counter. Each has a key of its own, and it is drawn afresh and never stored, so
 /// no nonce repeats under a key after a crash, a restored backup or a cloned profile.
 struct SessionId {
-    std::uint32_t began = 0;  ///< Seconds since 1970; orders sessions for replay protection.
+    std::uint32_t began = 0;  ///< Seconds since 1970, by a SessionClock; orders sessions for replay protection.
     std::uint64_t salt = 0;   ///< Unpredictable.
 
     friend auto operator<=>(const SessionId&, const SessionId&) = default;
 };
+
+void append_session(Bytes& out, SessionId session);
+SessionId read_session(ByteReader& in);
 
 inline constexpr std::uint32_t session_frames = 1U << 24U;
 

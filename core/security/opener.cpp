@@ -15,6 +15,7 @@ Opener::Opener(const MasterKey& master, const ReplayState& heard) : masters_{{ma
     for (const auto& [id, marks] : heard) {
         Sender& sender = senders_[id];
         sender.forgotten = marks.forgotten;
+        sender.signer = marks.signer;
         for (const auto [session, highest] : marks.sessions) {
             remember(sender, {session, ReplayWindow::closed_to(highest)});
         }
@@ -22,6 +23,9 @@ Opener::Opener(const MasterKey& master, const ReplayState& heard) : masters_{{ma
 }
 
 void Opener::rekey(const MasterKey& master, Instant retired) {
+    if (master == masters_.back().key && !master.secret.empty()) {
+        return;
+    }
     for (Master& old : masters_) {
         old.until = std::min(old.until, retired);
     }
@@ -53,6 +57,7 @@ ReplayState Opener::state() const {
     for (const auto& [id, sender] : senders_) {
         ReplayMarks& marks = state[id];
         marks.forgotten = sender.forgotten;
+        marks.signer = sender.signer;
         for (const Session& session : sender.sessions) {
             marks.sessions.push_back({session.id, session.window.highest()});
         }
@@ -62,6 +67,10 @@ ReplayState Opener::state() const {
 
 Result<Opened, Refusal> Opener::open(const IncomingFrame& frame, const PublicIdentity& sender, Instant now) {
     retire(now);
+    if (const auto known = senders_.find(frame.source);
+        known != senders_.end() && known->second.signer && known->second.signer->signing != sender.signing) {
+        senders_.erase(known);
+    }
     ByteReader reader(frame.payload);
     const auto header = decode_header(reader);
     if (!header) {
@@ -87,7 +96,7 @@ Result<Opened, Refusal> Opener::open_brief(Route route, const Header& header, By
 Result<Opened, Refusal> Opener::open_signed(Route route, const Header& header, ByteView body,
                                             const PublicIdentity& signer, Instant now) {
     if (const auto known = senders_.find(route.source); known != senders_.end()) {
-        auto& [sessions, forgotten, latest_since] = known->second;
+        auto& [sessions, forgotten, latest_since, last_signer] = known->second;
         if (const auto session = std::ranges::find(sessions, header.session, &Session::id); session != sessions.end()) {
             auto opened = session->cipher ? open_in(*session, route, header, body, &signer)
                                           : introduce(*session, route, header, body, signer);
@@ -106,6 +115,7 @@ Result<Opened, Refusal> Opener::open_signed(Route route, const Header& header, B
         Sender& sender = senders_[route.source];
         remember(sender, std::move(session));
         sender.latest_since = now;
+        sender.signer = signer;
     }
     return opened;
 }

@@ -28,6 +28,7 @@ public:
     /// `heard` is its state() from before a restart.
     explicit Opener(const MasterKey& master, const ReplayState& heard = {});
 
+    /// A sender whose signing key has changed starts afresh, since nothing that its old key signed can pass any more.
     Result<Opened, Refusal> open(const IncomingFrame& frame, const PublicIdentity& sender, Instant now = {});
 
     /// What is sealed under the present key, and any earlier one, opens until `retired` at the latest.
@@ -59,6 +60,7 @@ private:
         std::vector<Session> sessions;  ///< In the order of their first frames.
         std::optional<SessionId> forgotten;
         std::optional<Instant> latest_since;  ///< When the last of them was first heard.
+        std::optional<PublicIdentity> signer;
     };
 
     void retire(Instant now);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <optional>
 #include <vector>
@@ -22,6 +23,15 @@ struct ReplayMarks {
 
     /// Whose signatures introduced these sessions, if that is known. It is not stored: the directory has it.
     std::optional<PublicIdentity> signer;
+
+    /// The latest date of any session that has been accepted.
+    std::uint32_t latest() const {
+        std::uint32_t date = forgotten.value_or(SessionId{}).began;
+        for (const Session& session : sessions) {
+            date = std::max(date, session.id.began);
+        }
+        return date;
+    }
 
     friend bool operator==(const ReplayMarks& one, const ReplayMarks& other) {
         return one.sessions == other.sessions && one.forgotten == other.forgotten;

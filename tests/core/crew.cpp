@@ -98,8 +98,9 @@ void Crew::Radio::crash() {
 }
 
 void Crew::Radio::power_on() {
-    const auto sessions = [&crew = crew_] {
-        return SessionId{static_cast<std::uint32_t>(crew.now_.time_since_epoch() / 1s), crew.random_.next()};
+    const auto sessions = [this] {
+        return SessionId{static_cast<std::uint32_t>(crew_.now_.time_since_epoch() / 1s) + clock_ahead,
+                         crew_.random_.next()};
     };
     const auto entropy = [&crew = crew_] {
         Key key{};
@@ -129,7 +130,7 @@ Instant Crew::Radio::when(const std::string& line) const {
 
 void Crew::Radio::drain() {
     StationOutput output = station->take_output();
-    if (output.profile_changed) {
+    if (output.profile_changed && !disk_full) {
         profile_ = copy_of(station->snapshot());
     }
     for (OutgoingFrame& frame : output.frames) {
@@ -172,7 +173,7 @@ Crew::Crew(const std::vector<Recruit>& recruits, const FloorRules& rules, std::u
                                                          .identity = test_identity(number),
                                                          .answer = recruit.answer,
                                                          .fleet = fleet.public_part(),
-                                                         .presence = false});
+                                                         .presence = recruit.presence});
         Member& member = members.emplace_back(Member{recruit.name, "sip:" + recruit.name + "@example.org", profile.self,
                                                      recruit.rights, profile.identity.public_part()});
         for (const auto& [name, scan] : recruit.groups) {
@@ -296,7 +297,7 @@ void Crew::start_turn() {
 }
 
 void Crew::broadcast(const Radio& sender, const OutgoingFrame& frame, Instant arrival) {
-    const IncomingFrame incoming{sender.profile_.self, frame.destination, frame.payload};
+    const IncomingFrame incoming{sender.profile_.self, frame.destination, frame.payload, frame.priority};
     recorded.push_back(incoming);
     for (Radio& receiver : radios_) {
         if (&receiver == &sender || !receiver.station || blocked_.contains({&sender, &receiver}) ||

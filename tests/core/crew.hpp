@@ -33,6 +33,7 @@ struct Recruit {
     AnswerMode answer = AnswerMode::automatic;
     std::optional<Rights> believed_rights;  ///< What a tampered radio grants itself.
     bool enrolled_late = false;             ///< Those before it do not have it in their directories.
+    bool presence = false;
 };
 
 /// What the link does to each copy of a frame on its way to each receiver.
@@ -56,6 +57,20 @@ public:
         /// Goes off with no chance to store anything more.
         void crash();
 
+        /// What it would start from.
+        Profile& stored() { return profile_; }
+
+        template <class Kind>
+        std::vector<Kind> all() const {
+            std::vector<Kind> found;
+            for (const Event& event : events) {
+                if (const Kind* one = event.as<Kind>()) {
+                    found.push_back(*one);
+                }
+            }
+            return found;
+        }
+
         Layer2Id id() const { return profile_.self; }
         Layer2Id group_id() const { return profile_.memberships.front().group.id; }
         const MasterKey& master() const { return station->profile().memberships.front().keys.master; }
@@ -76,6 +91,8 @@ public:
         std::vector<Event> events;
         std::vector<FloorMessage> sent;
         std::vector<VoiceFrame> played;
+        bool disk_full = false;
+        std::uint32_t clock_ahead = 0;  ///< Seconds.
 
     private:
         friend class Crew;
@@ -104,6 +121,12 @@ public:
     Instant now() const { return now_; }
 
     void block(const std::string& one, const std::string& other, bool blocked = true);
+
+    /// One way only.
+    void deafen(const std::string& listener, const std::string& sender) {
+        blocked_.insert({&(*this)[sender], &(*this)[listener]});
+    }
+
     int talkers() const;
 
     Faults faults;

@@ -19,6 +19,18 @@ const std::vector<DataMessage> samples{
     data::Receipt{TransferId{7}, 3, data::Receipt::State::partial, {0, 127, 128, 19'000}},
     data::Announcement{WorkStatus::on_scene, GeoPosition::at(-33.9, 151.2), 200, true, data::Hearing{13, 2, 0x8219}},
     data::Acknowledgement{ada, 200},
+    data::Offer{TransferId{7},
+                0,
+                MessageContent::Kind::text,
+                2,
+                "",
+                {'h', 'i'},
+                {ben},
+                data::Sequence{70s, 1, {{fire, TransferId{6}}}}},
+    data::Announcement{.alert = 0x1234C8},
+    data::Announcement{.cancelled = 0x1234C8},
+    data::Acknowledgement{ada, 0x1234C8},
+    data::AlertReminder{ada, 0x1234C8, {5, 6}},
 };
 
 TEST(DataMessages, ComeBackAsTheyWentAndSurviveAnyWrongByte) {
@@ -37,6 +49,16 @@ TEST(DataMessages, ComeBackAsTheyWentAndSurviveAnyWrongByte) {
 TEST(DataMessages, HaveTheDocumentedLayout) {
     EXPECT_EQ(encode_data_message(samples[0]), (Bytes{0, 0, 0, 0, 7, 0, 0, 0, 0, 2, 0, 'h', 'i', 1, 0, 0, 0x82}));
     EXPECT_EQ(encode_data_message(samples[3]), (Bytes{2, 0, 0, 0, 7, 3, 0, 0, 127, 0x80, 0x80, 0xCA, 0x38}));
+}
+
+// Its parsers stop at the end of what they know.
+TEST(DataMessages, BeginAsTheFirstReleaseExpects) {
+    for (const auto& [old, now] : {std::pair{0, 6}, {5, 9}}) {
+        const Bytes start = encode_data_message(samples[old]);
+        EXPECT_TRUE(std::ranges::equal(ByteView{encode_data_message(samples[now])}.first(start.size()), start));
+    }
+    EXPECT_EQ(encode_data_message(samples[7]), (Bytes{3, 0x90, 0xC8, 0x12, 0x34}));
+    EXPECT_EQ(encode_data_message(samples[8]), (Bytes{3, 0x80, 0x12, 0x34, 0xC8}));
 }
 
 TEST(DataMessages, OverALimitAreRefused) {
@@ -58,10 +80,10 @@ protected:
         profile.directory->add({.name = "ben", .id = ben, .groups = {fire.id}, .sync_id = SyncId{1}});
     }
 
-    void hear(const DataMessage& message, std::uint32_t counter = 0) {
+    void hear(const DataMessage& message, std::uint32_t counter = 0, SessionId session = {}) {
         const IncomingFrame frame{ada, fire};
         service.hear(frame, now);
-        service.receive(fire, frame, {message, {{}, counter}}, now);
+        service.receive(fire, frame, {message, {session, counter}}, now);
         collect();
     }
 
@@ -86,7 +108,8 @@ protected:
                 static_cast<std::uint32_t>(content.size()),
                 "x",
                 {digest.begin(), digest.end()},
-                {ben}};
+                {ben},
+                data::Sequence{}};
     }
 
     Profile profile{.directory = std::make_shared<Directory>(),
@@ -130,7 +153,47 @@ TEST_F(DataServiceTest, OffersCannotFillTheMemory) {
     for (std::uint32_t id = 0; id <= Inbox::most_under_way; ++id) {
         hear(offer_of(content, id));
     }
-    EXPECT_EQ(std::get<data::Receipt>(sends.back().message).state, data::Receipt::State::refused);
+    EXPECT_EQ(std::get<data::Receipt>(sends.back().message).state, data::Receipt::State::waiting);
+    hear(data::Piece{TransferId{0}, 0, content});
+    hear(offer_of(content, Inbox::most_under_way));
+    EXPECT_EQ(std::get<data::Receipt>(sends.back().message).state, data::Receipt::State::partial);
+}
+
+TEST_F(DataServiceTest, ASenderOfTheFirstReleaseIsMadeToWaitBySilence) {
+    for (std::uint32_t id = 0; id <= Inbox::most_under_way; ++id) {
+        data::Offer offer = offer_of(Bytes(300), id);
+        offer.sequence.reset();
+        hear(offer);
+    }
+    EXPECT_EQ(sends.size(), Inbox::most_under_way);
+}
+
+TEST_F(DataServiceTest, AnOldAlertAndItsCancellationDoNotEndALaterOne) {
+    hear(data::Announcement{.alert = 0x202}, 3, {20, 0});
+    hear(data::Announcement{.hears = data::Hearing{}}, 6, {10, 0});
+    hear(data::Announcement{.alert = 0x101}, 7, {10, 0});
+    hear(data::Announcement{.cancelled = 0x101}, 8, {10, 0});
+    hear(data::Announcement{.hears = data::Hearing{}}, 2, {20, 0});
+    EXPECT_EQ(count<event::AlertCancelled>(), 0);
+    hear(data::Announcement{.cancelled = 0x202}, 0, {5, 0});
+    EXPECT_EQ(count<event::AlertCancelled>(), 1) << "its user's own, from a radio whose clock has gone back";
+}
+
+TEST_F(DataServiceTest, AnAlertOfTheFirstReleaseEndsOnlyByALaterCancellation) {
+    hear(data::Announcement{.alert = 5}, 3, {20, 0});
+    hear(data::Announcement{}, 9, {10, 0});
+    hear(data::Announcement{.hears = data::Hearing{}}, 0, {30, 0});
+    EXPECT_EQ(count<event::AlertCancelled>(), 0);
+    hear(data::Announcement{}, 1, {30, 0});
+    EXPECT_EQ(count<event::AlertCancelled>(), 1);
+}
+
+TEST_F(DataServiceTest, AnAcknowledgementOfTheFirstReleaseCountsAndOneOfAnotherAlertDoesNot) {
+    service.presence_sender().raise_alert(fire.id, now);
+    hear(data::Acknowledgement{ben, profile.alert->number ^ 0x800000U});
+    EXPECT_FALSE(profile.alert->acknowledged);
+    hear(data::Acknowledgement{ben, profile.alert->number & 0xFFU});
+    EXPECT_TRUE(profile.alert->acknowledged);
 }
 
 TEST_F(DataServiceTest, HearingAMemberDoesNotMeanThatItHearsUs) {
@@ -177,7 +240,7 @@ TEST_F(DataServiceTest, ANewAlertDoesNotHaveTheNumberOfOneThatWasLatelyCancelled
     std::set<int> numbers;
     for (int alert = 0; alert < 256; ++alert) {
         service.presence_sender().raise_alert(fire.id, now);
-        ASSERT_TRUE(numbers.insert(profile.alert->number).second) << alert;
+        ASSERT_TRUE(numbers.insert(static_cast<std::uint8_t>(profile.alert->number)).second) << alert;
         service.presence_sender().cancel_alert(now);
     }
 }

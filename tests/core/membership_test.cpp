@@ -153,6 +153,29 @@ TEST(EnrolmentTest, ARadioAcceptsAMemberWhoWasEnrolledAfterItAndRemembers) {
     }
 }
 
+TEST(EnrolmentTest, ALateMemberIsFoundWithinSecondsWhicheverRadioWasOnFirst) {
+    for (std::uint64_t seed = 1; seed <= 5; ++seed) {
+        for (const char* second : {"ada", "new"}) {
+            Crew crew({{.name = "ada", .presence = true}, {.name = "new", .enrolled_late = true, .presence = true}}, {},
+                      seed);
+            crew[second].power_off();
+            crew.run_for(6s);
+            crew[second].power_on();
+            crew.run_for(5s);
+            EXPECT_EQ(crew["ada"].all<event::Presence>().size(), 1) << second << " " << seed;
+        }
+    }
+}
+
+TEST(EnrolmentTest, ALateMemberWhoseIntroductionsWereLostIsAskedAboutAtItsNextAnnouncement) {
+    Crew crew({{.name = "ada", .presence = true}, {.name = "new", .enrolled_late = true, .presence = true}});
+    crew.deafen("ada", "new");
+    crew.run_for(20s);
+    crew.block("ada", "new", false);
+    crew.run_for(13s);
+    EXPECT_EQ(crew["ada"].all<event::Presence>().size(), 1);
+}
+
 TEST(EnrolmentTest, ALateMembersPrivateCallGetsThrough) {
     Crew crew({{"ada"}, {.name = "new", .groups = {{"police", Scan::on}}, .enrolled_late = true}});
     crew["new"].handle(command::Call{"ada"});
