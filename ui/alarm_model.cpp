@@ -42,6 +42,7 @@ void AlarmModel::show(const Event& event) {
                    },
                    [&](const event::AlertCancelled& cancelled) { forget(cancelled.member); },
                    [&](const event::Revoked& revoked) { forget(revoked.member); },
+                   [&](const event::Zeroising&) { alarms_.clear(); },
                    [&](const event::Zeroised&) { alarms_.clear(); },
                    [&](const event::TalkerStart& start) { talked(start, event.at); },
                    [](const auto&) {},

@@ -42,10 +42,31 @@ void HealthModel::showKeyEvent(const Event& event) {
                        complain(tr("Two radios are using the keys of %1").arg(qstring(twin.member)));
                    },
                    [&](const event::KeyCommandRefused&) { pass(tr("This radio may not do that")); },
-                   [&](const event::Zeroised&) { zeroised_ = true; },
+                   [&](const event::SenderRefused& refused) { refused_[refused.member] = {refused.reason, event.at}; },
+                   [&](const event::RefusedByListener& refusal) { showRefusal(refusal); },
+                   [&](const event::Zeroising&) { zeroising_ = true; },
+                   [&](const event::Zeroised&) {
+                       zeroising_ = false;
+                       zeroised_ = true;
+                   },
                    [](const auto&) {},
                },
                event.what);
+}
+
+void HealthModel::showRefusal(const event::RefusedByListener& refusal) {
+    if (refusal.reason == SenderFault::clock_behind) {
+        complain(tr("%1 missed you: this radio's clock had gone back. That is corrected.").arg(qstring(refusal.by)));
+    } else {
+        own_fault_ = refusal.reason;
+    }
+}
+
+QString HealthModel::causeOf(SenderFault fault) {
+    return QStringList{tr("Its clock has gone back, or it is a recording"),
+                       tr("Its clock was set too far ahead; it needs a new profile"),
+                       tr("Its profile has been replaced; it needs the new one")}
+        .value(static_cast<int>(fault));
 }
 
 void HealthModel::show(const Overview& overview, bool needs_timing) {
@@ -58,6 +79,10 @@ void HealthModel::show(const Overview& overview, bool needs_timing) {
         const auto stranger = strangers_.find(member.presence.member);
         if (stranger != strangers_.end() && (member.revoked || member.presence.heard > stranger->second)) {
             strangers_.erase(stranger);
+        }
+        const auto refused = refused_.find(member.presence.member);
+        if (refused != refused_.end() && (member.revoked || member.presence.heard > refused->second.second)) {
+            refused_.erase(refused);
         }
     }
     publish();
@@ -111,6 +136,12 @@ QString HealthModel::syncDetail() const {
 }
 
 QString HealthModel::keys() const {
+    if (zeroising_) {
+        return tr("Zeroising");
+    }
+    if (own_fault_ && !zeroised_ && !revoked_) {
+        return tr("Old profile");
+    }
     return zeroised_ ? tr("No keys") : revoked_ ? tr("Revoked") : keyed() ? tr("Secure") : tr("Keys differ");
 }
 
@@ -128,7 +159,7 @@ QString HealthModel::faultOf(SoundPort port) const {
 }
 
 QString HealthModel::obstacle() const {
-    if (zeroised_ || revoked_) {
+    if (zeroising_ || zeroised_ || revoked_) {
         return keys();
     }
     if (!linked() && (!network_ || network_->state != MediumState::up)) {
@@ -144,8 +175,12 @@ void HealthModel::publish() {
             rows.append({{"key", text}, {"cause", detail}, {"leadsTo", QString::fromLatin1(page)}});
         }
     };
+    add(zeroising_, tr("Zeroising"), "keys", tr("The keys are still on the disk"));
     add(zeroised_, tr("This radio has been zeroised"), "keys", tr("It needs a new profile"));
     add(revoked_, tr("This radio has been revoked"), "keys", tr("It needs a new profile"));
+    if (own_fault_ && !zeroised_) {
+        add(true, tr("Others refuse this radio"), "keys", causeOf(*own_fault_));
+    }
     add(medium_.state > MediumState::up, link(), "diagnostics", qstring(medium_.detail));
     if (network_) {
         add(network_->state == MediumState::down, tr("No network"), "diagnostics", qstring(network_->detail));
@@ -156,6 +191,9 @@ void HealthModel::publish() {
     add(key_awaited_ && !zeroised_, tr("Waiting for a new key"), "keys");
     for (const auto& [member, found] : strangers_) {
         add(true, tr("%1 is on another key").arg(qstring(member)), "keys", tr("You may not hear each other"));
+    }
+    for (const auto& [member, refusal] : refused_) {
+        add(!zeroised_, tr("You cannot hear %1's radio").arg(qstring(member)), "keys", causeOf(refusal.first));
     }
     for (const QString& complaint : complaints_) {
         add(true, complaint, "");

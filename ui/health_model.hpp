@@ -52,7 +52,9 @@ public:
     QString sync() const;
     QString syncDetail() const;
 
-    bool keyed() const { return !zeroised_ && !revoked_ && !key_awaited_ && strangers_.empty(); }
+    bool keyed() const {
+        return !zeroising_ && !zeroised_ && !revoked_ && !own_fault_ && !key_awaited_ && strangers_.empty();
+    }
     QString keys() const;
     QString obstacle() const;
 
@@ -61,6 +63,8 @@ Q_SIGNALS:
 
 private:
     void showKeyEvent(const Event& event);
+    void showRefusal(const event::RefusedByListener& refusal);
+    static QString causeOf(SenderFault fault);
     QString faultOf(SoundPort port) const;
     void publish();
 
@@ -72,10 +76,13 @@ private:
     bool needs_timing_ = false;
     std::array<SoundState, 2> devices_{SoundState::starting, SoundState::starting};
     bool listens_only_ = false;
+    bool zeroising_ = false;
     bool zeroised_ = false;
     bool revoked_ = false;
     bool key_awaited_ = false;
     std::map<std::string, Instant> strangers_;  ///< Members on another key, and when that was last found.
+    std::map<std::string, std::pair<SenderFault, Instant>> refused_;  ///< Members whom this radio refuses.
+    std::optional<SenderFault> own_fault_;  ///< Why others refuse this radio, if only a new profile can cure it.
     QStringList complaints_;
     QString remark_;
     Instant remark_ends_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -26,7 +27,7 @@ struct HistoryEntry {
     enum class Delivery : std::uint8_t { none, under_way, delivered, partly, expired, cancelled };
 
     std::uint64_t id = 0;   ///< Rises with each entry.
-    std::int64_t time = 0;  ///< Milliseconds since 1970.
+    std::int64_t time = 0;  ///< Milliseconds since 1970. Of a received message, when it was sent.
     Kind kind = Kind::text;
     bool outgoing = false;
     bool unread = false;
@@ -38,6 +39,9 @@ struct HistoryEntry {
     Delivery delivery = Delivery::none;
     std::uint32_t addressees = 0;
     std::vector<std::string> delivered_to;
+
+    /// Milliseconds from `time` until a received message arrived. Without it, `time` is that of the arrival.
+    std::optional<std::uint32_t> delay;
 
     bool is_call() const { return kind >= Kind::burst; }
     bool has_file() const { return kind == Kind::file || kind == Kind::picture; }

@@ -49,7 +49,11 @@ void HistoryModel::show(const Event& event) {
                 sending_.erase(ended.message);
             },
             [&](const event::Received& received) {
-                addMessage(event, received.sender, received.content, {.unread = true});
+                HistoryEntry entry{.unread = true};
+                if (received.age) {
+                    entry.delay = static_cast<std::uint32_t>(*received.age / 1ms);
+                }
+                addMessage(event, received.sender, received.content, entry);
             },
             [&](const event::Alert& alert) {
                 add(event, alert.member,
@@ -61,18 +65,21 @@ void HistoryModel::show(const Event& event) {
             [&](const event::AlertCancelled& cancelled) {
                 add(event, cancelled.member, {.kind = Kind::alert_cancelled});
             },
-            [&](const event::Zeroised&) {
-                zeroised_ = true;
-                lines_.clear();
-                publish();
-                Q_EMIT erased();
-            },
+            [&](const event::Zeroising&) { erase(); },
+            [&](const event::Zeroised&) { erase(); },
             [&](const auto&) {
                 showSpeech(event);
                 showCall(event);
             },
         },
         event.what);
+}
+
+void HistoryModel::erase() {
+    zeroised_ = true;
+    lines_.clear();
+    publish();
+    Q_EMIT erased();
 }
 
 void HistoryModel::showSpeech(const Event& event) {
@@ -143,7 +150,7 @@ std::uint64_t HistoryModel::add(const Event& event, const std::string& member, H
         return 0;
     }
     entry.id = next_id_++;
-    entry.time = QDateTime::currentMSecsSinceEpoch();
+    entry.time = QDateTime::currentMSecsSinceEpoch() - entry.delay.value_or(0);
     entry.outgoing = member == event.unit;
     entry.member = member;
     entry.audience = event.audience;
@@ -153,7 +160,8 @@ std::uint64_t HistoryModel::add(const Event& event, const std::string& member, H
     trim();
     publish();
     if (entry.unread) {
-        Q_EMIT arrived(tr("%1: %2").arg(qstring(member), row["body"].toString()));
+        Q_EMIT arrived(
+            tr("%1: %2").arg(Wording::joined({qstring(member), HistoryRow::lateness(entry)}), row["body"].toString()));
     }
     return entry.id;
 }

@@ -88,6 +88,7 @@ private:
     /// Changes the entry of a message that is being sent, if it is still kept.
     void amend(int message, const std::function<void(HistoryEntry&)>& change);
 
+    void erase();
     void trim();
     void publish();
 

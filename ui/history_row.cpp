@@ -17,6 +17,7 @@ QVariantMap HistoryRow::of(const HistoryEntry& entry, const QString& owner) {
                               "call",    "hangUp"};
     const QStringList marks{"", "requesting", "delivered", "warning", "warning", "close"};
     const QDateTime time = QDateTime::fromMSecsSinceEpoch(entry.time);
+    const QString late = lateness(entry);
     QStringList recipients;
     for (const std::string& member : entry.delivered_to) {
         recipients.append(qstring(member));
@@ -26,8 +27,8 @@ QVariantMap HistoryRow::of(const HistoryEntry& entry, const QString& owner) {
             {"heading", heading(entry)},
             {"body", body(entry)},
             {"time", QLocale().toString(time, time.date() == QDate::currentDate() ? tr("HH:mm") : tr("d MMM HH:mm"))},
-            {"mark", delivery(entry)},
-            {"markSymbol", marks.value(static_cast<int>(entry.delivery))},
+            {"mark", late.isEmpty() ? delivery(entry) : late},
+            {"markSymbol", !late.isEmpty() ? "outOfTime" : marks.value(static_cast<int>(entry.delivery))},
             {"recipients", recipients.join(tr(", "))},
             {"underWay", entry.delivery == HistoryEntry::Delivery::under_way},
             {"unread", entry.unread},
@@ -69,6 +70,14 @@ QString HistoryRow::body(const HistoryEntry& entry) {
         default:
             return qstring(entry.text);
     }
+}
+
+QString HistoryRow::lateness(const HistoryEntry& entry) {
+    const Duration delay = std::chrono::milliseconds{entry.delay.value_or(0)};
+    if (delay < 10s) {
+        return {};
+    }
+    return delay < 2min ? tr("Arrived %L1 s late").arg(delay / 1s) : tr("Arrived %L1 min late").arg(delay / 1min);
 }
 
 QString HistoryRow::delivery(const HistoryEntry& entry) {

@@ -17,6 +17,9 @@ public:
     /// `owner` is whose history it is, for finding a picture.
     static QVariantMap of(const HistoryEntry& entry, const QString& owner);
 
+    /// Empty for a message that was not held up.
+    static QString lateness(const HistoryEntry& entry);
+
 private:
     static QString heading(const HistoryEntry& entry);
     static QString body(const HistoryEntry& entry);

@@ -111,7 +111,8 @@ void RadioModel::showAlert(const Event& event) {
     } else if (acknowledged != nullptr && acknowledged->member == event.unit) {
         alert_ = Alert::Acknowledged;
         acknowledged_by_ = qstring(acknowledged->by);
-    } else if ((cancelled != nullptr && cancelled->member == event.unit) || event.as<event::Zeroised>() != nullptr) {
+    } else if ((cancelled != nullptr && cancelled->member == event.unit) || event.as<event::Zeroising>() != nullptr ||
+               event.as<event::Zeroised>() != nullptr) {
         alert_ = Alert::Off;
     }
 }

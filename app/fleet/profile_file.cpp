@@ -78,6 +78,8 @@ void ProfileFile::zeroise() {
     stored_.profile = {};
     if (exists(file_)) {
         app::zeroise(file_);
+    } else if (struct stat held{}; fstat(held_.number(), &held) == 0 && held.st_nlink > 0) {
+        throw InputError(file_, 0, "has been moved; find it, and give it to 'talkaround fleet zeroise'");
     }
 }
 

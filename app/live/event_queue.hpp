@@ -10,8 +10,8 @@
 
 namespace talkaround::app {
 
-/// From the radio's thread to the interface's. The last places are kept for received messages, whose senders have been
-/// told that they arrived.
+/// From the radio's thread to the interface's. The last places are kept for received messages, which the radio holds
+/// open until they have been stored.
 class EventQueue {
 public:
     static constexpr std::size_t capacity = 4096;

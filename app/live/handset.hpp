@@ -24,6 +24,9 @@ public:
 
     void handle(const RadioRequest& request);
 
+    /// From now on a sender is told that its message was delivered only after request::Stored.
+    void await_storage() { terminal_.await_storage(); }
+
     /// Releases the floor and ends a call, and from then on takes no press. Go on turning until left().
     void leave();
     bool left() const { return gone_; }
@@ -43,6 +46,7 @@ private:
     void on(const request::Say& say);
     void on(const request::Status& status);
     void on(const request::LookForSound& look);
+    void on(request::Stored stored) { terminal_.confirm_stored(stored.number, now_); }
     void on(const SoundRequest& sound) { acoustics_.handle(sound); }
     void press(command::Press press);
     void release();

@@ -41,10 +41,14 @@ public:
             obey();
             report();
             printer_.flush(0);
+            confirm_written();
         }
         report();
         printer_.flush(Printer::last_chance_ms);
         radio_.finish();
+        // A zeroise may have had to wait for the disk until now.
+        report();
+        printer_.flush(Printer::last_chance_ms);
         recorder_.close();
     }
 
@@ -85,7 +89,11 @@ private:
             printer_.print(to_json(*failure));
         }
         while (const auto event = radio_.next_event()) {
-            printer_.print(to_json(*event));
+            const auto* received = event->as<event::Received>();
+            printer_.print(to_json(*event), received != nullptr);
+            if (received != nullptr) {
+                unwritten_.push_back(received->number);
+            }
         }
         while (const auto status = radio_.next_status()) {
             Json medium{{"state", word_for(status->medium.state)}, {"detail", status->medium.detail}};
@@ -111,6 +119,15 @@ private:
         }
     }
 
+    // Standard output is where a headless radio stores its messages.
+    void confirm_written() {
+        if (printer_.idle()) {
+            for (const int number : std::exchange(unwritten_, {})) {
+                radio_.ask(request::Stored{number});
+            }
+        }
+    }
+
     void print(Instant at, std::string_view name, const Json& fields) {
         Json line{{"t_ms", to_milliseconds(at)}, {"unit", radio_.name()}, {"event", name}};
         line.update(fields);
@@ -122,6 +139,7 @@ private:
     Printer printer_;
     LineReader input_;
     bool pressed_ = false;
+    std::vector<int> unwritten_;  ///< Received messages whose lines wait in the printer.
 };
 
 }  // namespace

@@ -24,17 +24,10 @@ Event InboxFolder::store(Event arrival) {
         replace_file(file, *received.content.bytes, owner_only);
         received.path = file.string();
     } catch (const std::runtime_error& error) {
-        std::size_t held = received.content.bytes->size();
-        for (const Event& other : waiting_) {
-            held += other.as<event::Received>()->content.bytes->size();
-        }
-        const bool kept = held <= most_waiting;
-        if (kept) {
-            waiting_.push_back(arrival);
-        }
+        waiting_.push_back(arrival);
         next_try_ = arrival.at + 10s;
-        arrival.what = event::SaveFailed{fmt::format("{} from {} {}: {}", file.filename().string(), received.sender,
-                                                     kept ? "waits to be stored" : "is lost", error.what())};
+        arrival.what = event::SaveFailed{
+            fmt::format("{} from {} waits to be stored: {}", file.filename().string(), received.sender, error.what())};
     }
     return arrival;
 }
@@ -45,6 +38,9 @@ std::optional<Event> InboxFolder::retry(Instant now) {
     }
     Event arrival = std::move(waiting_.front());
     waiting_.pop_front();
+    if (auto& age = std::get<event::Received>(arrival.what).age) {
+        *age += now - arrival.at;
+    }
     arrival.at = now;
     return store(std::move(arrival));
 }

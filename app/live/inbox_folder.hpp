@@ -8,12 +8,10 @@
 
 namespace talkaround::app {
 
-/// Where a live radio puts the files that it receives. Their senders have been told that they came, so one that cannot
-/// be stored is kept and tried again. It waits for the disk, so keep it off real-time threads.
+/// Where a live radio puts the files that it receives. One that cannot be stored is kept and tried again; the
+/// radio takes no more than 40 MB meanwhile. It waits for the disk, so keep it off real-time threads.
 class InboxFolder {
 public:
-    static constexpr std::size_t most_waiting = 100'000'000;  ///< Bytes.
-
     /// It is made when the first file comes. Throws InputError if a file is in its way.
     explicit InboxFolder(Path folder);
 
@@ -23,7 +21,7 @@ public:
     /// The same for a file that has been waiting, if it is time to try one.
     std::optional<Event> retry(Instant now);
 
-    /// Tries all that wait. Throws InputError if any is lost.
+    /// Tries all that wait. Throws InputError if any cannot be stored.
     void close();
 
 private:

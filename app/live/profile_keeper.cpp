@@ -9,6 +9,18 @@ namespace {
 constexpr Duration between_saves = 500ms;
 constexpr Duration between_saves_tried = 5s;
 
+/// The part of a profile whose changes are written without that pause.
+struct Urgent {
+    explicit Urgent(const Profile& profile)
+        : zeroised(profile.identity.empty()),
+          alert(profile.alert ? std::optional{profile.alert->number} : std::nullopt) {}
+
+    bool zeroised;
+    std::optional<AlertNumber> alert;
+
+    friend bool operator==(const Urgent&, const Urgent&) = default;
+};
+
 }  // namespace
 
 ProfileKeeper::ProfileKeeper(ProfileFile& file)
@@ -28,14 +40,24 @@ std::optional<std::string> ProfileKeeper::take_failure() {
 }
 
 void ProfileKeeper::write(const Profile& profile) {
-    profile.identity.empty() ? file_.zeroise() : file_.save(profile);
+    if (!profile.identity.empty()) {
+        return file_.save(profile);
+    }
+    try {
+        file_.zeroise();
+    } catch (const std::runtime_error& error) {
+        throw std::runtime_error(std::string{"the keys are still on the disk: "} + error.what());
+    }
+    destroyed_ = true;
 }
 
 void ProfileKeeper::run(const std::stop_token& stop) {
     bool failing = false;
+    bool zeroising = false;
     std::unique_lock lock(mutex_);
     while (changed_.wait(lock, stop, [this] { return waiting_.has_value(); }) && !stop.stop_requested()) {
         std::optional<Profile> profile = std::exchange(waiting_, std::nullopt);
+        const Urgent tried(*profile);
         std::optional<std::string> failure;
         lock.unlock();
         try {
@@ -45,16 +67,17 @@ void ProfileKeeper::run(const std::stop_token& stop) {
             failure = error.what();
         }
         lock.lock();
-        if (failure && !failing) {
+        if (failure && (!failing || tried.zeroised != zeroising)) {
             failure_ = failure;
         }
         failing = failure.has_value();
+        zeroising = tried.zeroised;
         if (!waiting_) {
             waiting_ = std::exchange(profile, std::nullopt);
         }
         profile.reset();
         changed_.wait_for(lock, stop, failing ? between_saves_tried : between_saves,
-                          [&] { return !failing && waiting_ && waiting_->identity.empty(); });
+                          [&] { return waiting_ && Urgent(*waiting_) != tried; });
     }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <condition_variable>
 #include <mutex>
 #include <optional>
@@ -22,7 +23,10 @@ public:
     /// Why storing has begun to fail, once. It is tried again every few seconds.
     std::optional<std::string> take_failure();
 
-    /// Stores what is waiting, and throws InputError if it cannot.
+    /// Whether the file of a zeroised profile has been overwritten and removed.
+    bool destroyed() const { return destroyed_; }
+
+    /// Stores what is waiting, and throws std::runtime_error if it cannot.
     void close();
 
 private:
@@ -34,6 +38,7 @@ private:
     std::condition_variable_any changed_;
     std::optional<Profile> waiting_;
     std::optional<std::string> failure_;
+    std::atomic<bool> destroyed_ = false;
     std::jthread thread_;
 };
 

@@ -30,9 +30,15 @@ struct LookForSound {
     std::optional<audio::DeviceNames> names;  ///< In place of those so far.
 };
 
+/// A received message, by its number, would now outlast a crash.
+struct Stored {
+    int number = 0;
+};
+
 }  // namespace request
 
-using RadioRequest = std::variant<Command, request::Say, request::Status, request::LookForSound, SoundRequest>;
+using RadioRequest =
+    std::variant<Command, request::Say, request::Status, request::LookForSound, request::Stored, SoundRequest>;
 
 struct RadioStatus {
     Instant at;

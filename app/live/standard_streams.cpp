@@ -20,8 +20,8 @@ void survive_stream_faults() {
     }
 }
 
-void Printer::print(const std::string& line) {
-    if (waiting_.size() < most_waiting) {
+void Printer::print(const std::string& line, bool essential) {
+    if (essential || waiting_.size() < most_waiting) {
         waiting_.append(line).push_back('\n');
     } else {
         ++dropped_;

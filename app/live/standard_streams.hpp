@@ -18,7 +18,11 @@ public:
     static constexpr std::size_t most_waiting = 1'000'000;  ///< Bytes.
     static constexpr int last_chance_ms = 1000;
 
-    void print(const std::string& line);
+    /// A line is dropped if too much is waiting, unless it is `essential`.
+    void print(const std::string& line, bool essential = false);
+
+    /// All that was printed has been written.
+    bool idle() const { return waiting_.empty(); }
 
     /// Throws std::runtime_error.
     void flush(int patience_ms);

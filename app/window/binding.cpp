@@ -57,6 +57,9 @@ void Binding::show(const Event& event) {
     model_.show(event);
     if (event.as<event::Presence>() != nullptr) {
         next_status_ = std::min(next_status_, now_ + 100ms);
+    } else if (const auto* received = event.as<event::Received>()) {
+        unstored_.insert(received->number);
+        flush();
     }
 }
 
@@ -107,9 +110,15 @@ void Binding::in_background(std::function<Worker::Sequel()> job) {
 void Binding::flush() {
     next_flush_ = never;
     worker_.run(
-        [store = store_] {
+        [this, store = store_, written = unstored_]() -> Worker::Sequel {
             store->flush();
-            return Worker::Sequel{};
+            return [this, written] {
+                for (const int number : written) {
+                    if (unstored_.erase(number) > 0) {
+                        ask_(request::Stored{number});
+                    }
+                }
+            };
         },
         [this](const QString& cause) {
             model_.health->complain(

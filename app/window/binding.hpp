@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <set>
 
 #include "app/live/radio_news.hpp"
 #include "app/window/history_store.hpp"
@@ -59,6 +60,7 @@ private:
     Instant next_status_;
     Instant now_;
     Instant next_flush_ = never;
+    std::set<int> unstored_;  ///< Received messages that the history has not yet written.
     Worker worker_;
 };
 

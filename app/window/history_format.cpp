@@ -5,6 +5,8 @@ namespace {
 
 using ui::HistoryEntry;
 
+constexpr std::uint32_t unknown_delay = 0xFFFFFFFF;
+
 void append_text(Bytes& out, std::string_view text) {
     append_number(out, text.size(), 2);
     append(out, bytes_of(text));
@@ -27,6 +29,7 @@ Bytes encode_history_entry(const HistoryEntry& entry) {
     }
     append_number(out, entry.amount, 4);
     append_number(out, entry.addressees, 4);
+    append_number(out, entry.delay.value_or(unknown_delay), 4);
     for (const std::string* text : {&entry.member, &entry.audience.name, &entry.text}) {
         append_text(out, *text);
     }
@@ -36,7 +39,7 @@ Bytes encode_history_entry(const HistoryEntry& entry) {
     return out;
 }
 
-std::optional<HistoryEntry> decode_history_entry(std::uint64_t id, ByteView bytes) {
+std::optional<HistoryEntry> decode_history_entry(std::uint64_t id, ByteView bytes, int version) {
     ByteReader in(bytes);
     HistoryEntry entry{id, in.number<std::int64_t>(), in.number<HistoryEntry::Kind>(), in.number<bool>(),
                        in.number<bool>()};
@@ -45,6 +48,9 @@ std::optional<HistoryEntry> decode_history_entry(std::uint64_t id, ByteView byte
     entry.delivery = in.number<HistoryEntry::Delivery>();
     entry.amount = in.number<std::uint32_t>();
     entry.addressees = in.number<std::uint32_t>();
+    if (const auto delay = version >= 2 ? in.number<std::uint32_t>() : unknown_delay; delay != unknown_delay) {
+        entry.delay = delay;
+    }
     for (std::string* text : {&entry.member, &entry.audience.name, &entry.text}) {
         *text = read_string(in);
     }

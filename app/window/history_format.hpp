@@ -9,7 +9,10 @@
 
 namespace talkaround::app {
 
+/// The one that is written. Every earlier one is read.
+inline constexpr std::uint8_t history_version = 2;
+
 Bytes encode_history_entry(const ui::HistoryEntry& entry);
-std::optional<ui::HistoryEntry> decode_history_entry(std::uint64_t id, ByteView bytes);
+std::optional<ui::HistoryEntry> decode_history_entry(std::uint64_t id, ByteView bytes, int version = history_version);
 
 }  // namespace talkaround::app

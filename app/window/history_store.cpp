@@ -12,7 +12,7 @@ namespace {
 
 using ui::HistoryEntry;
 
-constexpr std::string_view heading = "talkaround history\n\1";
+constexpr std::string_view heading = "talkaround history\n";
 
 // Each file has a key of its own, from its salt and its name, so one cannot stand in for another.
 Cipher cipher_for(const Secret& key, ByteView salt, const Path& file) {
@@ -30,16 +30,19 @@ Secret HistoryStore::key() const {
     return key_;
 }
 
-std::optional<Bytes> HistoryStore::open(const Path& file) const {
+std::optional<HistoryStore::Opened> HistoryStore::open(const Path& file) const {
     try {
         const Bytes sealed = read_file(file);
         ByteReader in(sealed);
-        const bool ours = std::ranges::equal(in.take(heading.size()), bytes_of(heading));
+        const ByteView start = in.take(heading.size() + 1);
         const ByteView salt = in.take(sizeof(Key));
         const Secret secret = key();
-        return ours && !in.overrun() && !secret.empty()
-                   ? cipher_for(secret, salt, file).decrypt({}, bytes_of(heading), in.rest())
-                   : std::nullopt;
+        if (in.overrun() || secret.empty() || !std::ranges::equal(start.first(heading.size()), bytes_of(heading)) ||
+            start.back() > history_version) {
+            return std::nullopt;
+        }
+        auto plaintext = cipher_for(secret, salt, file).decrypt({}, start, in.rest());
+        return plaintext ? std::optional{Opened{std::move(*plaintext), start.back()}} : std::nullopt;
     } catch (const InputError&) {
         return std::nullopt;
     }
@@ -52,8 +55,10 @@ void HistoryStore::write(const Path& file, ByteView plaintext) const {
     }
     const Key salt = unpredictable_key();
     Bytes sealed(heading.begin(), heading.end());
+    sealed.push_back(history_version);
+    const Bytes ciphertext = cipher_for(secret, salt, file).encrypt({}, sealed, plaintext);
     append(sealed, salt);
-    append(sealed, cipher_for(secret, salt, file).encrypt({}, bytes_of(heading), plaintext));
+    append(sealed, ciphertext);
     make_folder(folder_);
     replace_file(file, sealed, owner_only);
 }
@@ -70,8 +75,8 @@ HistoryStore::Loaded HistoryStore::load() const {
             continue;
         }
         loaded.next_id = std::max(loaded.next_id, id + 1);
-        const auto plaintext = open(found.path());
-        if (auto entry = plaintext ? decode_history_entry(id, *plaintext) : std::nullopt) {
+        const auto opened = open(found.path());
+        if (auto entry = opened ? decode_history_entry(id, opened->plaintext, opened->version) : std::nullopt) {
             loaded.entries.push_back(std::move(*entry));
         } else {
             ++unreadable;
@@ -93,8 +98,8 @@ std::shared_ptr<const Bytes> HistoryStore::file_of(std::uint64_t id) const {
             return found->second.file;
         }
     }
-    auto bytes = open(path_of(id, "file"));
-    return bytes ? std::make_shared<const Bytes>(std::move(*bytes)) : nullptr;
+    auto opened = open(path_of(id, "file"));
+    return opened ? std::make_shared<const Bytes>(std::move(opened->plaintext)) : nullptr;
 }
 
 void HistoryStore::put(const HistoryEntry& entry, const std::shared_ptr<const Bytes>& file) {

@@ -48,9 +48,14 @@ private:
         std::uint64_t revision = 0;
     };
 
+    struct Opened {
+        Bytes plaintext;
+        int version = 0;
+    };
+
     Path path_of(std::uint64_t id, std::string_view extension) const;
     Secret key() const;
-    std::optional<Bytes> open(const Path& file) const;
+    std::optional<Opened> open(const Path& file) const;
     void write(const Path& file, ByteView plaintext) const;
     void carry_out(std::uint64_t id, const Change& change) const;
 
