@@ -9,6 +9,7 @@
 #include "app/live/event_queue.hpp"
 #include "app/live/request_queue.hpp"
 #include "audio/level.hpp"
+#include "tests/audio/signals.hpp"
 #include "tests/live/headset.hpp"
 
 namespace talkaround::app {
