@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "app/live/medium.hpp"
+#include "app/live/suspend_watch.hpp"
 #include "core/security/entropy.hpp"
 #include "radio/lan/lan_link.hpp"
 
@@ -21,6 +22,7 @@ public:
         const Instant before = now();
         link_.network().wait(std::clamp(std::min(until, link_.next_deadline()), before, before + longest_lan_wait) -
                              before);
+        opened_ -= suspensions_.take();
         return now();
     }
 
@@ -58,7 +60,8 @@ private:
     Instant now() const { return Instant{std::chrono::duration_cast<Duration>(Clock::now() - opened_)}; }
 
     radio::lan::LanLink link_;
-    Clock::time_point opened_ = Clock::now();
+    Clock::time_point opened_ = Clock::now();  ///< Each suspension moves it back.
+    SuspendWatch suspensions_;
     mutable event::Medium state_;  ///< A copy of the network's, which changes whenever the link is advanced.
     std::uint64_t failures_told_ = 0;
 };

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "app/live/medium.hpp"
+#include "app/live/suspend_watch.hpp"
 #include "app/sync_plan.hpp"
 #include "core/security/entropy.hpp"
 #include "radio/medium/sdr/sdr_keeper.hpp"
@@ -63,6 +64,9 @@ public:
             follow_device(until);
         } else {
             follow_host(until);
+        }
+        if (const Duration suspended = suspensions_.take(); suspended > Duration{}) {
+            resume_after(suspended);
         }
         return now_;
     }
@@ -158,6 +162,15 @@ private:
         newest_ = now_;
         oscillator_ = {.start = now_ - rounded(device.end()), .carrier = device.tuner().frequency()};
         synchronise();
+    }
+
+    // The device may have slept with the machine, and then its timestamps show nothing of the time that is missing.
+    void resume_after(Duration suspended) {
+        now_ += suspended;
+        if (device_ != nullptr) {
+            ++resynchronisations_;
+            adopt(*device_);
+        }
     }
 
     bool transmits() const { return device_->transmits() && !zeroised_; }
@@ -266,6 +279,7 @@ private:
     Instant now_;
     Instant newest_;  ///< How far the samples reached at the last look.
     Clock::time_point host_time_ = Clock::now();
+    SuspendWatch suspensions_;
     Duration silence_{};
     bool stalled_ = false;
     std::optional<bool> real_time_;

@@ -160,7 +160,10 @@ void PrivateCall::end(CallEndReason reason) {
 void PrivateCall::advance(Instant now) {
     while (const auto timer = timers_.take_due(now)) {
         if (timer == Timer::invite) {
-            invite(now);
+            // After a stall the time to give up may have come too, and the peer must not ring for a call that is over.
+            if (timers_.next_deadline() > now) {
+                invite(now);
+            }
         } else if (timer == Timer::hang) {
             end(CallEndReason::idle);  // The peer's own timer does the same.
         } else {

@@ -25,11 +25,30 @@ void Floor::retime(LinkTiming link) {
     referee_.retime(timing_);
 }
 
+// A radio whose process was frozen, or whose machine was suspended, has been silent and perhaps deaf. The others have
+// gone on without it, so it must not act on a claim from before.
+void Floor::notice_stall(Instant now) {
+    const Duration stall = now - std::exchange(last_run_, now);
+    if (auto* requesting = std::get_if<Requesting>(&state_); requesting != nullptr && stall > timing_.request_memory) {
+        request_again(*requesting);
+    } else if (auto* talking = std::get_if<Talking>(&state_); talking != nullptr && stall > timing_.stall) {
+        cease(*talking, CeaseReason::no_resources);
+        stall_ended_ = now;
+    } else if (const auto* queued = std::get_if<Queued>(&state_); queued != nullptr && stall > timing_.stall) {
+        leave_queue(*queued);
+        refuse(DenyReason::no_resources);
+    }
+}
+
 // Listen first: only a rank above the talker's, or above all who wait, asks for the floor on the air.
 void Floor::press(Rank rank, Instant now) {
+    notice_stall(now);
     talkers_.expire(now);
     const Talker* holder = talkers_.best();
-    if (holder != nullptr ? rank > holder->claim.rank : queue_.position_for(rank) == 1) {
+    if (now == stall_ended_) {
+        // The press was made before the stall, and has waited for the last burst's tail.
+        refuse(DenyReason::no_resources);
+    } else if (holder != nullptr ? rank > holder->claim.rank : queue_.position_for(rank) == 1) {
         request(rank, now);
     } else {
         wait_or_refuse(rank, holder != nullptr && holder->claim.rank.broadcast);
@@ -43,8 +62,21 @@ void Floor::request(Rank rank, Instant now) {
         holder != nullptr && settings_.rules.override_mode == OverrideMode::dual) {
         claim.spares = holder->claim.burst;
     }
-    state_ = Requesting{claim, send(Setup{claim.burst, rank, own_app_id(), settings_.group_app_id, claim.spares})};
+    state_ = Requesting{claim, send_setup(claim)};
     timers_.start(Timer::request_guard, now + timing_.request_guard);
+}
+
+// The others have forgotten the first SETUP, and an equal may have been granted since. The new burst id has neither a
+// place in the queue nor a lot, so it loses to that equal. The request guard runs on from the press.
+void Floor::request_again(Requesting& requesting) {
+    withdraw(requesting.setup);
+    requesting.claim.burst = BurstId{++requests_};
+    requesting.setup = send_setup(requesting.claim);
+    requesting.started = false;
+}
+
+Ticket Floor::send_setup(const Claim& claim) {
+    return send(Setup{claim.burst, claim.rank, own_app_id(), settings_.group_app_id, claim.spares});
 }
 
 void Floor::release(Instant now) {
@@ -95,6 +127,7 @@ bool Floor::receive(const Member& sender, const FloorMessage& message, Instant n
     if (!within_rights(sender, message)) {
         return false;
     }
+    notice_stall(now);
     std::visit([&](const auto& one) { on(sender.id, one, now); }, message);
     settle(now);
     return true;
@@ -161,6 +194,7 @@ void Floor::on(Layer2Id sender, const Ceased& ceased, Instant now) {
 }
 
 bool Floor::receive_voice(Layer2Id sender, std::uint8_t tag, Instant now) {
+    notice_stall(now);
     const Talker* talker = talkers_.note_voice(sender, tag, now);
     if (talker == nullptr) {
         suspect_talker(sender, now);
@@ -172,6 +206,7 @@ bool Floor::receive_voice(Layer2Id sender, std::uint8_t tag, Instant now) {
 }
 
 void Floor::suspect_talker(Layer2Id sender, Instant now) {
+    notice_stall(now);
     auto* talking = std::get_if<Talking>(&state_);
     if (talkers_.note_unclaimed_voice(sender, now) && talking != nullptr) {
         defend(*talking, sender, now);
@@ -192,6 +227,7 @@ void Floor::on_rival(const Claim& rival, Source source, Instant now) {
 
 void Floor::progress(FrameProgress progress, Instant now) {
     using Stage = FrameProgress::Stage;
+    notice_stall(now);
     auto* talking = std::get_if<Talking>(&state_);
     auto* requesting = std::get_if<Requesting>(&state_);
     if (objection_ && objection_->ticket == progress.ticket) {
@@ -211,6 +247,7 @@ void Floor::progress(FrameProgress progress, Instant now) {
 }
 
 void Floor::advance(Instant now) {
+    notice_stall(now);
     while (const auto timer = timers_.take_due(now)) {
         on_timer(*timer, now);
     }
@@ -270,7 +307,8 @@ void Floor::withdraw_objection() {
 }
 
 Instant Floor::next_deadline() const {
-    return std::min({timers_.next_deadline(), talkers_.next_expiry(), referee_.due()});
+    const Instant next_run = idle() ? never : last_run_ + timing_.turn;
+    return std::min({next_run, timers_.next_deadline(), talkers_.next_expiry(), referee_.due()});
 }
 
 FloorOutput Floor::take_output() {

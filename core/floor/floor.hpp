@@ -74,6 +74,7 @@ public:
     /// The link cannot carry our voice any longer.
     void lose_link(CeaseReason reason, Instant now);
 
+    /// Unless idle(), a deadline comes every turn. A caller that misses several is taken to have been frozen.
     void advance(Instant now);
     Instant next_deadline() const;
     FloorOutput take_output();
@@ -132,7 +133,10 @@ private:
     enum class Timer { time_warning, time_limit, refresh, request_guard, queue_retry, queue_turn, queue_forget, count };
 
     // floor.cpp: requests, messages and timers.
+    void notice_stall(Instant now);
     void request(Rank rank, Instant now);
+    void request_again(Requesting& requesting);
+    Ticket send_setup(const Claim& claim);
     void lose(Requesting& requesting, const Claim& holder, Source source);
     void refuse(DenyReason reason);
     bool within_rights(const Member& sender, const FloorMessage& message) const;
@@ -181,6 +185,8 @@ private:
     Referee referee_;
     std::optional<Objection> objection_;
     std::optional<Instant> free_since_ = Instant{};  ///< None while anybody has the floor or asks for it.
+    Instant last_run_;
+    Instant stall_ended_ = never;  ///< When a stall last cost this radio the floor.
     std::uint16_t requests_;
     std::uint64_t next_ticket_;
     FloorOutput output_;

@@ -17,6 +17,7 @@ struct FloorTiming {
           request_memory(answer + link.jitter),
           refresh(std::max(3 * turn, Duration{100ms})),
           on_air(2 * turn + link.jitter),
+          stall(3 * refresh + turn),
           vanish(3 * refresh + answer + link.jitter),
           queue_retry(2 * answer),
           queue_turn(answer + turn) {}
@@ -28,6 +29,7 @@ struct FloorTiming {
     Duration request_memory;  ///< 164 ms: another's SETUP keeps the floor busy this long without voice.
     Duration refresh;         ///< 120 ms: between a talker's Floor Taken messages.
     Duration on_air;          ///< 120 ms: a talker heard this recently counts in a double talk.
+    Duration stall;           ///< 400 ms: a radio that has not run for this long may have vanished for some listener.
     Duration vanish;          ///< 524 ms: a talker unheard for this long has gone.
     Duration queue_retry;     ///< 248 ms: between requests for a place in the queue.
     Duration queue_turn;      ///< 164 ms: each place in the queue has this long to take a free floor.
