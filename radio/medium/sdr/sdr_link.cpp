@@ -14,6 +14,9 @@ namespace {
 constexpr Duration review_length = 1s;
 constexpr std::uint64_t fewest_reviewed = 20;
 
+// A talker none of whose bursts has gone out for this long is about to vanish for its listeners, on either MAC.
+constexpr Duration longest_unheard = 320ms;
+
 // Against full scale, a little over the rounding of 12 bits. Noise that is weaker comes as mostly zeros, and the
 // quietest moments then say nothing of its power.
 constexpr Db converter_noise{-70};
@@ -120,34 +123,73 @@ void SdrLink::advance(Instant now, LinkOutput& output) {
             noise_settles_ = now < *noise_settles_ ? noise_settles_ : std::nullopt;
         }
         const Tally before = tally();
-        const std::size_t known = output.progress.size();
+        const std::uint64_t queued = counts_.bursts;
+        const auto known = std::ssize(output.progress);
         stack_->link.advance(now, output);
-        for (FrameProgress& progress : std::span{output.progress}.subspan(known)) {
-            judge(progress, before);
-        }
+        const auto held = [&](FrameProgress progress) { return hold_back(progress, before, queued); };
+        output.progress.erase(std::remove_if(output.progress.begin() + known, output.progress.end(), held),
+                              output.progress.end());
+        judge(now);
         review(now);
+        watch_silence(now);
     }
     std::ranges::copy(std::exchange(owed_.progress, {}), std::back_inserter(output.progress));
     std::ranges::copy(std::exchange(owed_.losses, {}), std::back_inserter(output.losses));
 }
 
-// A late burst or two is a loss like any on the air, which repeats make up for.
-void SdrLink::judge(FrameProgress& progress, Tally before) {
+// The MAC knows only that it has queued a frame's bursts. Gives whether its news must wait for what became of them.
+bool SdrLink::hold_back(FrameProgress progress, Tally before, std::uint64_t queued) {
     const auto found = pending_.find(progress.ticket);
     if (found == pending_.end()) {
-        return;
+        return false;
+    }
+    if (progress.stage == FrameProgress::Stage::dropped) {
+        pending_.erase(found);
+        return false;
     }
     Pending& pending = found->second;
-    if (progress.stage == FrameProgress::Stage::started) {
-        pending.started = pending.started.value_or(before);
-        return;
+    pending.started = pending.started.value_or(before);
+    if (progress.stage == FrameProgress::Stage::aired) {
+        pending.bursts_when_aired = queued;
     }
-    if (progress.stage == FrameProgress::Stage::aired &&
-        (pending.spoilt || tally().mostly_late_since(pending.started.value_or(before)))) {
-        progress.stage = FrameProgress::Stage::dropped;
-        ++earlier_.frames_dropped;
+    return progress.stage == FrameProgress::Stage::aired;
+}
+
+// A late burst or two is a loss like any on the air, which repeats make up for.
+void SdrLink::judge(Instant now) {
+    const Tally present = tally();
+    next_judgement_ = never;
+    std::erase_if(pending_, [&](const auto& entry) {
+        const auto& [ticket, pending] = entry;
+        if (!pending.bursts_when_aired) {
+            return false;
+        }
+        if (present.bursts < *pending.bursts_when_aired) {
+            next_judgement_ = now + 1ms;
+            return false;
+        }
+        if (pending.spoilt || present.mostly_late_since(*pending.started)) {
+            drop(ticket);
+        } else {
+            owed_.progress.push_back({ticket, FrameProgress::Stage::aired});
+        }
+        return true;
+    });
+}
+
+// A radio that works through a backlog of samples after a stall sees its time pass evenly, and only its bursts tell.
+void SdrLink::watch_silence(Instant now) {
+    const Tally present = tally();
+    if (const auto sent = static_cast<std::int64_t>(present.bursts - present.late); sent > sent_) {
+        sent_ = sent;
+        accounted_ = present.bursts;
+        silent_since_ = now;
+    } else if (counts_.bursts == accounted_) {
+        silent_since_ = now;
+    } else if (now - silent_since_ > longest_unheard) {
+        accounted_ = counts_.bursts;
+        lose_destinations();
     }
-    pending_.erase(found);
 }
 
 void SdrLink::review(Instant now) {
@@ -179,7 +221,7 @@ Instant SdrLink::next_deadline() const {
     if (!owed_.progress.empty() || !owed_.losses.empty()) {
         return {};
     }
-    return stack_ ? stack_->link.next_deadline() : never;
+    return stack_ ? std::min(stack_->link.next_deadline(), next_judgement_) : never;
 }
 
 GridPicture SdrLink::picture(Instant now) const {

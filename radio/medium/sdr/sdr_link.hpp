@@ -46,6 +46,7 @@ public:
 private:
     struct Stack;
 
+    /// Of the bursts that are settled.
     struct Tally {
         std::uint64_t bursts = 0;
         std::uint64_t late = 0;
@@ -56,11 +57,14 @@ private:
     struct Pending {
         std::optional<Tally> started;
         bool spoilt = false;
+        std::optional<std::uint64_t> bursts_when_aired;  ///< The MAC has done with it, and these are still to settle.
     };
 
-    Tally tally() const { return {counts_.bursts, counts_.late_bursts}; }
-    void judge(FrameProgress& progress, Tally before);
+    Tally tally() const { return {counts_.settled, counts_.late_bursts}; }
+    bool hold_back(FrameProgress progress, Tally before, std::uint64_t queued);
+    void judge(Instant now);
     void review(Instant now);
+    void watch_silence(Instant now);
     void drop(Ticket ticket);
     void lose_destinations();
 
@@ -77,8 +81,12 @@ private:
     std::set<Address> sent_to_;
     std::map<Ticket, Pending> pending_;
     LinkOutput owed_;
+    Instant next_judgement_ = never;
     Tally reviewed_;
     Instant next_review_;
+    std::int64_t sent_ = 0;        ///< The most bursts that have been known to be on time.
+    std::uint64_t accounted_ = 0;  ///< Bursts after this many have not been known to go out.
+    Instant silent_since_;
     std::optional<Instant> noise_settles_;
     float least_noise_ = 0;
 };

@@ -57,6 +57,7 @@ void TransmitStream::send(Seconds start, SampleView burst) {
     ++counts_.bursts;
     if (queued_ - taken_ == queue_.size()) {
         ++counts_.late_bursts;
+        ++counts_.settled;
         return;
     }
     Burst& next = queue_[queued_ % queue_.size()];
@@ -70,29 +71,42 @@ void TransmitStream::send(Seconds start, SampleView burst) {
 
 void TransmitStream::run(const std::stop_token& stop) {
     ask_for_real_time(ThreadPriority::stream);
-    while (!stop.stop_requested() && failure_ == 0) {
+    // Even after a failure, and once more after the stop, so that no burst is left unsettled.
+    for (bool last = false; !last;) {
         const bool recent = clock_.end() < written_until_ + status_patience;
         doorbell_.wait(recent && has_status_ ? 5ms : 100ms);
-        try {
-            for (; taken_ < queued_ && failure_ == 0; ++taken_) {
-                write(queue_[taken_ % queue_.size()]);
-            }
-            poll_status();
-        } catch (const std::exception&) {
-            failure_ = SOAPY_SDR_STREAM_ERROR;
-        }
+        last = stop.stop_requested();
+        settle_queue();
         if (clock_.end() > written_until_ + 4 * status_patience) {
             unjudged_ = 0;
         }
     }
 }
 
-void TransmitStream::write(const Burst& burst) {
+// The bursts count as settled only after the status call, which is how some devices tell that one was late.
+void TransmitStream::settle_queue() {
+    const std::uint64_t first = taken_;
+    const std::uint64_t end = queued_;
+    try {
+        for (; taken_ < end && failure_ == 0; ++taken_) {
+            counts_.late_bursts += write(queue_[taken_ % queue_.size()]) ? 0 : 1;
+        }
+        if (failure_ == 0) {
+            poll_status();
+        }
+    } catch (const std::exception&) {
+        failure_ = SOAPY_SDR_STREAM_ERROR;
+    }
+    counts_.late_bursts += end - taken_.exchange(end);
+    counts_.settled += end - first;
+}
+
+// Gives whether the device took the burst.
+bool TransmitStream::write(const Burst& burst) {
     const std::int64_t time = (*clock_.origin() + std::chrono::round<std::chrono::nanoseconds>(burst.start)).count();
     // A device sends in the order of writing, and some send at once what is late: into somebody else's subframe.
     if (burst.start < std::max(clock_.end() + least_lead, written_until_)) {
-        ++counts_.late_bursts;
-        return;
+        return false;
     }
     const SampleView samples = burst.samples;
     written_until_ = burst.start + Seconds{static_cast<double>(samples.size() - tail) / rate_};
@@ -100,12 +114,12 @@ void TransmitStream::write(const Burst& burst) {
     if (error == 0) {
         errors_ = 0;
         ++unjudged_;
-        return;
+        return true;
     }
-    ++counts_.late_bursts;
     if (error != SOAPY_SDR_TIME_ERROR && ++errors_ == most_errors_in_a_row) {
         failure_ = error;
     }
+    return false;
 }
 
 // Gives 0 or the first error. Drivers change the flags that they are given, so each call has its own.

@@ -25,7 +25,8 @@ private:
     };
 
     void run(const std::stop_token& stop);
-    void write(const Burst& burst);
+    void settle_queue();
+    bool write(const Burst& burst);
     int write_all(SampleView samples, std::int64_t time);
     void poll_status();
 
