@@ -9,6 +9,7 @@
 #include "core/basic/grid.hpp"
 #include "core/event.hpp"
 #include "core/fleet/profile.hpp"
+#include "core/security/entropy.hpp"
 #include "radio/link.hpp"
 #include "radio/mac/access.hpp"
 #include "radio/medium/sdr/settings.hpp"
@@ -61,6 +62,7 @@ std::unique_ptr<Medium> open_lan(const std::string& interface, Layer2Id self);
 
 /// Receive-only unless `transmit`. The settings have a frequency, and the profile outlives the medium.
 std::unique_ptr<Medium> open_sdr(const std::string& soapy_arguments, const radio::SdrSettings& settings, bool transmit,
-                                 const radio::MacSettings& mac, const Profile& profile);
+                                 const radio::MacSettings& mac, const Profile& profile,
+                                 std::uint64_t seed = unpredictable_number());
 
 }  // namespace talkaround::app

@@ -1,5 +1,3 @@
-#include <thread>
-
 #include <fmt/format.h>
 
 #include "app/live/findings.hpp"
@@ -17,7 +15,7 @@ void listen(radio::SdrDevice& device) {
     constexpr auto step = 50ms;
     for (auto waited = 0ms; device.end() < listening_time && !device.failure() && waited < patience_with_device;
          waited += step) {
-        std::this_thread::sleep_for(step);
+        device.wait_for(listening_time, step);
     }
 }
 

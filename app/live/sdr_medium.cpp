@@ -8,7 +8,6 @@
 #include "app/live/medium.hpp"
 #include "app/live/suspend_watch.hpp"
 #include "app/sync_plan.hpp"
-#include "core/security/entropy.hpp"
 #include "radio/medium/sdr/sdr_keeper.hpp"
 #include "radio/medium/sdr/sdr_link.hpp"
 
@@ -37,14 +36,18 @@ Duration rounded(Seconds time) {
     return std::chrono::round<Duration>(time);
 }
 
+bool in_lockstep(const radio::SdrDevice& device) {
+    return device.tuner().clock() == radio::DeviceClock::lockstep;
+}
+
 class SdrMedium final : public Medium {
 public:
-    SdrMedium(const radio::SdrRequest& request, const radio::MacSettings& mac, const Profile& profile)
+    SdrMedium(const radio::SdrRequest& request, const radio::MacSettings& mac, const Profile& profile, Random random)
         : profile_(profile),
           mac_(mac),
           transmit_(request.transmit),
           keeper_(request),
-          link_(mac, profile.self, keeper_.counts(), Random{unpredictable_number()}),
+          link_(mac, profile.self, keeper_.counts(), random),
           state_{MediumState::starting, fmt::format("waiting for samples from {}", keeper_.device()->tuner().name())} {}
 
     radio::Link& link() override { return link_; }
@@ -97,7 +100,9 @@ public:
             add("gnss_locked", device_->has_gnss());
         }
         const std::uint64_t late = keeper_.counts().late_bursts;
+        const std::uint64_t settled = keeper_.counts().settled;
         add("bursts_sent", keeper_.counts().bursts - late);
+        add("bursts_queued", keeper_.counts().bursts - settled);
         for (const Fault& fault : count_faults()) {
             add(fault.key, fault.count);
         }
@@ -132,8 +137,11 @@ private:
         return elapsed;
     }
 
-    // A wait that the host has drawn out says nothing against the device.
-    bool has_been_silent(Duration elapsed, Duration longest) {
+    // A wait that the host has drawn out says nothing against the device, and nor does a virtual clock that stands.
+    bool has_been_silent(const radio::SdrDevice& device, Duration elapsed, Duration longest) {
+        if (device.tuner().clock() != radio::DeviceClock::running) {
+            return false;
+        }
         silence_ += std::min(elapsed, 2 * longest_wait);
         return silence_ > longest;
     }
@@ -151,8 +159,10 @@ private:
             lose(*device, *failure);
         } else if (device->end() > Seconds{}) {
             adopt(*device);
-        } else if (has_been_silent(elapsed, longest_start)) {
+        } else if (has_been_silent(*device, elapsed, longest_start)) {
             lose(*device, "it delivers no samples");
+        } else if (in_lockstep(*device)) {
+            device->wait_for(shortest_step, longest_wait);
         }
     }
 
@@ -215,6 +225,10 @@ private:
     // A host that wakes late goes through the link's deadlines one by one. The MAC then leaves out no subframe, and
     // has the whole of its lead in which to reach the device.
     void follow_device(Instant until) {
+        // In lockstep no samples come unless the radio waits for some that it does not have.
+        if (in_lockstep(*device_)) {
+            until = std::max(until, now_ + shortest_step);
+        }
         device_->wait_for(oscillator_.reading(until), longest_wait);
         const Duration lump = lump_length();
         if (lump > Duration{} && newest_ - now_ < lump) {
@@ -224,7 +238,7 @@ private:
         const Instant newest = oscillator_.start + std::chrono::floor<Duration>(device_->end());
         if (newest > std::exchange(newest_, newest)) {
             silence_ = {};
-        } else if (has_been_silent(elapsed, longest_silence)) {
+        } else if (has_been_silent(*device_, elapsed, longest_silence)) {
             now_ = std::max(now_, newest + silence_);
             return lose(*device_, "its samples have stopped");
         }
@@ -293,9 +307,9 @@ private:
 }  // namespace
 
 std::unique_ptr<Medium> open_sdr(const std::string& soapy_arguments, const radio::SdrSettings& settings, bool transmit,
-                                 const radio::MacSettings& mac, const Profile& profile) {
+                                 const radio::MacSettings& mac, const Profile& profile, std::uint64_t seed) {
     return std::make_unique<SdrMedium>(radio::SdrRequest{soapy_arguments, settings, mac.bandwidth, transmit}, mac,
-                                       profile);
+                                       profile, Random{seed});
 }
 
 }  // namespace talkaround::app

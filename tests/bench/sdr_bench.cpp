@@ -34,7 +34,7 @@ struct Pair {
         return std::stod(ada.status().at("medium." + figure)) + std::stod(ben.status().at("medium." + figure));
     }
 
-    LoopbackAir air;
+    LoopbackAir air{LoopbackAir::Clock::real_time};
     Crew crew;
     RadioProcess ada{crew, "ada", air.transmitting("ada")};
     RadioProcess ben{crew, "ben", air.transmitting("ben")};
@@ -42,7 +42,7 @@ struct Pair {
 
 void sdr_mouth_to_ear(benchmark::State& state, const std::string& access) {
     for ([[maybe_unused]] auto _ : state) {
-        const LoopbackAir air;
+        const LoopbackAir air{LoopbackAir::Clock::real_time};
         measure_mouth_to_ear(state, Crew(sdr_settings(access, "5")), air.transmitting("ada"), air.transmitting("ben"));
     }
 }

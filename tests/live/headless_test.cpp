@@ -1,10 +1,10 @@
-// The built program, unattended, on the loopback interface of a network of its own.
+// The built program, unattended, on the loopback interface of a network of its own or on the loopback SDR driver.
 
 #include <gmock/gmock.h>
 #include <sched.h>
 
 #include "audio/sound_file.hpp"
-#include "tests/live/radio_process.hpp"
+#include "tests/live/sdr_launch.hpp"
 #include "tests/live/sound_server.hpp"
 
 namespace talkaround::rig {
@@ -14,6 +14,10 @@ using testing::HasSubstr;
 
 class HeadlessTest : public testing::Test {
 protected:
+    explicit HeadlessTest(const std::string& settings = "") : crew(settings) {}
+
+    virtual Launch launch_for(const std::string& /*name*/) const { return {"lan:lo"}; }
+
     void SetUp() override {
         if (unshare(CLONE_NEWNET) != 0) {
             GTEST_SKIP() << "this user may not make a network namespace";
@@ -21,7 +25,9 @@ protected:
         ASSERT_EQ(Child({"ip", "link", "set", "lo", "up"}).wait(), 0);
     }
 
-    RadioProcess& start(const std::string& name, const Launch& launch = {"lan:lo"}) {
+    RadioProcess& start(const std::string& name) { return start(name, launch_for(name)); }
+
+    RadioProcess& start(const std::string& name, const Launch& launch) {
         radios.erase(name);
         RadioProcess& radio = radios.try_emplace(name, crew, name, launch).first->second;
         radio.await("medium", {{"state", "up"}});
@@ -29,7 +35,11 @@ protected:
     }
 
     RadioProcess& start_with_sound(const Words& options = {}) {
-        return start("ada", {"lan:lo", options, {}, server.environment()});
+        Launch launch = launch_for("ada");
+        std::erase(launch.options, "--no-sound");
+        launch.options.insert(launch.options.end(), options.begin(), options.end());
+        launch.environment.merge(server.environment());
+        return start("ada", launch);
     }
 
     static bool becomes(RadioProcess& radio, const std::string& port, bool live) {
@@ -49,15 +59,26 @@ protected:
     std::map<std::string, RadioProcess> radios;
 };
 
+/// The floor goes by the clock, so radios that talk are on an air that waits for them.
+class HeadlessTalkTest : public HeadlessTest {
+protected:
+    HeadlessTalkTest() : HeadlessTest(sdr_settings("reservation", "1.4")) {}
+
+    Launch launch_for(const std::string& name) const override { return air.transmitting(name); }
+
+    LoopbackAir air;
+};
+
 TEST_F(HeadlessTest, TheProgramLocksItsKeysInMemory) {
     EXPECT_THAT(outcome_of("doctor --bandwidth-mhz 1.4 --sdr driver=none"), HasSubstr("Keys can be locked in memory"));
 }
 
-TEST_F(HeadlessTest, ASignalReleasesTheFloorBeforeTheExit) {
+TEST_F(HeadlessTalkTest, ASignalReleasesTheFloorBeforeTheExit) {
     RadioProcess& ben = start("ben");
     for (const int signal : {SIGINT, SIGTERM}) {
         RadioProcess& ada = start("ada");
-        ada.command("say " + clip("report"));
+        ASSERT_TRUE(meet(ada, ben));
+        ada.command("say " + crew.long_speech());
         ben.await("talker_start", {{"talker", "ada"}});
         ada.signal(signal);
         EXPECT_EQ(ada.wait(), 0);
@@ -66,13 +87,13 @@ TEST_F(HeadlessTest, ASignalReleasesTheFloorBeforeTheExit) {
     }
 }
 
-TEST_F(HeadlessTest, AScriptThatDiesReleasesTheFloorAndTheRadioGoesOnListening) {
+TEST_F(HeadlessTalkTest, AScriptThatDiesReleasesTheFloorAndTheRadioGoesOnListening) {
     server.start();
     RadioProcess& ada = start_with_sound();
     RadioProcess& ben = start("ben");
-    ASSERT_TRUE(becomes(ada, "microphone", true));
+    ASSERT_TRUE(becomes(ada, "microphone", true) && meet(ada, ben));
     ada.command("press");
-    ada.await("granted");
+    ben.await("talker_start");
     ada.close_input();
     ada.await("ceased");
     ben.await("floor_free");
@@ -80,10 +101,11 @@ TEST_F(HeadlessTest, AScriptThatDiesReleasesTheFloorAndTheRadioGoesOnListening) 
     ada.await("talker_start", {{"talker", "ben"}});
 }
 
-TEST_F(HeadlessTest, AReaderThatHasGoneIsAnErrorThatFreesTheFloor) {
+TEST_F(HeadlessTalkTest, AReaderThatHasGoneIsAnErrorThatFreesTheFloor) {
     RadioProcess& ada = start("ada");
     RadioProcess& ben = start("ben");
-    ada.command("say " + clip("report"));
+    ASSERT_TRUE(meet(ada, ben));
+    ada.command("say " + crew.long_speech());
     ben.await("talker_start");
     ada.close_output();
     ada.command("status");
@@ -91,17 +113,20 @@ TEST_F(HeadlessTest, AReaderThatHasGoneIsAnErrorThatFreesTheFloor) {
     ben.await("floor_free");
 }
 
-TEST_F(HeadlessTest, AFullDiskEndsTheRecordingAndNotTheRadio) {
+TEST_F(HeadlessTalkTest, AFullDiskEndsTheRecordingAndNotTheRadio) {
     const std::string disk = crew / "disk";
     std::filesystem::create_directory(disk);
     if (unshare(CLONE_NEWNS) != 0 || Child({"mount", "--make-rprivate", "/"}).wait() != 0 ||
         Child({"mount", "-t", "tmpfs", "-o", "size=16k", "none", disk}).wait() != 0) {
         GTEST_SKIP() << "no private file system can be mounted here, as in a chroot";
     }
-    RadioProcess ada({program(), "radio", "--headless", "--no-sound", "--medium", "lan:lo", "--profile",
-                      crew / "ada.profile", "--passphrase-file", crew / "ada.passphrase", "--record",
-                      disk + "/heard.wav"});
+    const Launch launch = launch_for("ada");
+    RadioProcess ada(
+        {program(), "radio", "--headless", "--no-sound", "--medium", launch.medium, "--transmit", "--profile",
+         crew / "ada.profile", "--passphrase-file", crew / "ada.passphrase", "--record", disk + "/heard.wav"},
+        launch.environment);
     ada.await("save_failed");
+    ASSERT_TRUE(eventually([&] { return !ada.events("sync").empty(); }));
     ada.command("say " + clip("report"));
     ada.await("granted");
     ada.command("quit");
@@ -147,11 +172,11 @@ TEST_F(HeadlessTest, SoundComesWithAServerThatStartsLateAndReturnsAfterItsRestar
     }
 }
 
-TEST_F(HeadlessTest, AMicrophoneIsUnpluggedAndComesBackWhileTheSpeakerPlaysOn) {
+TEST_F(HeadlessTalkTest, AMicrophoneIsUnpluggedAndComesBackWhileTheSpeakerPlaysOn) {
     server.start();
     RadioProcess& ada = start_with_sound({"--microphone", "headset"});
     RadioProcess& ben = start("ben");
-    ASSERT_TRUE(becomes(ada, "microphone", true) && becomes(ada, "speaker", true));
+    ASSERT_TRUE(becomes(ada, "microphone", true) && becomes(ada, "speaker", true) && meet(ada, ben));
     // To a client, a suspended device is one that was unplugged without notice.
     ASSERT_TRUE(server.control("suspend-sink sink_headset 1"));
     EXPECT_TRUE(becomes(ada, "microphone", false));

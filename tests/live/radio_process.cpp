@@ -39,10 +39,6 @@ void flatten(const nlohmann::json& object, const std::string& prefix, Line& line
     }
 }
 
-bool matches(const Line& line, const std::string& event, const Line& fields) {
-    return line.at("event") == event && std::ranges::includes(line, fields);
-}
-
 audio::Sound sound_in(const std::string& path) {
     auto sound = audio::read_sound(path, 1h);
     if (!sound) {
@@ -61,6 +57,16 @@ std::vector<double> loudness(const audio::Sound& sound) {
 }
 
 }  // namespace
+
+Line line_of(const std::string& json) {
+    Line line;
+    flatten(nlohmann::json::parse(json), "", line);
+    return line;
+}
+
+bool matches(const Line& line, const std::string& event, const Line& fields) {
+    return line.at("event") == event && std::ranges::includes(line, fields);
+}
 
 Crew::Crew(const std::string& settings, const std::string& of_ben) {
     std::ofstream fleet(*this / "fleet.toml");
@@ -87,13 +93,26 @@ Crew::Crew(const std::string& settings, const std::string& of_ben) {
     }
 }
 
+std::string Crew::long_speech() const {
+    std::string path = *this / "long-speech.wav";
+    if (!std::filesystem::exists(path)) {
+        const audio::Sound speech = sound_in(clip("report"));
+        audio::WavWriter file(path);
+        for (std::size_t copies = audio::samples_in(50s) / speech.size(); copies > 0; --copies) {
+            file.write(speech);
+        }
+        file.close();
+    }
+    return path;
+}
+
 RadioProcess::RadioProcess(const Crew& crew, const std::string& name, const Launch& launch)
     : Child(command_for(crew, name, launch), launch.environment), recording_(crew / (name + ".wav")) {}
 
 void RadioProcess::read_lines() {
     const std::string& text = output();
     for (std::size_t end = 0; (end = text.find('\n', parsed_)) != std::string::npos; parsed_ = end + 1) {
-        flatten(nlohmann::json::parse(text.substr(parsed_, end - parsed_)), "", lines_.emplace_back());
+        lines_.push_back(line_of(text.substr(parsed_, end - parsed_)));
     }
 }
 

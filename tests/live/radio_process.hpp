@@ -15,6 +15,11 @@ namespace talkaround::rig {
 /// less the quotes.
 using Line = std::map<std::string, std::string>;
 
+Line line_of(const std::string& json);
+
+/// Whether the line is of that event, and has those fields among its own.
+bool matches(const Line& line, const std::string& event, const Line& fields);
+
 /// Profiles for ada, ben and cy, and for the chief, who overrides them and is an administrator. All are in "fire".
 class Crew {
 public:
@@ -22,6 +27,9 @@ public:
     explicit Crew(const std::string& settings = "", const std::string& of_ben = "");
 
     std::string operator/(const std::string& name) const { return folder_ / name; }
+
+    /// The path of a file with 50 s of speech, for a burst that must still be going on however slow the test is.
+    std::string long_speech() const;
 
 private:
     audio::TemporaryFolder folder_;

@@ -10,13 +10,18 @@ namespace talkaround::rig {
 /// a disk would hold them up.
 class LoopbackAir {
 public:
-    explicit LoopbackAir(double speed = 1) : speed_(speed * pace) { std::filesystem::remove(path_); }
+    enum class Clock : std::uint8_t {
+        lockstep,   ///< It waits for its radios, however slow the machine is.
+        real_time,  ///< For benchmarks.
+    };
+
+    explicit LoopbackAir(Clock clock = Clock::lockstep) : clock_(clock) { std::filesystem::remove(path_); }
     ~LoopbackAir() { std::filesystem::remove(path_); }
     LoopbackAir(const LoopbackAir&) = delete;
     LoopbackAir& operator=(const LoopbackAir&) = delete;
 
     std::string arguments(const std::string& more) const {
-        return "driver=talkaround_loopback,air=" + path_ + ",speed=" + std::to_string(speed_) + "," + more;
+        return "driver=talkaround_loopback,air=" + path_ + (clock_ == Clock::lockstep ? ",lockstep=1," : ",") + more;
     }
 
     Launch listening(const std::string& serial) const {
@@ -31,17 +36,8 @@ public:
     }
 
 private:
-    // Under a sanitizer a radio's bursts would be late, and it would rightly refuse to talk.
-#ifdef __SANITIZE_THREAD__
-    static constexpr double pace = 0.1;
-#elif defined(__SANITIZE_ADDRESS__)
-    static constexpr double pace = 0.2;
-#else
-    static constexpr double pace = 1;
-#endif
-
     std::string path_ = "/dev/shm/talkaround-air-" + std::to_string(getpid());
-    double speed_;
+    Clock clock_;
 };
 
 /// For a Crew.

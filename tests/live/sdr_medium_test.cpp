@@ -1,4 +1,7 @@
 #include "app/live/findings.hpp"
+#include "app/sync_plan.hpp"
+#include "radio/medium/sdr/sdr_link.hpp"
+#include "radio/medium/white_noise.hpp"
 #include "tests/live/sdr_rig.hpp"
 
 namespace talkaround::app {
@@ -7,6 +10,7 @@ namespace {
 using testing::AllOf;
 using testing::Contains;
 using testing::Each;
+using testing::ElementsAre;
 using testing::Field;
 using testing::HasSubstr;
 using testing::IsEmpty;
@@ -49,7 +53,6 @@ class SdrListenTest : public SdrTest, public testing::WithParamInterface<Case> {
 TEST_P(SdrListenTest, ADriverThatCannotKeepTimeSaysWhyAndHearsTheGroup) {
     SdrRadio& ada = add();
     SdrRadio& ben = add(GetParam().arguments);
-    ben.slack = 160ms;
     ASSERT_TRUE(synchronise());
     EXPECT_EQ(ben.state(), MediumState::receive_only);
     EXPECT_THAT(ben.medium->state().detail, HasSubstr(GetParam().reason));
@@ -196,7 +199,7 @@ TEST_F(SdrFaultTest, AnOverflowThatIsNotReportedShowsInTheTimestamps) {
 
 TEST_F(SdrFaultTest, WithoutTimestampsAnOverflowCostsTheTimingWhichIsFoundAgain) {
     add();
-    add("quirks=no_timestamps").slack = 20ms;
+    add("quirks=no_timestamps");
     ASSERT_TRUE(synchronise());
     lose_samples("overflow");
     ASSERT_TRUE(run_until([&] { return radios[1].all<event::Sync>().size() == 2; }));
@@ -218,32 +221,87 @@ TEST_F(SdrFaultTest, ALateBurstIsCountedOnceWhetherTheWriteOrTheStatusTells) {
 
 TEST_F(SdrFaultTest, ARadioWhoseBurstsAreAllLateLosesTheFloorAndIsNotGrantedIt) {
     mac.access = radio::Access::mode2;
+    start("quirks=late_by_status");
+    SdrRadio& ada = radios[0];
+    talk();
+    run_for(200ms);
+    for (int burst = 0; burst < 2000; ++burst) {
+        panel->writeSetting("late", "0");
+    }
+    ASSERT_TRUE(run_until_next<event::Ceased>(ada));
+    EXPECT_EQ(ada.all<event::Ceased>().back().reason, CeaseReason::no_resources);
+    EXPECT_THAT(radios[1].all<event::TalkerEnd>(), IsEmpty()) << "others could have had the floor by now";
+    ada.release();
+    run_for(100ms);
+    ada.press();
+    ASSERT_TRUE(run_until_next<event::Denied>(ada));
+    EXPECT_EQ(ada.all<event::Granted>().size(), 1);
+}
+
+TEST_F(SdrFaultTest, ATalkerWhoseHostLagsSoThatMostBurstsAreLateLosesTheFloor) {
+    mac.access = radio::Access::mode2;
     start("");
     talk();
-    const auto lag_until = [&](const auto& holds) {
-        for (int steps = 0; steps < 200 && !holds(); ++steps) {
-            step(100ms);
-        }
-    };
-    lag_until([&] { return !radios[0].all<event::Ceased>().empty(); });
-    ASSERT_THAT(radios[0].all<event::Ceased>(), Contains(Field(&event::Ceased::reason, CeaseReason::no_resources)));
-    EXPECT_GT(radios[0].faults[MediumFaultKind::late_burst], 0);
-    radios[0].release();
+    for (int steps = 0; steps < 30; ++steps) {
+        step(70ms);
+    }
+    EXPECT_THAT(radios[0].all<event::Ceased>(), Contains(Field(&event::Ceased::reason, CeaseReason::no_resources)));
+}
+
+TEST_F(SdrFaultTest, ATalkerKeepsTheFloorThroughAShortStallAndNotThroughALongOne) {
+    start("buffer_ms=1300");
+    talk();
     step(100ms);
-    radios[0].press();
-    lag_until([&] { return !radios[0].all<event::Denied>().empty(); });
-    EXPECT_EQ(radios[0].all<event::Granted>().size(), 1);
+    run_for(1500ms);
+    EXPECT_THAT(radios[0].all<event::Ceased>(), IsEmpty());
+    step(500ms);
+    EXPECT_THAT(radios[0].all<event::Ceased>(), Contains(Field(&event::Ceased::reason, CeaseReason::no_resources)));
+}
+
+/// Hears noise, and leaves it to the test to do what the transmit thread does.
+struct UnattendedDevice final : radio::Device {
+    void write(radio::SampleTime /*start*/, std::span<const radio::Sample> /*burst*/) override { ++counts.bursts; }
+    void read(radio::SampleTime start, std::span<radio::Sample> samples) override { noise.fill(start, samples); }
+
+    radio::SdrCounts counts;
+    radio::WhiteNoise noise{Random{0}, 1e-5};
+};
+
+TEST_F(SdrTest, AFrameIsNotAiredUntilTheTransmitThreadHasFoundItsBurstsOnTime) {
+    using Stage = FrameProgress::Stage;
+    mac.access = radio::Access::mode2;
+    UnattendedDevice device;
+    radio::SdrCounts& counts = device.counts;
+    radio::SdrLink link(mac, profiles[0].self, counts, Random{1});
+    radio::SyncPlan plan = sync_plan_for(profiles[0]);
+    plan.bandwidth = mac.bandwidth;
+    plan.reference = [](Instant) { return std::nullopt; };
+    link.attach(device, {}, std::move(plan), {});
+    Instant now;
+    const auto news_within = [&](Duration length) {
+        radio::LinkOutput output;
+        for (const Instant end = now + length; now < end;) {
+            link.advance(now += 1ms, output);
+        }
+        return output.progress;
+    };
+    news_within(1s);
+    counts.settled = counts.bursts.load();
+    for (const Stage verdict : {Stage::dropped, Stage::aired}) {
+        link.send({Ticket{1}, Address::group(Layer2Id{1}), PacketPriority::signalling, false, Bytes(20)}, now);
+        EXPECT_THAT(news_within(200ms), ElementsAre(Field(&FrameProgress::stage, Stage::started)));
+        if (verdict == Stage::dropped) {
+            counts.late_bursts += counts.bursts - counts.settled;
+        }
+        counts.settled = counts.bursts.load();
+        EXPECT_THAT(news_within(1ms), ElementsAre(Field(&FrameProgress::stage, verdict)));
+    }
 }
 
 TEST_F(SdrFaultTest, AStalledHostCatchesUpOrSearchesAfresh) {
     start("buffer_ms=1300");
     for (const Duration stall : {100ms, 500ms, 1200ms}) {
-        panel->writeSetting("advance", std::to_string(radio::Seconds{stall}.count()));
-        // The streams run on, and the radios' thread does not.
-        std::this_thread::sleep_for(200ms);
-        for (SdrRadio& radio : radios) {
-            radio.keep_up(stall);
-        }
+        step(stall);
         run_for(stall > 1s ? 1s : 100ms);
         expect_heard(radios[1], radios[0]);
     }
@@ -276,7 +334,7 @@ TEST_F(SdrFaultTest, UnpluggingEndsTheTalkAndRepluggingBringsTheRadioBack) {
 }
 
 TEST_F(SdrFaultTest, ADeviceThatFallsSilentIsGivenUpAndTimeGoesOn) {
-    SdrRadio& ada = add();
+    SdrRadio& ada = add("pose_as=hardware");
     ASSERT_TRUE(synchronise());
     const Instant last = ada.now;
     while (ada.streams()) {
@@ -289,7 +347,7 @@ TEST_F(SdrFaultTest, ADeviceThatFallsSilentIsGivenUpAndTimeGoesOn) {
 
 TEST_F(SdrTest, TheDoctorTellsWhatADeviceCanDoAndSendsNothing) {
     const auto examine = [&](const std::string& more) {
-        return examine_sdrs("driver=talkaround_loopback,air=" + std::string(folder / "paced") + "," + more,
+        return examine_sdrs("driver=talkaround_loopback,lockstep=1,air=" + std::string(folder / "paced") + "," + more,
                             mac.bandwidth);
     };
     const auto says = [](Finding::Verdict verdict, const std::string& text) {

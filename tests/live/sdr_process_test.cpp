@@ -13,8 +13,7 @@ protected:
         panel.reset(SoapySDR::Device::make(air.arguments("control=1")));
     }
 
-    // At half speed a busy machine has twice as long for each burst.
-    LoopbackAir air{0.5};
+    LoopbackAir air;
     std::unique_ptr<SoapySDR::Device, void (*)(SoapySDR::Device*)> panel{nullptr, SoapySDR::Device::unmake};
 };
 
@@ -25,7 +24,7 @@ TEST_P(SdrProcessTest, SpeechArrivesAndTheChiefOverrides) {
     RadioProcess ben(crew, "ben", air.listening("ben"));
     ASSERT_TRUE(meet(ada, chief) && meet(ada, ben));
 
-    ada.command("say " + clip("report"));
+    ada.command("say " + crew.long_speech());
     ben.await("talker_start", {{"talker", "ada"}});
     chief.command("say " + clip("water-on"));
     ada.await("overridden", {{"by", "chief"}});
@@ -44,7 +43,7 @@ TEST_F(SdrProcessTest, ATalkerWhoIsUnpluggedIsToldAndTalksAgainOnceReplugged) {
     RadioProcess ada(crew, "ada", air.transmitting("ada"));
     RadioProcess ben(crew, "ben", air.transmitting("ben"));
     ASSERT_TRUE(meet(ada, ben));
-    ben.command("say " + clip("report"));
+    ben.command("say " + crew.long_speech());
     ada.await("talker_start");
 
     panel->writeSetting("unplug", "ben");
@@ -59,8 +58,29 @@ TEST_F(SdrProcessTest, ATalkerWhoIsUnpluggedIsToldAndTalksAgainOnceReplugged) {
     panel->writeSetting("replug", "ben");
     ben.await("medium", {{"state", "up"}});
     ben.await("sync");
-    ben.command("say " + clip("report"));
+    ben.command("say " + crew.long_speech());
     ada.await("talker_start", {{"talker", "ben"}});
+}
+
+TEST_F(SdrProcessTest, AnAirInLockstepWaitsForAFrozenRadioAndNotForAKilledOne) {
+    const Crew crew(sdr_settings("reservation", "1.4"));
+    RadioProcess ada(crew, "ada", air.transmitting("ada"));
+    RadioProcess ben(crew, "ben", air.transmitting("ben"));
+    ASSERT_TRUE(meet(ada, ben));
+    ben.command("say " + crew.long_speech());
+    ada.await("talker_start");
+    ben.signal(SIGSTOP);
+    // Longer than a device with a running clock may be silent.
+    std::this_thread::sleep_for(700ms);
+    ben.signal(SIGCONT);
+    ben.command("release");
+    EXPECT_EQ(ada.await("talker_end").at("reason"), "ceased");
+    EXPECT_EQ(ben.status().at("medium.late_bursts"), "0.0");
+
+    ben.command("say " + crew.long_speech());
+    ada.await("talker_start");
+    ben.signal(SIGKILL);
+    ada.await("talker_end", {{"reason", "vanished"}});
 }
 
 TEST_F(SdrProcessTest, NothingIsTransmittedByDefault) {

@@ -59,25 +59,18 @@ struct SdrRadio {
         return now > before;
     }
 
+    /// Works through the samples that have come. With no device, its time is the host's and it spends a step of that.
     void keep_up(Duration step) {
         if (!streams()) {
             turn(now + step);
-            due = now - slack;
-            return;
-        }
-        for (due += step; streams() && now < due;) {
-            turn(due);
         }
         while (streams() && turn(now)) {
         }
-        due = std::max(due, now - slack);
     }
 
     std::unique_ptr<Medium> medium;
     Terminal terminal;
-    Duration slack = 1100us;  ///< How far it may be behind the air: a read, and a filter's reach.
     Instant now;
-    Instant due;
     std::vector<Event> events;
     std::map<MediumFaultKind, int> faults;
 };
@@ -100,28 +93,19 @@ protected:
     SdrRadio& add(const std::string& more = "", bool transmit = true) {
         const Profile& profile = profiles.at(radios.size());
         const std::string device = arguments("serial=" + std::to_string(radios.size()) + "," + more);
-        return radios.emplace_back(open_sdr(device, settings, transmit, mac, profile), profile);
+        return radios.emplace_back(open_sdr(device, settings, transmit, mac, profile, radios.size()), profile);
     }
 
     long air(const std::string& counter) const { return std::stol(panel->readSetting("air_" + counter)); }
 
+    /// The radios get the whole length at once, so a long step is a stall of their host.
     void step(Duration length = 1ms) {
         panel->writeSetting("advance", std::to_string(radio::Seconds{length}.count()));
-        long sent = 0;
+        wait_for_streams([&] { return panel->readSetting("readers_behind") == "0"; });
         for (SdrRadio& radio : radios) {
             radio.keep_up(length);
+            wait_for_streams([&] { return radio.figure("bursts_queued") == 0; });
         }
-        // A burst that is queued as its device is lost never comes.
-        for (int waits = 0; waits < 2000; ++waits, std::this_thread::sleep_for(50us)) {
-            sent = 0;
-            for (const SdrRadio& radio : radios) {
-                sent += std::lround(radio.figure("bursts_sent"));
-            }
-            if (air("bursts") + unsent_ >= sent) {
-                return;
-            }
-        }
-        unsent_ = sent - air("bursts");
     }
 
     void run_for(Duration duration) {
@@ -149,18 +133,13 @@ protected:
         return run_until([&] { return radio.all<Kind>().size() > known; });
     }
 
-    /// The air does not wait for a radio that is still starting, so a stall until then is the host's and is forgotten.
     [[nodiscard]] bool synchronise() {
-        const bool done = run_until([&] {
+        return run_until([&] {
             return std::ranges::all_of(radios, [&](const SdrRadio& radio) {
                 const auto own = radio.all<event::Sync>();
                 return !own.empty() && own.back().source == radios.front().all<event::Sync>().back().source;
             });
         });
-        for (SdrRadio& radio : radios) {
-            radio.faults.erase(MediumFaultKind::stall);
-        }
-        return done;
     }
 
     void expect_heard(SdrRadio& talker, SdrRadio& listener) {
@@ -190,7 +169,14 @@ protected:
     std::deque<SdrRadio> radios;
 
 private:
-    long unsent_ = 0;
+    template <class Condition>
+    static void wait_for_streams(const Condition& done) {
+        for (const auto end = std::chrono::steady_clock::now() + 60s; !done(); std::this_thread::sleep_for(20us)) {
+            if (std::chrono::steady_clock::now() > end) {
+                throw std::runtime_error("a stream's thread has hung");
+            }
+        }
+    }
 };
 
 }  // namespace talkaround::app

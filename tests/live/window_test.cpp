@@ -14,7 +14,7 @@ TEST(Window, IsUnlockedTalksByKeyAndMouseAndReleasesOnItsWayOut) {
     const Display display;
     SoundServer sound;
     sound.start();
-    const LoopbackAir air(0.5);
+    const LoopbackAir air;
     const Crew crew(sdr_settings("reservation", "1.4"));
     RadioProcess ben(crew, "ben", air.transmitting("ben"));
     Launch launch = air.transmitting("ada");
@@ -26,6 +26,10 @@ TEST(Window, IsUnlockedTalksByKeyAndMouseAndReleasesOnItsWayOut) {
     display.xdotool("type 'only for ada'");
     display.xdotool("key Return");
     ben.await("presence", {{"member", "ada"}});
+    // A press is refused until the microphone is live: it has been started, and the radio has had time to see that.
+    ASSERT_TRUE(eventually([&] { return sound.control("list source-outputs | grep -q 'Corked: no'"); }));
+    const auto air_time = [&] { return std::stod(ben.status().at("t_ms")); };
+    ASSERT_TRUE(eventually([&, started = air_time()] { return air_time() > started + 500; }));
 
     // The server repeats the key for as long as it is held.
     display.xdotool("keydown space");

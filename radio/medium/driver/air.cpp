@@ -23,8 +23,8 @@ using BootId = std::array<char, 36>;
 // Written once, before the file has its name.
 struct Header {
     std::array<char, 16> magic{"talkaround air\n"};
-    std::uint64_t version = 1;
-    double speed = 1;
+    std::uint64_t version = 2;
+    Pace pace;
     Deadline made{};
     BootId boot{};
 };
@@ -53,8 +53,15 @@ struct Air::Shared {
         std::atomic<bool> complete;
     };
 
+    struct Reader {
+        std::atomic<bool> reads;
+        std::atomic<AirTime> until;
+    };
+
     Header header;
     std::atomic<AirTime::rep> advanced;
+    std::atomic<Deadline> next_step;  ///< In lockstep, the clock does not move before this.
+    std::array<Reader, slot_count> readers;
     std::atomic<std::uint32_t> news;
     std::array<std::atomic<std::uint64_t>, counter_names.size()> counters;
     std::array<std::atomic<double>, slot_count> rates;
@@ -75,14 +82,14 @@ Air::File::~File() {
 }
 
 // The file is finished under another name and then linked, so nobody sees half of one and nothing is overwritten.
-int Air::open_or_make(const std::string& path, double speed) {
+int Air::open_or_make(const std::string& path, Pace pace) {
     if (access(path.c_str(), F_OK) != 0) {
         std::string draft_path = path + ".XXXXXX";
         const File draft(mkostemp(draft_path.data(), O_CLOEXEC));
         if (draft.descriptor < 0) {
             fail("make", path);
         }
-        const Header header{.speed = speed, .made = std::chrono::steady_clock::now(), .boot = boot_id()};
+        const Header header{.pace = pace, .made = std::chrono::steady_clock::now(), .boot = boot_id()};
         const bool made = write(draft.descriptor, &header, sizeof header) == sizeof header &&
                           ftruncate(draft.descriptor, sizeof(Shared)) == 0 &&
                           (link(draft_path.c_str(), path.c_str()) == 0 || errno == EEXIST);
@@ -98,7 +105,7 @@ int Air::open_or_make(const std::string& path, double speed) {
     return descriptor;
 }
 
-Air::Air(const std::string& path, double speed) : file_(open_or_make(path, speed)) {
+Air::Air(const std::string& path, Pace pace) : file_(open_or_make(path, pace)) {
     struct stat status{};
     Header header;
     if (fstat(file_.descriptor, &status) != 0 || !S_ISREG(status.st_mode) ||
@@ -122,12 +129,66 @@ Air::Air(const std::string& path, double speed) : file_(open_or_make(path, speed
 }
 
 AirTime Air::now() const {
+    if (pace().lockstep) {
+        return AirTime(shared_->advanced);
+    }
     const auto elapsed = std::chrono::steady_clock::now() - shared_->header.made;
-    return std::chrono::round<AirTime>(elapsed * speed()) + AirTime(shared_->advanced);
+    return std::chrono::round<AirTime>(elapsed * pace().speed) + AirTime(shared_->advanced);
 }
 
-double Air::speed() const {
-    return shared_->header.speed;
+Pace Air::pace() const {
+    return shared_->header.pace;
+}
+
+void Air::read_until(std::optional<AirTime> time) {
+    Shared::Reader& reader = shared_->readers[*slot_];
+    if (time) {
+        reader.until = *time;
+    }
+    reader.reads = time.has_value();
+    if (pace().lockstep) {
+        step();
+    }
+}
+
+// A radio that was killed has left its entry behind, but not its lock.
+std::optional<AirTime> Air::awaited_by(std::size_t slot) const {
+    const Shared::Reader& reader = shared_->readers[slot];
+    if (!reader.reads || !is_held(slot)) {
+        return std::nullopt;
+    }
+    return reader.until.load();
+}
+
+std::size_t Air::readers_behind() const {
+    std::size_t behind = 0;
+    for (std::size_t slot = 0; slot < slot_count; ++slot) {
+        if (const auto awaited = awaited_by(slot); awaited && *awaited <= now()) {
+            ++behind;
+        }
+    }
+    return behind;
+}
+
+void Air::step() {
+    // Sleeps always overrun a little. The clock may make up for that, but not for a radio that has held it up.
+    constexpr std::chrono::milliseconds most_made_up{10};
+    const Deadline host_time = std::chrono::steady_clock::now();
+    const Deadline due = shared_->next_step;
+    if (host_time < due) {
+        return;
+    }
+    AirTime::rep from = shared_->advanced;
+    AirTime goal = AirTime::max();
+    for (std::size_t slot = 0; slot < slot_count; ++slot) {
+        goal = std::min(goal, awaited_by(slot).value_or(goal));
+    }
+    if (goal != AirTime::max() && goal.count() > from &&
+        shared_->advanced.compare_exchange_strong(from, goal.count())) {
+        shared_->next_step = std::max(due, host_time - most_made_up) +
+                             std::chrono::round<AirTime>((goal - AirTime(from)) / pace().speed);
+        announce();
+    }
 }
 
 void Air::advance(AirTime step) {
@@ -146,8 +207,8 @@ void Air::announce() {
 
 void Air::sleep(AirTime time, Deadline deadline, std::uint32_t seen) const {
     double seconds = in_seconds(deadline - std::chrono::steady_clock::now());
-    if (speed() > 0) {
-        seconds = std::min(seconds, in_seconds(time - now()) / speed());
+    if (pace().speed > 0) {
+        seconds = std::min(seconds, in_seconds(time - now()) / pace().speed);
     }
     if (seconds > 0) {
         const timespec span{static_cast<time_t>(seconds), static_cast<long>(std::fmod(seconds, 1) * 1e9)};
@@ -160,6 +221,7 @@ std::size_t Air::claim_slot() {
         auto lock = lock_of(slot);
         if (fcntl(file_.descriptor, F_OFD_SETLK, &lock) == 0) {
             slot_ = slot;
+            shared_->readers[slot].reads = false;
             shared_->rates[slot] = 0;
             shared_->ever_claimed[slot] = true;
             lane(slot).cancel_from(now());
@@ -169,11 +231,15 @@ std::size_t Air::claim_slot() {
     throw std::runtime_error(fmt::format("the air is full: it holds {} radios", slot_count));
 }
 
+bool Air::is_held(std::size_t slot) const {
+    auto lock = lock_of(slot);
+    return slot == slot_ || (fcntl(file_.descriptor, F_OFD_GETLK, &lock) == 0 && lock.l_type != F_UNLCK);
+}
+
 void Air::check_rate(double rate) const {
     for (std::size_t slot = 0; slot < slot_count; ++slot) {
         const double held = shared_->rates[slot];
-        auto lock = lock_of(slot);
-        if (held != 0 && held != rate && fcntl(file_.descriptor, F_OFD_GETLK, &lock) == 0 && lock.l_type != F_UNLCK) {
+        if (held != 0 && held != rate && is_held(slot)) {
             throw std::runtime_error(
                 fmt::format("all radios on one air share one sample rate: it is {} S/s, not {} S/s", held, rate));
         }

@@ -28,18 +28,31 @@ struct Fault {
 
 using Deadline = std::chrono::steady_clock::time_point;
 
+/// How an air's clock moves.
+struct Pace {
+    double speed = 1;       ///< Against the host's clock. At 0 only Air::advance() moves it.
+    bool lockstep = false;  ///< It waits for every reader, and `speed` is only its limit.
+};
+
 /// One process's attachment to the file that radios share: a clock, a lane for each radio, counters and faults.
 /// Failures are exceptions, which is how a SoapySDR driver reports them.
 class Air {
 public:
     static constexpr std::size_t slot_count = 32;
 
-    /// Makes the file if there is none, with a clock that runs at `speed`.
-    Air(const std::string& path, double speed);
+    /// Makes the file if there is none, with a clock of that pace.
+    Air(const std::string& path, Pace pace);
 
     [[nodiscard]] AirTime now() const;
-    [[nodiscard]] double speed() const;
+    [[nodiscard]] Pace pace() const;
     void advance(AirTime step);
+
+    /// Says that this radio has no use for samples beyond `time` yet. In lockstep the clock moves as far as the
+    /// earliest such time of any radio. With none, this radio does not read.
+    void read_until(std::optional<AirTime> time);
+
+    /// How many radios have still to read samples that have come.
+    [[nodiscard]] std::size_t readers_behind() const;
 
     /// Changes whenever the clock is advanced or a fault is posted.
     [[nodiscard]] std::uint32_t news() const;
@@ -76,7 +89,10 @@ private:
         int descriptor;
     };
 
-    static int open_or_make(const std::string& path, double speed);
+    static int open_or_make(const std::string& path, Pace pace);
+    [[nodiscard]] bool is_held(std::size_t slot) const;
+    [[nodiscard]] std::optional<AirTime> awaited_by(std::size_t slot) const;
+    void step();
     void check_rate(double rate) const;
     void announce();
 

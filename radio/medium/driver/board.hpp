@@ -35,7 +35,7 @@ struct Status {
 struct Board {
     explicit Board(Options given)
         : options(std::move(given)),
-          air(options.air, options.speed),
+          air(options.air, options.pace),
           faults(air, options),
           clock(air.now(), options.time_origin, options.ppm),
           slot(options.control ? Air::slot_count : air.claim_slot()) {}
@@ -49,6 +49,7 @@ struct Board {
             died = true;
             air.lane(slot).cancel_from(*unplugged);
             air.hold_rate(0);
+            air.read_until(std::nullopt);
         }
         return died;
     }

@@ -63,7 +63,11 @@ std::string FrontPanel::getDriverKey() const {
 }
 
 SoapySDR::Kwargs FrontPanel::getHardwareInfo() const {
-    return {{"air", board_.options.air}, {"serial", board_.options.serial}};
+    SoapySDR::Kwargs info{{"air", board_.options.air}, {"serial", board_.options.serial}};
+    if (const Pace pace = board_.air.pace(); board_.options.pose_as.empty() && (pace.lockstep || pace.speed == 0)) {
+        info["virtual_clock"] = pace.lockstep ? "lockstep" : "manual";
+    }
+    return info;
 }
 
 std::size_t FrontPanel::getNumChannels(int direction) const {

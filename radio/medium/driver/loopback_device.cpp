@@ -98,7 +98,9 @@ int LoopbackDevice::activateStream(SoapySDR::Stream* stream, int flags, long lon
 int LoopbackDevice::deactivateStream(SoapySDR::Stream* stream, int /*flags*/, long long /*stamp*/) {
     const Lock lock(board_.mutex);
     const bool dead = board_.dead();
-    if (!receives(stream)) {
+    if (receives(stream)) {
+        board_.air.read_until(std::nullopt);
+    } else {
         transmitter_.stop();
     }
     chain_of(stream).active = false;
@@ -157,7 +159,10 @@ std::string LoopbackDevice::readSetting(const std::string& key) const {
         return std::to_string(board_.air.now().count());
     }
     if (key == "speed") {
-        return fmt::to_string(board_.air.speed());
+        return fmt::to_string(board_.air.pace().speed);
+    }
+    if (key == "readers_behind") {
+        return std::to_string(board_.air.readers_behind());
     }
     transmitter_.check_underflow();
     constexpr std::string_view whole_air = "air_";

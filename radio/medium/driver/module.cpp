@@ -19,7 +19,7 @@ bool unplugged(const SoapySDR::Kwargs& arguments) {
         if (options.control || !std::filesystem::exists(options.air)) {
             return false;
         }
-        const Air air(options.air, options.speed);
+        const Air air(options.air, options.pace);
         return Faults(air, options).unplugged(air.now());
     } catch (const std::exception&) {
         // Opening the device will say what is wrong.

@@ -109,7 +109,7 @@ Options parse_options(const Kwargs& arguments) {
                     .serial = given.contains("serial") ? given["serial"] : default_serial,
                     .pose_as = given["pose_as"],
                     .control = is_on("control"),
-                    .speed = number("speed", 1, 0, 100),
+                    .pace = {number("speed", 1, 0, 100), is_on("lockstep")},
                     .time_origin = from_seconds(number("time_origin", 0, -4e9, 4e9)),
                     .ppm = number("ppm", 0, -200, 200),
                     .path_loss = number("path_loss", 50, 0, 300),
@@ -121,6 +121,9 @@ Options parse_options(const Kwargs& arguments) {
                     .gap = from_seconds(number("gap_ms", 5, 0.001, 1e5) / 1e3)};
     if (options.air.empty()) {
         throw std::invalid_argument("air: name the file that the radios share, as in air=/dev/shm/air");
+    }
+    if (options.pace.lockstep && options.pace.speed < 0.001) {
+        throw std::invalid_argument("lockstep: it takes a speed of 0.001 or more");
     }
     for (std::size_t kind = 0; kind < fault_names.size(); ++kind) {
         const std::string key = fmt::format("{}_at", fault_names[kind]);

@@ -46,7 +46,7 @@ struct Options {
     std::string serial;
     std::string pose_as;
     bool control = false;
-    double speed = 1;
+    Pace pace;
     AirTime time_origin{};
     double ppm = 0;
     double path_loss = 0;

@@ -47,6 +47,7 @@ Receiver::Receiver(Board& board) : board_(board), noise_(board.slot), lengths_(b
 void Receiver::start(Tick first, std::size_t count) {
     origin_ = packet_end_ = next_ = first;
     last_ = count > 0 ? first + static_cast<Tick>(count) : never;
+    board_.air.read_until(board_.clock.time_of(first));
 }
 
 std::optional<Status> Receiver::take_status() {
@@ -125,7 +126,12 @@ int Receiver::read(Lock& lock, void* buffer, std::size_t size, int& flags, long 
     };
     const auto due = [&] {
         const Tick whole_blocks = origin_ + (end - origin_ + quirks.block - 1) / quirks.block * quirks.block;
-        return end > next_ ? whole_blocks : board_.now() + board_.clock.ticks_in(std::chrono::milliseconds(1));
+        const Tick awaited =
+            end > next_ ? whole_blocks : board_.now() + board_.clock.ticks_in(std::chrono::milliseconds(1));
+        if (board_.receive.active) {
+            board_.air.read_until(board_.clock.time_of(awaited));
+        }
+        return awaited;
     };
     board_.wait(lock, timeout_us, ready, due);
     if (board_.dead()) {

@@ -24,6 +24,7 @@ constexpr double nano = 1e-9;
 ReceiveStream::ReceiveStream(const Tuner& tuner, SdrCounts& counts)
     : device_(tuner.device()),
       counts_(counts),
+      lockstep_(tuner.clock() == DeviceClock::lockstep),
       rate_(tuner.receive_rate()),
       ring_(static_cast<std::size_t>(memory.count() * rate_)),
       conditioner_(rate_),
@@ -35,9 +36,12 @@ void ReceiveStream::wait_for(Seconds time, std::chrono::nanoseconds longest) {
     const auto awaited = static_cast<SampleTime>(std::ceil(time.count() * rate_));
     awaited_ = awaited;
     if (ring_.end() < awaited && failure_ == 0) {
+        if (lockstep_) {
+            radio_waits_.ring();
+        }
         doorbell_.wait(longest);
     }
-    awaited_ = std::numeric_limits<SampleTime>::max();
+    awaited_ = none_awaited;
 }
 
 std::optional<std::chrono::nanoseconds> ReceiveStream::origin() const {
@@ -48,6 +52,9 @@ std::optional<std::chrono::nanoseconds> ReceiveStream::origin() const {
 void ReceiveStream::run(const std::stop_token& stop) {
     ask_for_real_time(ThreadPriority::stream);
     for (int errors = 0; !stop.stop_requested() && failure_ == 0;) {
+        if (lockstep_ && !wait_for_radio()) {
+            continue;
+        }
         const int result = read();
         if (result > 0) {
             errors = 0;
@@ -66,6 +73,20 @@ void ReceiveStream::run(const std::stop_token& stop) {
             std::this_thread::sleep_for(100us);
         }
     }
+}
+
+// In lockstep a read lets the air's clock move. So it must wait until the radio has done all that is due, and the
+// device has the bursts that came of that. Gives false after a while if that is not so yet.
+bool ReceiveStream::wait_for_radio() {
+    if (const SampleTime awaited = awaited_; awaited == none_awaited || awaited <= ring_.end()) {
+        radio_waits_.wait(10ms);
+        return false;
+    }
+    if (counts_.settled < counts_.bursts) {
+        std::this_thread::sleep_for(100us);
+        return false;
+    }
+    return true;
 }
 
 int ReceiveStream::read() {

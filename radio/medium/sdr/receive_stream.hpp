@@ -25,7 +25,8 @@ public:
     /// How far the samples reach.
     Seconds end() const { return Seconds{static_cast<double>(ring_.end()) / rate_}; }
 
-    /// For one thread. Until the samples reach `time` or the stream fails, for `longest` at most.
+    /// For one thread. Until the samples reach `time` or the stream fails, for `longest` at most. A device in
+    /// lockstep is read only during such a wait.
     void wait_for(Seconds time, std::chrono::nanoseconds longest);
 
     /// How much the driver may deliver at once.
@@ -43,13 +44,16 @@ public:
 private:
     using Clock = std::chrono::steady_clock;
     static constexpr std::int64_t no_origin = std::numeric_limits<std::int64_t>::min();
+    static constexpr SampleTime none_awaited = std::numeric_limits<SampleTime>::max();
 
     void run(const std::stop_token& stop);
+    bool wait_for_radio();
     int read();
     void place(std::optional<std::int64_t> timestamp);
 
     SoapySDR::Device& device_;
     SdrCounts& counts_;
+    bool lockstep_;
     double rate_;
     SampleRing ring_;
     Conditioner conditioner_;
@@ -62,8 +66,9 @@ private:
     std::atomic<int> breaks_ = 0;
     std::atomic<int> failure_ = 0;
 
-    std::atomic<SampleTime> awaited_ = std::numeric_limits<SampleTime>::max();
+    std::atomic<SampleTime> awaited_ = none_awaited;
     Doorbell doorbell_;
+    Doorbell radio_waits_;
     std::jthread thread_;
 };
 

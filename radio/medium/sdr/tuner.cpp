@@ -181,6 +181,14 @@ void set_up(SoapySDR::Device& device, int direction, const SdrRequest& request) 
     }
 }
 
+DeviceClock clock_of(const SoapySDR::Device& device) {
+    const std::string kind = device.getHardwareInfo()["virtual_clock"];
+    if (kind == "lockstep") {
+        return DeviceClock::lockstep;
+    }
+    return kind == "manual" ? DeviceClock::manual : DeviceClock::running;
+}
+
 std::string obstacle_of(const SoapySDR::Device& device) {
     if (device.getNumChannels(SOAPY_SDR_TX) == 0) {
         return "it has no transmitter";
@@ -219,6 +227,7 @@ Tuner::Tuner(const SdrRequest& request) : device_(make(request.arguments), unmak
     if (device_->getNumChannels(SOAPY_SDR_RX) == 0) {
         throw std::runtime_error(fmt::format("the SDR \"{}\" has no receiver", request.arguments));
     }
+    clock_ = clock_of(*device_);
     obstacle_ = obstacle_of(*device_);
     choose_sources(*device_, request.settings);
     set_up(*device_, SOAPY_SDR_RX, request);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <string>
 #include <vector>
@@ -24,6 +25,13 @@ struct SdrRequest {
 /// The arguments of each device that matches. Unless they name a driver, SoapyRemote asks the network too.
 std::vector<std::string> find_sdrs(const std::string& arguments);
 
+/// What moves a device's clock. Only the loopback driver has any but a running one.
+enum class DeviceClock : std::uint8_t {
+    running,
+    manual,    ///< Another program moves it, so it may stand for any length of time.
+    lockstep,  ///< It moves only while every radio on the air is in a read.
+};
+
 /// An open SoapySDR device, with the settings applied.
 class Tuner {
 public:
@@ -33,6 +41,7 @@ public:
 
     SoapySDR::Device& device() const { return *device_; }
     const std::string& name() const { return name_; }
+    DeviceClock clock() const { return clock_; }
 
     /// Why it cannot transmit on time, as far as that shows before it streams. Empty if it can.
     const std::string& obstacle() const { return obstacle_; }
@@ -45,6 +54,7 @@ public:
 private:
     std::unique_ptr<SoapySDR::Device, void (*)(SoapySDR::Device*)> device_;
     std::string name_;
+    DeviceClock clock_ = DeviceClock::running;
     std::string obstacle_;
     double frequency_ = 0;
     double receive_rate_ = 0;

@@ -32,6 +32,7 @@ TEST_F(AirTest, IsListedOnlyByNameAndListingMakesNoFile) {
 TEST_F(AirTest, BadArgumentsAreNamed) {
     EXPECT_TRUE(refuses("air=", "air: "));
     EXPECT_TRUE(refuses("ppm=nan", "ppm: "));
+    EXPECT_TRUE(refuses("lockstep=1,speed=0", "lockstep: "));
     EXPECT_TRUE(refuses("gap_at=1+soon", "gap_at: "));
     EXPECT_TRUE(refuses("quirks=lemon", "'lemon'"));
     EXPECT_TRUE(refuses("serial=" + std::string(32, 'x'), "serial: "));
@@ -185,6 +186,18 @@ TEST_F(AirTest, ReadIsNeverAheadOfARunningClock) {
     const Radio listener = radio("speed=0.1,buffer_ms=1000");
     EXPECT_EQ(listener.read(5 * per_ms, 60'000'000).result, 5 * per_ms);
     EXPECT_GE(std::chrono::steady_clock::now() - before, std::chrono::milliseconds(49));
+}
+
+TEST_F(AirTest, InLockstepTheClockGoesOnlyAsFarAsEveryRadioHasAskedToRead) {
+    constexpr long patience_us = 60'000'000;
+    const Radio eager = radio("lockstep=1,speed=100");
+    const Radio slow = radio();
+    EXPECT_EQ(eager.read(5 * per_ms, 20'000).result, SOAPY_SDR_TIMEOUT);
+    EXPECT_EQ(eager.count("air_time_ns"), 0);
+    const std::jthread reader([&] { EXPECT_EQ(eager.read(5 * per_ms, patience_us).result, 5 * per_ms); });
+    EXPECT_EQ(slow.read(2 * per_ms, patience_us).result, 2 * per_ms);
+    EXPECT_EQ(slow.count("air_time_ns"), 2 * ms);
+    slow.device->deactivateStream(slow.in);
 }
 
 TEST_F(AirTest, AdvancingWakesAReader) {
