@@ -5,7 +5,9 @@
 #include <string>
 
 #include <fmt/format.h>
+#include <sched.h>
 
+#include "radio/lan/descriptor.hpp"
 #include "tests/live/radio_process.hpp"
 
 namespace talkaround::rig {
@@ -28,6 +30,14 @@ public:
     pid_t id() const { return keeper_.id(); }
     std::string path() const { return fmt::format("/proc/{}/ns/net", id()); }
     Launch launch(const std::string& medium = "lan") const { return {.medium = medium, .prefix = prefix()}; }
+
+    /// The calling thread's sockets and interfaces are this host's from now on.
+    void enter() const {
+        const radio::lan::Descriptor space(open(path().c_str(), O_RDONLY | O_CLOEXEC));
+        if (setns(space.get(), CLONE_NEWNET) != 0) {
+            throw std::runtime_error("cannot enter the network namespace");
+        }
+    }
 
     /// Runs shell commands in it, and gives what they print. Throws if one fails.
     std::string run(const std::string& script) const {

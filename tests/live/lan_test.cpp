@@ -1,12 +1,10 @@
-// Radios in processes of their own, on networks that each test makes. Nothing is sent on the machine's own.
+// Whole radios on networks that each test makes. Nothing is sent on the machine's own.
 
 #include <gmock/gmock.h>
-#include <sched.h>
 
 #include "app/live/findings.hpp"
 #include "app/live/medium.hpp"
-#include "radio/lan/descriptor.hpp"
-#include "tests/live/lan_site.hpp"
+#include "tests/live/stepped_radio.hpp"
 
 namespace talkaround::rig {
 namespace {
@@ -27,12 +25,29 @@ protected:
         }
     }
 
+    /// Gives host 1 an `eth1`, on a second network with the desk.
+    void connect_desk() {
+        (*site)[1].run(
+            fmt::format("ip link add name eth1 type veth peer name eth0 netns {}; "
+                        "ip address add 198.51.100.1/24 dev eth1; ip link set eth1 up",
+                        desk.emplace().id()));
+        desk->run("ip address add 198.51.100.2/24 dev eth0; ip link set eth0 up");
+    }
+
+    Crew crew;
+    std::optional<LanSite> site;
+    std::optional<Host> desk;
+};
+
+/// Speech and the floor go by the clock, so their radios are on a virtual one.
+class LanSpeechTest : public LanTest {
+protected:
     void start(LanSite::Families families, const std::string& paths) {
         site.emplace(families);
-        ada.emplace(crew, "ada", (*site)[0].launch());
-        ben.emplace(crew, "ben", (*site)[1].launch("lan:eth0"));
-        chief.emplace(crew, "chief", (*site)[2].launch());
-        for (RadioProcess* radio : {&*ada, &*ben, &*chief}) {
+        ada.emplace(clock, crew, "ada", (*site)[0]);
+        ben.emplace(clock, crew, "ben", (*site)[1], "eth0");
+        chief.emplace(clock, crew, "chief", (*site)[2]);
+        for (SteppedRadio* radio : {&*ada, &*ben, &*chief}) {
             radio->await("medium", {{"state", "up"}, {"detail", paths}});
         }
     }
@@ -55,28 +70,19 @@ protected:
     }
 
     void expect_heard(std::initializer_list<const char*> clips) {
-        const audio::Sound heard = ben->quit();
+        const audio::Sound& heard = ben->heard();
         for (const char* name : clips) {
             EXPECT_GT(likeness(clip(name), heard), recognisable) << name;
         }
     }
 
-    // This thread's sockets are the host's from now on.
-    static void move_into(const Host& host) {
-        const radio::lan::Descriptor space(open(host.path().c_str(), O_RDONLY | O_CLOEXEC));
-        if (setns(space.get(), CLONE_NEWNET) != 0) {
-            throw std::runtime_error("cannot enter the network namespace");
-        }
-    }
-
-    Crew crew;
-    std::optional<LanSite> site;
-    std::optional<RadioProcess> ada;
-    std::optional<RadioProcess> ben;
-    std::optional<RadioProcess> chief;
+    SteppedRadio::Clock clock;
+    std::optional<SteppedRadio> ada;
+    std::optional<SteppedRadio> ben;
+    std::optional<SteppedRadio> chief;
 };
 
-TEST_F(LanTest, SpeechAndAnOverrideGoOverBothFamiliesWithTheirDscpAndOneHop) {
+TEST_F(LanSpeechTest, SpeechAndAnOverrideGoOverBothFamiliesWithTheirDscpAndOneHop) {
     start({}, "eth0 IPv4 and IPv6");
     const Words marks{"ip dscp ef ip ttl 1", "ip dscp cs5 ip ttl 1", "ip6 dscp ef ip6 hoplimit 1",
                       "ip6 dscp cs5 ip6 hoplimit 1"};
@@ -92,63 +98,74 @@ TEST_F(LanTest, SpeechAndAnOverrideGoOverBothFamiliesWithTheirDscpAndOneHop) {
     }
 }
 
-TEST_F(LanTest, ATextAFileAndAnAlertGetThroughTwentyPercentLoss) {
-    start({.ipv6 = false}, "eth0 IPv4");
+TEST_F(LanTest, BetweenProgramsATextAFileAndAnAlertGetThroughTwentyPercentLoss) {
+    site.emplace(LanSite::Families{.ipv6 = false});
+    RadioProcess ada(crew, "ada", (*site)[0].launch());
+    RadioProcess ben(crew, "ben", (*site)[1].launch("lan:eth0"));
+    RadioProcess chief(crew, "chief", (*site)[2].launch());
+    for (RadioProcess* radio : {&ada, &ben, &chief}) {
+        radio->await("medium", {{"state", "up"}, {"detail", "eth0 IPv4"}});
+    }
     site->filter(1, "numgen random mod 5 0 drop");
-    ada->command("text 'Water on, line 2'");
-    ben->await("received", {{"sender", "ada"}, {"text", "Water on, line 2"}});
-    ada->command("file " + clip("report") + " to=ben");
-    const std::string path = ben->await("received", {{"name", "report.flac"}}).at("path");
+    ada.command("text 'Water on, line 2'");
+    ben.await("received", {{"sender", "ada"}, {"text", "Water on, line 2"}});
+    ada.command("file " + clip("report") + " to=ben");
+    const std::string path = ben.await("received", {{"name", "report.flac"}}).at("path");
     EXPECT_THAT(path, HasSubstr("/ben.received/"));
     EXPECT_EQ(Child({"cmp", path, clip("report")}).wait(), 0);
-    ada->await("send_ended", {{"message", "2"}, {"outcome", "delivered"}});
-    ada->command("position 51.5 -0.125");
-    ada->command("alert");
-    ben->await("alert", {{"member", "ada"}, {"latitude", "51.5"}, {"longitude", "-0.125"}});
-    ben->command("acknowledge ada");
-    ada->await("alert_acknowledged", {{"by", "ben"}});
-    EXPECT_THAT(ben->status().at("members"), HasSubstr(R"("member":"ada")"));
-    EXPECT_THAT(chief->events("received", {{"kind", "file"}}), testing::IsEmpty());
+    ada.await("send_ended", {{"message", "2"}, {"outcome", "delivered"}});
+    ada.command("position 51.5 -0.125");
+    ada.command("alert");
+    ben.await("alert", {{"member", "ada"}, {"latitude", "51.5"}, {"longitude", "-0.125"}});
+    ben.command("acknowledge ada");
+    ada.await("alert_acknowledged", {{"by", "ben"}});
+    EXPECT_THAT(ben.status().at("members"), HasSubstr(R"("member":"ada")"));
+    EXPECT_THAT(chief.events("received", {{"kind", "file"}}), testing::IsEmpty());
 }
 
-TEST_F(LanTest, AGatewayJoinsTwoNetworksForSpeechAndAnOverride) {
+TEST_F(LanTest, TheProgramIsAGatewayToTheNetworkThatItIsGiven) {
     const Crew joined("", "gateway = true");
     site.emplace(LanSite::Families{});
-    const Host desk;
-    (*site)[1].run(
-        fmt::format("ip link add name eth1 type veth peer name eth0 netns {}; "
-                    "ip address add 198.51.100.1/24 dev eth1; ip link set eth1 up",
-                    desk.id()));
-    desk.run("ip address add 198.51.100.2/24 dev eth0; ip link set eth0 up");
+    connect_desk();
     Launch gateway = (*site)[1].launch("lan:eth0");
     gateway.options.insert(gateway.options.end(), {"--network", "lan:eth1"});
-    ada.emplace(joined, "ada", (*site)[0].launch());
-    ben.emplace(joined, "ben", gateway);
-    chief.emplace(joined, "chief", desk.launch());
+    RadioProcess ada(joined, "ada", (*site)[0].launch());
+    const RadioProcess ben(joined, "ben", gateway);
+    const RadioProcess chief(joined, "chief", desk->launch());
+    ada.await("presence", {{"member", "chief"}, {"relays", "1"}});
+}
+
+TEST_F(LanSpeechTest, AGatewayJoinsTwoNetworksForSpeechAndAnOverride) {
+    const Crew joined("", "gateway = true");
+    site.emplace(LanSite::Families{});
+    connect_desk();
+    ada.emplace(clock, joined, "ada", (*site)[0]);
+    ben.emplace(clock, joined, "ben", (*site)[1], "eth0", "eth1");
+    chief.emplace(clock, joined, "chief", *desk);
     ada->await("presence", {{"member", "chief"}, {"relays", "1"}});
     expect_override();
     ada->await("talker_end", {{"talker", "chief"}});
 }
 
 // With both families, each would make up for the other's loss.
-TEST_F(LanTest, SpeechAndAnOverrideSurviveTwentyPercentLossOnIpv4Alone) {
+TEST_F(LanSpeechTest, SpeechAndAnOverrideSurviveTwentyPercentLossOnIpv4Alone) {
     start({.ipv6 = false}, "eth0 IPv4");
     for (std::size_t host = 0; host < 3; ++host) {
         site->filter(host, "numgen random mod 5 0 drop");
     }
     expect_override();
-    EXPECT_NE(chief->status().at("link.loss_percent"), "0");
+    EXPECT_NE(chief->medium().link().timing().loss_percent, 0);
     expect_speech();
     expect_heard({"report", "evacuate"});
 }
 
-TEST_F(LanTest, AnIpv6LinkLocalAddressIsEnough) {
+TEST_F(LanSpeechTest, AnIpv6LinkLocalAddressIsEnough) {
     start({.ipv4 = false}, "eth0 IPv6");
     expect_speech();
     expect_heard({"report"});
 }
 
-TEST_F(LanTest, WhenAPartitionHealsOneOfItsTwoTalkersStops) {
+TEST_F(LanSpeechTest, WhenAPartitionHealsOneOfItsTwoTalkersStops) {
     start({.ipv6 = false}, "eth0 IPv4");
     site->part(0, true);
     chief->command("say " + clip("report"));
@@ -158,10 +175,10 @@ TEST_F(LanTest, WhenAPartitionHealsOneOfItsTwoTalkersStops) {
     site->part(0, false);
     ada->await("ceased", {{"reason", "overridden"}});
     ada->await("talker_start", {{"talker", "chief"}});
-    EXPECT_TRUE(chief->events("ceased").empty());
+    EXPECT_FALSE(chief->saw("ceased"));
 }
 
-TEST_F(LanTest, ARadioRejoinsAnInterfaceThatGoesDownChangesAddressOrIsReplaced) {
+TEST_F(LanSpeechTest, ARadioRejoinsAnInterfaceThatGoesDownChangesAddressOrIsReplaced) {
     start({.ipv6 = false}, "eth0 IPv4");
     const auto expect_both_ways = [&] {
         ben->await("medium", {{"state", "up"}});
@@ -177,9 +194,11 @@ TEST_F(LanTest, ARadioRejoinsAnInterfaceThatGoesDownChangesAddressOrIsReplaced) 
     (*site)[1].run("ip link set eth0 down");
     ben->await("ceased", {{"reason", "no_resources"}});
     ada->await("floor_free");
-    ben->command("release\npress\nrelease");
+    for (const char* line : {"release", "press", "release"}) {
+        ben->command(line);
+    }
     ben->await("denied", {{"reason", "no_link"}});
-    EXPECT_EQ(ben->status().at("medium.detail"), "eth0 is down");
+    EXPECT_EQ(ben->medium().state().detail, "eth0 is down");
     (*site)[1].run("ip link set eth0 up");
     expect_both_ways();
 
@@ -200,7 +219,7 @@ TEST_F(LanTest, RadiosOnOneHostPassLargeFramesOnceOverLoopbackOrAnInterface) {
     (*site)[0].run("ip link set lo up");
     // In a thread of its own, since the namespace stays with the thread.
     std::jthread([&] {
-        move_into((*site)[0]);
+        (*site)[0].enter();
         const Address fire = Address::group(Layer2Id{1});
         for (const std::string name : {"lo", "eth0"}) {
             const auto sender = app::open_lan(name, Layer2Id{2});
@@ -229,7 +248,7 @@ TEST_F(LanTest, WithNoInterfaceItWaitsAndSaysWhyButAnImpossibleNameIsAnError) {
     const Host host;
     host.run("ip link set lo up");
     std::jthread([&] {
-        move_into(host);
+        host.enter();
         const event::Medium state = app::open_lan("", Layer2Id{2})->state();
         EXPECT_EQ(state.state, MediumState::down);
         EXPECT_THAT(state.detail, HasSubstr("this machine has lo"));
