@@ -64,6 +64,7 @@ LiveRadio::LiveRadio(RadioCall& call)
             members_.push_back(member->name);
         }
     }
+    handset_.await_storage();
     // Not before: at the passphrase's prompt a signal should simply end the program.
     quit_on_signals();
     thread_ = std::jthread([this](const std::stop_token& stop) {
@@ -88,6 +89,9 @@ void LiveRadio::run(const std::stop_token& stop) {
         handset_.turn();
         while (const auto request = requests_.pop()) {
             handset_.handle(*request);
+        }
+        while (const auto number = stored_.pop()) {
+            handset_.handle(request::Stored{*number});
         }
         if (stop.stop_requested() || told_to_quit()) {
             handset_.leave();
@@ -118,16 +122,39 @@ void LiveRadio::pass_on(HandsetOutput output) {
     }
 }
 
+void LiveRadio::ask(RadioRequest request) {
+    if (const auto* stored = std::get_if<request::Stored>(&request)) {
+        stored_.push(stored->number);
+    } else {
+        requests_.push(std::move(request));
+    }
+}
+
+std::optional<Event> LiveRadio::next_from_radio() {
+    auto event = events_.pop();
+    if (!event) {
+        return std::nullopt;
+    }
+    if (const auto* enrolled = event->as<event::Enrolled>()) {
+        std::erase(members_, enrolled->member);
+        members_.push_back(enrolled->member);
+    } else if (keeper_ && event->as<event::Zeroised>() != nullptr) {
+        zeroised_ = event;
+        event->what = event::Zeroising{};
+    } else if (const auto* received = event->as<event::Received>();
+               inbox_ && received != nullptr && received->content.kind == MessageContent::Kind::file) {
+        return inbox_->store(std::move(*event));
+    }
+    return event;
+}
+
 std::optional<Event> LiveRadio::next_event() {
-    if (auto event = events_.pop()) {
-        if (const auto* enrolled = event->as<event::Enrolled>()) {
-            std::erase(members_, enrolled->member);
-            members_.push_back(enrolled->member);
-        }
-        const auto* received = event->as<event::Received>();
-        return inbox_ && received != nullptr && received->content.kind == MessageContent::Kind::file
-                   ? inbox_->store(std::move(*event))
-                   : event;
+    if (auto event = next_from_radio()) {
+        return event;
+    }
+    if (zeroised_ && keeper_->destroyed()) {
+        zeroised_->at = now_;
+        return std::exchange(zeroised_, std::nullopt);
     }
     if (auto event = inbox_ ? inbox_->retry(now_) : std::nullopt) {
         return event;
@@ -154,8 +181,8 @@ void LiveRadio::switch_off() {
 void LiveRadio::finish() {
     switch_off();
     if (!std::exchange(finished_, true)) {
-        // An error may have kept the last events from being taken, and a file among them has been acknowledged.
-        while (inbox_ && next_event()) {
+        // An error may have kept the last events from being taken, and there may be a file among them.
+        while (inbox_ && next_from_radio()) {
         }
         // A full disk fails both, and the user must hear of both.
         std::string failures;

@@ -40,10 +40,11 @@ public:
 
     bool has_network() const { return network_ != nullptr; }
 
-    void ask(RadioRequest request) { requests_.push(std::move(request)); }
+    void ask(RadioRequest request);
     bool can_be_asked() const { return requests_.has_room(); }
 
-    /// If it has an inbox, it stores a received file before it tells of it.
+    /// If it has an inbox, it stores a received file before it tells of it. The sender of a message is told that it was
+    /// delivered only after request::Stored.
     std::optional<Event> next_event();
     Event failure_to_save(std::string detail) const;
     std::optional<RadioStatus> next_status() { return statuses_.pop(); }
@@ -70,6 +71,7 @@ public:
 private:
     void run(const std::stop_token& stop);
     void pass_on(HandsetOutput output);
+    std::optional<Event> next_from_radio();
 
     std::optional<ProfileFile> file_;     ///< None in an exercise, whose keys are never stored.
     std::optional<Admission> admission_;  ///< Until the medium has it.
@@ -88,6 +90,8 @@ private:
     StorageKey storage_key_ = StorageKey::of(profile_.identity);
     bool records_;
     RequestQueue<RadioRequest> requests_;
+    audio::SpscQueue<int> stored_{Inbox::most_unstored};  ///< Apart from the requests, which can be dropped.
+    std::optional<Event> zeroised_;                       ///< Held back until the keys are off the disk.
     EventQueue events_;
     audio::SpscQueue<RadioStatus> statuses_{RequestQueue<RadioRequest>::capacity};
     audio::SpscQueue<SoundOverview> sounds_{16};

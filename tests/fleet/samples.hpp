@@ -64,6 +64,14 @@ inline StoredProfile later_profile() {
     return stored;
 }
 
+/// With all that version 3 adds.
+inline StoredProfile third_profile() {
+    StoredProfile stored = later_profile();
+    stored.profile.alert->number = 0x1234C8;
+    stored.profile.ended_alerts = {0xFEDCC6, 0x0100C7};
+    return stored;
+}
+
 inline Authority authority() {
     return {identity(1),
             7,

@@ -59,6 +59,13 @@ TEST(ProfileFormat, VersionTwoOpensWhole) {
     EXPECT_EQ(stored.profile.alert->number, 200);
 }
 
+TEST(ProfileFormat, VersionThreeOpensWhole) {
+    const StoredProfile stored = read_profile("tests/fleet/vectors/version-3.profile", passphrase);
+    EXPECT_EQ(encode_profile(stored), encode_profile(sample::third_profile()));
+    EXPECT_EQ(stored.profile.alert->number, 0x1234C8);
+    EXPECT_THAT(stored.profile.ended_alerts, ElementsAre(0xFEDCC6, 0x0100C7));
+}
+
 TEST(Secrets, VersionOneOpensWhole) {
     const auto authority =
         decode_authority(Vault::open("tests/fleet/vectors/version-1.secrets", Content::secrets, passphrase).plaintext);

@@ -165,6 +165,17 @@ std::vector<Bytes> frame_seeds() {
                piece(sealed | brief, encode_payload(VoicePacket{0, {0, Codec::opus, Bytes(voice_frame_size, 0x48)}})));
     }
     const Profile ada = profile_of(0);
+    const Layer2Id ben = profile_of(1).self;
+    const data::Sequence sequence{1s, 0, {{Address::unit(ben), TransferId{1}}}};
+    for (const DataMessage& message : std::vector<DataMessage>{
+             data::Offer{.size = 1, .body = {'x'}, .polled = {ben}, .sequence = sequence},
+             data::Receipt{.state = data::Receipt::State::waiting}, data::Announcement{.cancelled = 0x1234C8},
+             data::Acknowledgement{ben, 0x1234C8}, data::AlertReminder{ben, 0x1234C8}}) {
+        seeds.push_back(piece(sealed | of_data, encode_data_message(message)));
+    }
+    key_message::StaleSession notice{ben, {1, 1}, 2};
+    notice.signature = ada.identity.sign(notice.signed_part(ada.self));
+    seeds.push_back(piece(0, encode_key_message(notice)));
     for (const OutgoingFrame& frame : frames_of_ada()) {
         const bool privately = frame.destination.kind == Address::Kind::unit;
         const auto bits = static_cast<std::uint8_t>((privately ? to_unit : 0) |

@@ -62,6 +62,7 @@ void history_entry(ByteView input) {
     if (const auto entry = app::decode_history_entry(1, input)) {
         require(app::encode_history_entry(*entry).size() == input.size(), "an entry does not come back as it was");
     }
+    app::decode_history_entry(1, input, 1);
 }
 
 // A passphrase may rightly cost seconds.

@@ -170,6 +170,21 @@ TEST_F(Floor, ItSaysWhoIsOnAnotherKeyUntilTheyAreHeard) {
     EXPECT_THAT(words_on("strip"), Contains("Secure"));
 }
 
+TEST_F(Floor, ItSaysWhomItRefusesAndWhyUntilTheyAreHeard) {
+    binding->show(Event{.at = field->now(), .what = event::SenderRefused{"Ben", SenderFault::clock_behind}});
+    EXPECT_THAT(words_on("notice"), ElementsAre("You cannot hear Ben's radio", HasSubstr("clock")));
+    says(ben, 1s);
+    run_for(1s);
+    EXPECT_EQ(find("notice"), nullptr);
+}
+
+TEST_F(Floor, ItDoesNotSayZeroisedWhileTheKeysAreOnTheDisk) {
+    binding->show(Event{.what = event::Zeroising{}});
+    EXPECT_THAT(words_on("notice"), ElementsAre("Zeroising", "The keys are still on the disk"));
+    binding->show(Event{.what = event::Zeroised{}});
+    EXPECT_THAT(words_on("notice"), Contains("This radio has been zeroised"));
+}
+
 TEST_F(Floor, AReplayGivesWayToLiveSpeechAndToAPress) {
     says(ben, 2s);
     run_for(3s);

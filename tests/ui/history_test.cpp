@@ -49,6 +49,13 @@ TEST_F(History, VersionOneStillOpens) {
     EXPECT_EQ(*kept.file_of(7), *file);
 }
 
+TEST_F(History, VersionTwoStillOpens) {
+    entry.delay = 720'000;
+    const HistoryStore kept("tests/ui/vectors", {"history-2", Key{1}});
+    EXPECT_THAT(kept.load().entries, ElementsAre(entry));
+    EXPECT_EQ(*kept.file_of(7), *file);
+}
+
 TEST_F(History, ADamagedOrMovedEntryIsToldOfAndLeftAlone) {
     store.put(entry, file);
     store.flush();

@@ -1,3 +1,6 @@
+#include <QDateTime>
+#include <fstream>
+
 #include "tests/ui/screen_test.hpp"
 
 namespace talkaround::ui {
@@ -106,6 +109,36 @@ TEST_F(Pages, OthersTextIsPlainAndCountsAsNewUntilItIsSeen) {
     EXPECT_THAT(words_on("entry"), Contains(markup));
     walk({"talk"});
     EXPECT_THAT(words_on("messages"), ElementsAre("Messages"));
+}
+
+TEST_F(Pages, ATextThatWasHeldUpSaysSoAndIsKeptWithTheTimeOfItsSending) {
+    isolate(ada);
+    does(ben, command::Send{{}, MessageContent::of("Enter")}, 30s);
+    isolate(ada, false);
+    does(ada, command::Send{{}, MessageContent::of(WorkStatus::on_scene)}, 3s);
+    const Duration age = at<event::Received>(ada).at(0).age.value();
+    EXPECT_NEAR(to_milliseconds(age), 31'000, 2000);
+    const std::string late = "Arrived " + std::to_string(age / 1s) + " s late";
+    EXPECT_THAT(words_on("remark"), ElementsAre("Ben · " + late + ": Enter"));
+    walk({"messages"});
+    EXPECT_THAT(words_on("entry"), Contains(late));
+    binding->finish();
+    const std::vector<HistoryEntry> kept = binding->store()->load().entries;
+    const auto text = std::ranges::find(kept, "Enter", &HistoryEntry::text);
+    ASSERT_NE(text, kept.end());
+    EXPECT_EQ(text->delay, age / 1ms);
+    EXPECT_LE(text->time, QDateTime::currentMSecsSinceEpoch() - age / 1ms);
+}
+
+TEST_F(Pages, ATextIsDeliveredOnlyOnceTheHistoryHasWrittenIt) {
+    (*field)[ada].await_storage();
+    std::ofstream(history_root) << "in the way";
+    does(ben, command::Send{Audience{Audience::Kind::peer, "Ada"}, MessageContent::of("Enter")}, 3s);
+    EXPECT_EQ(at<event::Received>(ada).size(), 1);
+    EXPECT_THAT(at<event::Delivered>(ben), IsEmpty());
+    remove(history_root);
+    run_for(11s);
+    EXPECT_TRUE(eventually([&] { return run_for(1s), at<event::Delivered>(ben).size() == 1; }));
 }
 
 TEST_F(Pages, AStatusTakesOneTouch) {
