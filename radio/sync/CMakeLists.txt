@@ -3,8 +3,8 @@ target_sources(talkaround_radio PRIVATE beacon.cpp psbch.cpp sample_history.cpp 
 target_sources(talkaround_signal PRIVATE beacon_receiver.cpp psss_detector.cpp resampler.cpp)
 target_sources(talkaround_radio PRIVATE
     procedure/advert.cpp
-    procedure/crowd.cpp
-    procedure/lookout.cpp
+    procedure/beacon_schedule.cpp
+    procedure/beacon_search_plan.cpp
     procedure/notice.cpp
     procedure/synced_link.cpp
     procedure/synchroniser.cpp

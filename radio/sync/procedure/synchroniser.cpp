@@ -29,7 +29,7 @@ Synchroniser::Synchroniser(SyncPlan plan, Timebase& timebase, Phy& phy, Link& ma
       phy_(phy),
       mac_(mac),
       random_(random),
-      lookout_(phy, random.fork("lookout"), timebase.oscillator().reading(now)),
+      search_plan_(phy, random.fork("lookout"), timebase.oscillator().reading(now)),
       own_{.source = plan_.self, .apart = plan_.apart},
       tag_(Standing::tag_of(plan_.self)),
       listen_until_(now + listening_time(plan_, random_, now)),
@@ -41,7 +41,7 @@ void Synchroniser::advance(Instant now) {
     }
     if (role_ == Role::searching) {
         search(now);
-    } else if (now >= timebase_.start_of(next_period_ + Lookout::watch_offset)) {
+    } else if (now >= timebase_.start_of(next_period_ + BeaconSearchPlan::watch_offset)) {
         watch(now);
     }
     send_when_due(beacon_, now);
@@ -52,7 +52,7 @@ void Synchroniser::advance(Instant now) {
 
 void Synchroniser::search(Instant now) {
     const Seconds reading = timebase_.oscillator().reading(now);
-    hear_all(lookout_.search(reading), now);
+    hear_all(search_plan_.search(reading), now);
     if (role_ != Role::searching || now < listen_until_ || plan_.listens_only) {
         return;
     }
@@ -67,15 +67,15 @@ void Synchroniser::search(Instant now) {
 
 void Synchroniser::watch(Instant now) {
     const Subframe current = timebase_.subframe_at(now);
-    period_ = std::max(next_period_, current - Lookout::watch_offset) / sync_period * sync_period;
+    period_ = std::max(next_period_, current - BeaconSearchPlan::watch_offset) / sync_period * sync_period;
     next_period_ = period_ + sync_period;
     // From the order to the shift the group is silent, so that a member who has missed the order starts to look.
     if (period_ >= timebase_.resumes_at()) {
         if (role_ == Role::source) {
-            crowd_.note(plan_.self, now);
+            schedule_.note(plan_.self, now);
         }
-        crowd_.forget_silent(now);
-        hear_all(lookout_.watch(own_beat(), should_look_everywhere(now)), now);
+        schedule_.forget_silent(now);
+        hear_all(search_plan_.watch(own_beat(), should_look_everywhere(now)), now);
         check_timers(now);
     }
     if (next_period_ >= timebase_.resumes_at()) {
@@ -90,7 +90,7 @@ bool Synchroniser::should_look_everywhere(Instant now) {
     const std::uint64_t starved = mac_.counters().periods_starved;
     starved_in_a_row_ = std::exchange(starved_, starved) == starved ? 0 : starved_in_a_row_ + 1;
     return now < listen_until_ + watchful_after_start || role_ == Role::borrowing ||
-           (role_ == Role::member && now - heard_ > crowd_.patience() / 5) ||
+           (role_ == Role::member && now - heard_ > schedule_.patience() / 5) ||
            (starved_in_a_row_ >= suspicious && starved_in_a_row_ < no_longer_news);
 }
 
@@ -100,16 +100,17 @@ void Synchroniser::check_timers(Instant now) {
     }
     if (role_ != Role::source) {
         // Patience shrinks as silent sources are forgotten, and that must not use up several members' turns at once.
-        if (now < heard_ + crowd_.patience()) {
+        if (now < heard_ + schedule_.patience()) {
             patient_ = now;
         }
-        const Instant vacant = role_ == Role::member ? std::max(heard_ + crowd_.patience(), patient_) : listen_until_;
+        const Instant vacant =
+            role_ == Role::member ? std::max(heard_ + schedule_.patience(), patient_) : listen_until_;
         if (now >= vacant + turn_to_stand(now)) {
             stand(now);
         }
         return;
     }
-    if (own_.standing.distance > 0 && now - heard_ > crowd_.patience()) {
+    if (own_.standing.distance > 0 && now - heard_ > schedule_.patience()) {
         take_standing({tag_}, now);
     }
     follow_reference(now);
@@ -149,13 +150,13 @@ void Synchroniser::stand(Instant now) {
 Duration Synchroniser::turn_to_stand(Instant now) const {
     constexpr std::size_t turns = 6;
     const std::size_t turn = plan_.seniority < turns ? plan_.seniority : turns + plan_.seniority % turns;
-    const Duration step = crowd_.patience() / static_cast<int>(turns);
+    const Duration step = schedule_.patience() / static_cast<int>(turns);
     return plan_.reference(now) ? static_cast<int>(turn) * step / 12 : static_cast<int>(turn) * step + step / 2;
 }
 
 void Synchroniser::plan_beacon(Instant now) {
     const Beat next = timebase_.beat_of(next_period_);
-    if (!plan_.listens_only && !sourceless(now) && (beacons_owed_ > 0 || crowd_.sends(own_, next.number, random_))) {
+    if (!plan_.listens_only && !sourceless(now) && (beacons_owed_ > 0 || schedule_.sends(own_, next.number, random_))) {
         beacons_owed_ = std::max(beacons_owed_ - 1, 0);
         beacon_ = {next.timing, beacon_for(own_, plan_.bandwidth, next.number)};
         beaconed_ = true;
@@ -193,7 +194,7 @@ void Synchroniser::set_deadline(Instant now) {
         deadline_ = now + search_step;
         return;
     }
-    deadline_ = timebase_.start_of(next_period_ + Lookout::watch_offset);
+    deadline_ = timebase_.start_of(next_period_ + BeaconSearchPlan::watch_offset);
     for (const auto* outgoing : {&beacon_, &pointer_}) {
         if (*outgoing) {
             deadline_ = std::min(deadline_, timebase_.oscillator().instant((*outgoing)->timing.start) - commit_horizon);
@@ -202,7 +203,7 @@ void Synchroniser::set_deadline(Instant now) {
 }
 
 bool Synchroniser::sourceless(Instant now) const {
-    return role_ == Role::borrowing || (role_ == Role::member && now - heard_ > crowd_.patience() / 2);
+    return role_ == Role::borrowing || (role_ == Role::member && now - heard_ > schedule_.patience() / 2);
 }
 
 SyncCounters Synchroniser::counters() const {

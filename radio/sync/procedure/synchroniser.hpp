@@ -4,10 +4,10 @@
 
 #include "radio/link.hpp"
 #include "radio/sync/procedure/back_off.hpp"
-#include "radio/sync/procedure/crowd.hpp"
-#include "radio/sync/procedure/lookout.hpp"
+#include "radio/sync/procedure/beacon_schedule.hpp"
+#include "radio/sync/procedure/beacon_search_plan.hpp"
+#include "radio/sync/procedure/loop_guard.hpp"
 #include "radio/sync/procedure/notice.hpp"
-#include "radio/sync/procedure/trails.hpp"
 
 namespace talkaround::radio {
 
@@ -87,8 +87,8 @@ private:
     Phy& phy_;
     Link& mac_;
     Random random_;
-    Lookout lookout_;
-    Crowd crowd_;
+    BeaconSearchPlan search_plan_;
+    BeaconSchedule schedule_;
     NoticeDesk desk_{plan_};
 
     Role role_ = Role::searching;
@@ -97,8 +97,8 @@ private:
     Instant listen_until_;
     Instant heard_;    ///< A member's source, or what a source follows.
     Instant patient_;  ///< When a member was last still waiting for its source.
-    Trails<SyncId> hop_trails_;
-    Trails<int> root_trails_;
+    LoopGuard<SyncId> source_loops_;
+    LoopGuard<int> root_loops_;
     int frequency_samples_ = 0;
     Instant deeper_heard_ = Instant::min();
     Instant outranked_since_;  ///< A member has been hearing a better root that its source does not follow.

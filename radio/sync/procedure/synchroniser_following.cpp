@@ -39,7 +39,7 @@ void Synchroniser::hear_all(const std::vector<Sighting>& sightings, Instant now)
             adverts.insert(std::ranges::upper_bound(adverts, turn_of(heard), {}, turn_of), heard);
         } else if (const auto* pointer = std::get_if<Pointer>(&said); pointer != nullptr && !plan_.apart) {
             // Anybody could have sent it, so it only says where to look. Its frequency is ours, not the reporter's.
-            lookout_.aim({beat.timing.start + pointer->lag, beat.timing.frequency, 0, beat.carrier});
+            search_plan_.aim({beat.timing.start + pointer->lag, beat.timing.frequency, 0, beat.carrier});
         } else {
             mac_.overhear(sighting, now);
         }
@@ -62,7 +62,7 @@ void Synchroniser::hear(const Advert& advert, bool ours, const Beat& beat, Insta
     }
     const bool aligned = is_aligned(own_beat(), beat);
     if (aligned) {
-        crowd_.note(advert.source, now);
+        schedule_.note(advert.source, now);
     }
     if (ours) {
         hear_own_group(advert, beat, now);
@@ -91,7 +91,7 @@ void Synchroniser::hear_own_group(const Advert& advert, const Beat& beat, Instan
     if (same && aligned && advert.hops > own_.hops) {
         deeper_heard_ = now;
     }
-    if (!hop_trails_.admits(advert.source, advert.hops, now, crowd_.patience() / 2)) {
+    if (!source_loops_.admits(advert.source, advert.hops, now, schedule_.patience() / 2)) {
         return;
     }
     if (aligned) {
@@ -105,7 +105,7 @@ void Synchroniser::hear_own_group(const Advert& advert, const Beat& beat, Instan
     }
     // Beacons are not signed, so a source is looked for elsewhere only once it has fallen silent here.
     const bool missed_shift =
-        same && advert.standing.rank() < own_.standing.rank() && now - heard_ >= 2 * Crowd::window;
+        same && advert.standing.rank() < own_.standing.rank() && now - heard_ >= 2 * BeaconSchedule::window;
     if (sourceless(now) || missed_shift) {
         shift(period_, beat, now);
         join(advert, now);
@@ -130,10 +130,10 @@ void Synchroniser::hear_neighbour(const Advert& advert, const Beat& beat, Instan
         if (other.rank() >= own_.standing.rank() || plan_.listens_only) {
             return;
         }
-        if (std::exchange(outranked_last_, now) < now - crowd_.patience()) {
+        if (std::exchange(outranked_last_, now) < now - schedule_.patience()) {
             outranked_since_ = now;
         }
-        if (now - outranked_since_ < 2 * crowd_.patience() + turn_to_stand(now)) {
+        if (now - outranked_since_ < 2 * schedule_.patience() + turn_to_stand(now)) {
             return;
         }
         stand(now);
@@ -152,7 +152,7 @@ void Synchroniser::join(const Advert& advert, Instant now) {
     own_.source = advert.source;
     own_.hops = advert.hops + 1;
     timebase_.set_lineage({own_.source, own_.hops});
-    hop_trails_.record(own_.source, own_.hops, now);
+    source_loops_.record(own_.source, own_.hops, now);
     take_standing(advert.standing, now);
 }
 
@@ -162,12 +162,12 @@ void Synchroniser::take_standing(Standing standing, Instant now) {
     }
     own_.standing = standing;
     heard_ = std::max(now, shifted_);
-    root_trails_.record(standing.rank(), standing.distance, now);
+    root_loops_.record(standing.rank(), standing.distance, now);
 }
 
 bool Synchroniser::may_follow(Standing other, Instant now) const {
     return other.distance < Standing::furthest &&
-           root_trails_.admits(other.rank(), other.distance, now, 2 * crowd_.patience());
+           root_loops_.admits(other.rank(), other.distance, now, 2 * schedule_.patience());
 }
 
 void Synchroniser::steer(const Beat& beat) {

@@ -26,7 +26,7 @@ void Synchroniser::meet(const Advert& advert, const Beat& beat, Instant now) {
     }
     const bool better = advert.standing.rank() <= own_.standing.rank();
     if (better) {
-        lookout_.aim(beat);
+        search_plan_.aim(beat);
     }
     BackOff& reports = better ? reports_of_better_ : reports_of_worse_;
     // A member who goes on hearing what nobody reports may be the only one who does.
@@ -70,7 +70,7 @@ void Synchroniser::break_tie(SyncId other_source, Instant now) {
 void Synchroniser::point_out(const Advert& advert, const Beat& beat, Instant now) {
     constexpr int quietest_turn = 2;
     Beat at = beat.next(timebase_.oscillator().reading(now + commit_horizon));
-    while (!Crowd::is_turn(advert.source, quietest_turn, at.number)) {
+    while (!BeaconSchedule::is_turn(advert.source, quietest_turn, at.number)) {
         at = at.after(1);
     }
     const Pointer pointer{own_.source, own_beat().next(at.timing.start).timing.start - at.timing.start};
@@ -125,7 +125,7 @@ void Synchroniser::receive(const IncomingFrame& frame, Instant now) {
         }
         on_report(*notice, other, now);
     } else {
-        if (deeper_heard_ > now - crowd_.patience()) {
+        if (deeper_heard_ > now - schedule_.patience()) {
             pass_on(frame.payload, now);
         }
         shift(named, other, now);
@@ -139,7 +139,7 @@ void Synchroniser::on_report(const Notice& report, const Beat& other, Instant no
     (better ? reports_of_better_ : reports_of_worse_).note(now);
     unreported_ = 0;
     if (better) {
-        lookout_.aim(other);
+        search_plan_.aim(other);
     }
     if (role_ == Role::source && report.root == own_.standing.root && !is_aligned(own_beat(), other)) {
         decide(report.other_source, report.standing, other, now);

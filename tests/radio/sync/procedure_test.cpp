@@ -3,8 +3,8 @@
 #include <gtest/gtest.h>
 
 #include "radio/sync/procedure/back_off.hpp"
-#include "radio/sync/procedure/crowd.hpp"
-#include "radio/sync/procedure/trails.hpp"
+#include "radio/sync/procedure/beacon_schedule.hpp"
+#include "radio/sync/procedure/loop_guard.hpp"
 #include "radio/sync/timebase.hpp"
 
 namespace talkaround::radio {
@@ -67,47 +67,48 @@ TEST(AdvertTest, BeaconsOfOtherCarriersOtherSystemsAndLaterVersionsAreIgnored) {
     EXPECT_EQ(read_beacon({.mib = {.reserved = 7U << 16U}}, Bandwidth::mhz_5).index(), 0);
 }
 
-TEST(CrowdTest, ASourceAloneIsNeverSilentForOverFivePeriodsAndNeverSharesATurnWithItsMembers) {
+TEST(BeaconScheduleTest, ASourceAloneIsNeverSilentForOverFivePeriodsAndNeverSharesATurnWithItsMembers) {
     Random random(1);
     for (std::uint16_t id = 0; id < 50; ++id) {
         int last = 0;
         for (int period = 0; period < 2 * Beat::numbers; ++period) {
             const int number = period % Beat::numbers;
-            if (Crowd().sends({SyncId{id}}, number, random)) {
+            if (BeaconSchedule().sends({SyncId{id}}, number, random)) {
                 EXPECT_LE(period - std::exchange(last, period), 5);
-                EXPECT_FALSE(Crowd::is_turn(SyncId{id}, 1, number) || Crowd::is_turn(SyncId{id}, 2, number));
+                EXPECT_FALSE(BeaconSchedule::is_turn(SyncId{id}, 1, number) ||
+                             BeaconSchedule::is_turn(SyncId{id}, 2, number));
             }
         }
     }
 }
 
-TEST(CrowdTest, TwentyGroupsPutAboutOneBeaconInEachPeriodAndTheTableIsBounded) {
-    Crowd crowd;
+TEST(BeaconScheduleTest, TwentyGroupsPutAboutOneBeaconInEachPeriodAndTheTableIsBounded) {
+    BeaconSchedule schedule;
     for (std::uint16_t id = 0; id < 20; ++id) {
-        crowd.note(SyncId{id}, {});
+        schedule.note(SyncId{id}, {});
     }
     Random random(1);
     double sent = 0;
     for (int number = 0; number < Beat::numbers; ++number) {
         for (std::uint16_t id = 0; id < 40; ++id) {
-            sent += crowd.sends({static_cast<SyncId>(id / 2), id % 2}, number, random) ? 1 : 0;
+            sent += schedule.sends({static_cast<SyncId>(id / 2), id % 2}, number, random) ? 1 : 0;
         }
     }
     EXPECT_NEAR(sent / Beat::numbers, 1, 0.3);
     for (std::uint16_t id = 0; id < sync_id_count; ++id) {
-        crowd.note(SyncId{id}, {});
+        schedule.note(SyncId{id}, {});
     }
-    EXPECT_LT(crowd.patience(), 30s);
+    EXPECT_LT(schedule.patience(), 30s);
 }
 
-TEST(TrailsTest, ThoseWhoMayHaveOurOwnTimingAreRefusedForLongerTheFurtherTheyAre) {
-    Trails<int> trails;
-    trails.record(7, 2, {});
-    EXPECT_TRUE(trails.admits(7, 1, {}, 1s));
-    EXPECT_TRUE(trails.admits(8, 5, {}, 1s));
-    EXPECT_FALSE(trails.admits(7, 2, Instant{1s}, 1s));
-    EXPECT_TRUE(trails.admits(7, 2, Instant{1500ms}, 1s));
-    EXPECT_FALSE(trails.admits(7, 3, Instant{1500ms}, 1s));
+TEST(LoopGuardTest, ThoseWhoMayHaveOurOwnTimingAreRefusedForLongerTheFurtherTheyAre) {
+    LoopGuard<int> guard;
+    guard.record(7, 2, {});
+    EXPECT_TRUE(guard.admits(7, 1, {}, 1s));
+    EXPECT_TRUE(guard.admits(8, 5, {}, 1s));
+    EXPECT_FALSE(guard.admits(7, 2, Instant{1s}, 1s));
+    EXPECT_TRUE(guard.admits(7, 2, Instant{1500ms}, 1s));
+    EXPECT_FALSE(guard.admits(7, 3, Instant{1500ms}, 1s));
 }
 
 TEST(BackOffTest, ALastingConditionIsReportedLessAndLessOftenAndANewOneAtOnce) {

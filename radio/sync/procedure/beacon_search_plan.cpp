@@ -1,4 +1,4 @@
-#include "radio/sync/procedure/lookout.hpp"
+#include "radio/sync/procedure/beacon_search_plan.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -18,7 +18,7 @@ constexpr int periods_aimed = 25;
 
 // How far past the start of our own period a watch reaches.
 constexpr Seconds reach{5e-3};
-static_assert(reach + BeaconSearch::latency < std::chrono::milliseconds{Lookout::watch_offset});
+static_assert(reach + BeaconSearch::latency < std::chrono::milliseconds{BeaconSearchPlan::watch_offset});
 
 bool is_within(const Beat& own, const Beat& other, Seconds time, double frequency) {
     return abs(other.nearest(own.timing.start).timing.start - own.timing.start) <= time &&
@@ -35,9 +35,10 @@ bool is_close(const Beat& own, const Beat& other) {
     return is_within(own, other, -earliest_arrival, close_frequency);
 }
 
-Lookout::Lookout(Phy& phy, Random random, Seconds now) : phy_(phy), searched_(now), slice_(random.below(slices)) {}
+BeaconSearchPlan::BeaconSearchPlan(Phy& phy, Random random, Seconds now)
+    : phy_(phy), searched_(now), slice_(random.below(slices)) {}
 
-std::vector<Sighting> Lookout::search(Seconds now) {
+std::vector<Sighting> BeaconSearchPlan::search(Seconds now) {
     const Seconds until = now - BeaconSearch::latency;
     if (until <= searched_) {
         return {};
@@ -45,7 +46,7 @@ std::vector<Sighting> Lookout::search(Seconds now) {
     return phy_.find_beacons({std::max(std::exchange(searched_, until), now - BeaconSearch::memory), until});
 }
 
-std::vector<Sighting> Lookout::watch(const Beat& own, bool wholly) {
+std::vector<Sighting> BeaconSearchPlan::watch(const Beat& own, bool wholly) {
     const Seconds oldest = own.timing.start + reach - Beat::period;
     slice_ = (slice_ + 1) % slices;
     const BeaconSearch wide = wholly
@@ -68,7 +69,7 @@ std::vector<Sighting> Lookout::watch(const Beat& own, bool wholly) {
     return sightings;
 }
 
-void Lookout::aim(const Beat& beat) {
+void BeaconSearchPlan::aim(const Beat& beat) {
     aim_ = beat;
     aims_left_ = periods_aimed;
 }

@@ -8,7 +8,7 @@
 namespace talkaround::radio {
 
 /// The sources that share our synchronisation subframe, and so how often each may use it.
-class Crowd {
+class BeaconSchedule {
 public:
     /// A source, the members that hear it and the members that hear those take a period of each window in turn.
     static constexpr int window_periods = 3;

@@ -1,4 +1,4 @@
-#include "radio/sync/procedure/crowd.hpp"
+#include "radio/sync/procedure/beacon_schedule.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -14,18 +14,18 @@ constexpr std::size_t thinnest = 16;
 
 // Sources that fall on one period in one window part in the next.
 std::uint64_t lot_of(SyncId source, int number) {
-    return Random(static_cast<std::uint64_t>(source)).fork(number / Crowd::window_periods).next();
+    return Random(static_cast<std::uint64_t>(source)).fork(number / BeaconSchedule::window_periods).next();
 }
 
 }  // namespace
 
-bool Crowd::is_turn(SyncId source, int hops, int number) {
+bool BeaconSchedule::is_turn(SyncId source, int hops, int number) {
     // The numbers end with a window of one period, which the source has.
     const std::uint64_t first = number == Beat::numbers - 1 ? 0 : lot_of(source, number) / thinnest;
     return std::cmp_equal((first + hops) % window_periods, number % window_periods);
 }
 
-void Crowd::note(SyncId source, Instant now) {
+void BeaconSchedule::note(SyncId source, Instant now) {
     auto entry = std::ranges::find(sources_, source, &Entry::source);
     if (entry == sources_.end()) {
         entry = sources_.size() < capacity ? sources_.emplace(entry)
@@ -34,15 +34,15 @@ void Crowd::note(SyncId source, Instant now) {
     *entry = {source, now};
 }
 
-void Crowd::forget_silent(Instant now) {
+void BeaconSchedule::forget_silent(Instant now) {
     std::erase_if(sources_, [oldest = now - patience()](const Entry& entry) { return entry.heard < oldest; });
 }
 
-Duration Crowd::patience() const {
+Duration BeaconSchedule::patience() const {
     return std::max<int>(static_cast<int>(sources_.size()), 1) * windows_of_patience * window;
 }
 
-bool Crowd::sends(const Advert& advert, int number, Random& random) const {
+bool BeaconSchedule::sends(const Advert& advert, int number, Random& random) const {
     if (advert.hops > Advert::most_hops || !is_turn(advert.source, advert.hops, number)) {
         return false;
     }

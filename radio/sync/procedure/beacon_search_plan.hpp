@@ -17,12 +17,12 @@ bool is_close(const Beat& own, const Beat& other);
 
 /// Decides where to look for synchronisation subframes. Searching all the time would cost more than the rest of the
 /// receiver, so a radio that has a source looks at its own timing in every period, and at a quarter of the rest.
-class Lookout {
+class BeaconSearchPlan {
 public:
     /// The subframe of a period at whose start watch() is called.
     static constexpr Subframe watch_offset = 8;
 
-    Lookout(Phy& phy, Random random, Seconds now);
+    BeaconSearchPlan(Phy& phy, Random random, Seconds now);
 
     /// For a radio with no timing: all that has come since the last call.
     std::vector<Sighting> search(Seconds now);
