@@ -204,8 +204,6 @@ private:
         plan.bandwidth = mac_.bandwidth;
         plan.apart = mac_.share.has_value();
         plan.listens_only = !transmits();
-        plan.time_zero =
-            std::chrono::floor<Duration>(std::chrono::system_clock::now().time_since_epoch()) - now_.time_since_epoch();
         plan.reference = [this](Instant now) { return device_->reference(oscillator_.reading(now)); };
         link_.attach(*device_, oscillator_, std::move(plan), now_);
         link_.note_gain(Db{gain_}, now_);
