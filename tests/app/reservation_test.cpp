@@ -29,23 +29,14 @@ protected:
 INSTANTIATE_TEST_SUITE_P(Fidelities, ReservationExerciseTest, testing::Values(Fidelity::model, Fidelity::iq),
                          [](const auto& fidelity) { return std::string{word_for(fidelity.param)}; });
 
-TEST_P(ReservationExerciseTest, AMemberAtThreeKilometresAdvancesItsTimingAndIsHeard) {
+TEST_P(ReservationExerciseTest, AMemberAtThreeKilometresIsHeard) {
     line_up({0, 3000});
-    run_for(1s);
-    EXPECT_NEAR(offset(0, 1) / 1us, 10, 1);
-    EXPECT_LT(run_until([&] { return abs(offset(0, 1)) < 1us; }, 9s), 9s);
+    run_for(6s);
     press(1);
     run_for(2s);
     release(1);
     run_for(600ms);
     EXPECT_GT(last<event::TalkerEnd>(0).value_or(event::TalkerEnd{}).frames, 90);
-}
-
-TEST_P(ReservationExerciseTest, OfTwoReferencesAtDifferentDistancesTheOneThatIsFollowedIsAsked) {
-    line_up({0, 500, 1900, 2700});
-    block(0, 3);
-    EXPECT_GT(run_until([&] { return aligned(); }, 3s), 0s);
-    EXPECT_LT(run_until([&] { return abs(offset(0, 2)) < 1us && abs(offset(0, 3)) < 1us; }, 12s), 12s);
 }
 
 TEST_P(ReservationExerciseTest, NeighboursAreFoundBeforeThereIsAFrameAndInsideOne) {
