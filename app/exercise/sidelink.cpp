@@ -10,12 +10,15 @@ radio::MacSettings settings_for(const Scenario& scenario, std::size_t unit) {
     return mac_settings_for(scenario.radio, scenario.groups[scenario.units[unit].groups.front().group]);
 }
 
-radio::SyncPlan plan_for(const Profile& profile, const Air& air, std::size_t unit) {
+radio::SyncPlan plan_for(const Profile& profile, const Air& air, std::size_t unit, Random random) {
     const radio::MacSettings settings = settings_for(air.scenario(), unit);
     radio::SyncPlan plan = sync_plan_for(profile);
     plan.bandwidth = settings.bandwidth;
     plan.apart = settings.share.has_value();
     plan.reference = [&air, unit](Instant now) { return air.reference(unit, now); };
+    plan.make_mac = [settings, self = profile.self, random](radio::Phy& phy, radio::Timebase& timebase) {
+        return radio::make_mac(settings, self, phy, random, timebase);
+    };
     return plan;
 }
 
@@ -29,7 +32,8 @@ Sidelink::Sidelink(Air& air, std::size_t unit, const Profile& profile, Random ra
                                   : nullptr),
       mac(radio::make_mac(settings_for(air.scenario(), unit), profile.self, phy(), random.fork("link"),
                           *front_end.timebase)),
-      link(plan_for(profile, air, unit), *front_end.timebase, phy(), *mac, random.fork("sync"), now) {}
+      link(plan_for(profile, air, unit, random.fork("extra")), *front_end.timebase, phy(), *mac, random.fork("sync"),
+           now) {}
 
 radio::Phy& Sidelink::phy() const {
     if (tap) {

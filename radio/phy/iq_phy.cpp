@@ -51,10 +51,14 @@ struct IqPhy::Chains {
 };
 
 IqPhy::IqPhy(Bandwidth bandwidth, Device& device, const Timebase& timebase)
+    : IqPhy(bandwidth, device, timebase, std::make_shared<HalfDuplex>()) {}
+
+IqPhy::IqPhy(Bandwidth bandwidth, Device& device, const Timebase& timebase, std::shared_ptr<HalfDuplex> half_duplex)
     : bandwidth_(bandwidth),
       device_(device),
       timebase_(timebase),
-      meter_(bandwidth, device, half_duplex_),
+      half_duplex_(std::move(half_duplex)),
+      meter_(bandwidth, device, *half_duplex_),
       chains_(std::make_unique<Chains>(bandwidth)) {}
 
 IqPhy::~IqPhy() = default;
@@ -71,7 +75,7 @@ Reception IqPhy::receive(Subframe subframe, const Search& search) {
         return reception;
     }
     const Timing timing = timebase_.timing_of(subframe);
-    if (half_duplex_.deaf_to(timing.start)) {
+    if (half_duplex_->deaf_to(timing.start)) {
         for (const ControlCandidate& candidate : search.control) {
             chains_->control.miss(candidate);
         }
@@ -93,7 +97,7 @@ Reception IqPhy::receive(Subframe subframe, const Search& search) {
 
 std::optional<Sensed> IqPhy::sense(Subframe subframe, const Sensing& sensing) {
     const Timing timing = timebase_.timing_of(subframe);
-    if (half_duplex_.deaf_to(timing.start)) {
+    if (half_duplex_->deaf_to(timing.start)) {
         return std::nullopt;
     }
     // The strongest senders are near, and so as likely to be a little early as a little late.
@@ -117,19 +121,25 @@ void IqPhy::send_beacon(const Timing& timing, const Beacon& beacon) {
 }
 
 std::vector<Sighting> IqPhy::find_beacons(const BeaconSearch& search) {
-    if (half_duplex_.deaf_throughout(search.from, search.until)) {
+    if (half_duplex_->deaf_throughout(search.from, search.until)) {
         return {};
     }
     if (!chains_->beacons) {
         chains_->beacons.emplace(bandwidth_, device_);
     }
     std::vector<Sighting> sightings = chains_->beacons->find(search);
-    std::erase_if(sightings, [&](const Sighting& sighting) { return half_duplex_.deaf_to(sighting.timing.start); });
+    std::erase_if(sightings, [&](const Sighting& sighting) { return half_duplex_->deaf_to(sighting.timing.start); });
     return sightings;
 }
 
+std::unique_ptr<Phy> IqPhy::receiver_on(const Timebase& timebase) {
+    std::unique_ptr<IqPhy> receiver{new IqPhy(bandwidth_, device_, timebase, half_duplex_)};
+    receiver->mute();
+    return receiver;
+}
+
 void IqPhy::write(const Timing& timing, SampleView burst) {
-    if (muted_ || !half_duplex_.commit(timing.start)) {
+    if (muted_ || !half_duplex_->commit(timing.start)) {
         return;
     }
     const auto rate = static_cast<double>(sample_rate(bandwidth_));

@@ -38,8 +38,12 @@ public:
 
     std::vector<Sighting> find_beacons(const BeaconSearch& search) override;
 
+    std::unique_ptr<Phy> receiver_on(const Timebase& timebase) override;
+
 private:
     struct Chains;
+
+    IqPhy(Bandwidth bandwidth, Device& device, const Timebase& timebase, std::shared_ptr<HalfDuplex> half_duplex);
 
     void write(const Timing& timing, std::span<const Sample> burst);
     void read(const Timing& timing);
@@ -48,7 +52,7 @@ private:
     Device& device_;
     const Timebase& timebase_;
     bool muted_ = false;
-    HalfDuplex half_duplex_;
+    std::shared_ptr<HalfDuplex> half_duplex_;  ///< Shared by all the receivers of one antenna.
     LevelMeter meter_;
     std::unique_ptr<Chains> chains_;
 };

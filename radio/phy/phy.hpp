@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <span>
 #include <variant>
@@ -11,6 +12,8 @@
 #include "radio/sync/sighting.hpp"
 
 namespace talkaround::radio {
+
+class Timebase;
 
 /// One of the two transmissions of an SCI.
 struct ControlTransmission {
@@ -148,6 +151,10 @@ public:
 
     /// Those whose PSBCH decodes, each once. Spans may come in any order. It needs no Timebase.
     virtual std::vector<Sighting> find_beacons(const BeaconSearch& search) = 0;
+
+    /// A further receiver on the same antenna, with subframes where `timebase` says; none if the PHY has only one. It
+    /// drops what it is given to send, and is deaf while this PHY sends. This PHY and the timebase outlive it.
+    virtual std::unique_ptr<Phy> receiver_on(const Timebase& /*timebase*/) { return nullptr; }
 };
 
 }  // namespace talkaround::radio

@@ -19,6 +19,7 @@ public:
     }
     void send_beacon(const Timing& timing, const Beacon& beacon) override { phy_.send_beacon(timing, beacon); }
     std::vector<Sighting> find_beacons(const BeaconSearch& search) override { return phy_.find_beacons(search); }
+    std::unique_ptr<Phy> receiver_on(const Timebase& timebase) override { return phy_.receiver_on(timebase); }
 
 private:
     Phy& phy_;

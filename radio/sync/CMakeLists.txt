@@ -5,9 +5,12 @@ target_sources(talkaround_radio PRIVATE
     procedure/advert.cpp
     procedure/beacon_schedule.cpp
     procedure/beacon_search_plan.cpp
+    procedure/extra_receivers.cpp
     procedure/notice.cpp
     procedure/synced_link.cpp
     procedure/synchroniser.cpp
+    procedure/synchroniser_enquiries.cpp
     procedure/synchroniser_following.cpp
     procedure/synchroniser_meeting.cpp
+    procedure/timing_advance.cpp
 )

@@ -86,16 +86,7 @@ public:
     Subframe subframe_at(Instant now) const;
 
     std::optional<Lineage> lineage() const { return lineage_; }
-
-    /// A change of lineage clears the advance.
-    void set_lineage(Lineage lineage) {
-        advance_ = lineage == lineage_ ? advance_ : Seconds{};
-        lineage_ = lineage;
-    }
-
-    /// How long before its source's beacons arrive a member should start its subframes. A MAC may measure it.
-    Seconds advance() const { return advance_; }
-    void set_advance(Seconds advance) { advance_ = advance; }
+    void set_lineage(Lineage lineage) { lineage_ = lineage; }
 
 private:
     struct Stretch {
@@ -110,7 +101,6 @@ private:
     Oscillator oscillator_;
     bool running_ = false;
     std::optional<Lineage> lineage_;
-    Seconds advance_{};
     Stretch former_;
     Stretch present_;
     Subframe cut_ = std::numeric_limits<Subframe>::min();

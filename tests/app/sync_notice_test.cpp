@@ -33,10 +33,12 @@ protected:
         Radio(Air& air, std::size_t unit, const radio::SyncPlan& plan)
             : front_end(air.attach(unit, {})),
               mac({}, {}, *front_end.phy, Random(unit), *front_end.timebase),
-              sync(plan, *front_end.timebase, *front_end.phy, mac, Random(unit), {}) {}
+              extra(*front_end.timebase, *front_end.phy, {}),
+              sync(plan, *front_end.timebase, *front_end.phy, mac, extra, Random(unit), {}) {}
 
         FrontEnd front_end;
         radio::Mode2Mac mac;
+        radio::ExtraReceivers extra;
         radio::Synchroniser sync;
     };
 
@@ -66,7 +68,7 @@ protected:
         const radio::Beat named = timebase.beat_of(timebase.subframe_at(now) / 40 * 40).after(ahead);
         Notice notice{.kind = Notice::Kind::shift};
         notice.describe(named, {named.timing.start + 7ms, -1234, 99, named.carrier});
-        return radio::NoticeDesk(plan).seal(notice, now);
+        return radio::NoticeDesk(plan, session).seal(notice);
     }
 
     void deliver(Bytes payload) { radios[member].sync.receive({{}, plans[member].group, std::move(payload)}, now); }
@@ -77,6 +79,7 @@ protected:
     std::vector<radio::SyncPlan> plans;
     Air air{scenario, Random(1)};
     std::deque<Radio> radios;
+    std::uint32_t session = 7;  ///< Of the orders that the test makes.
     Instant now;
 };
 
@@ -118,6 +121,46 @@ TEST_F(SyncNoticeTest, AnOrderIsNotObeyedLongAfterItsPeriodNorWhenTheFrameNumber
     run_for((radio::Beat::numbers - 23) * 40ms);
     deliver(recorded);
     EXPECT_EQ(counters().shifts, 0);
+}
+
+TEST_F(SyncNoticeTest, ARecordedOrderFromAnotherSessionIsNotObeyedWhetherItsStampIsHigherOrLower) {
+    deliver(order(source, source, -20));
+    for (const std::uint32_t other : {6, 8}) {
+        session = other;
+        deliver(order(source, source));
+    }
+    EXPECT_EQ(counters().shifts, 0);
+}
+
+// A crew meets three better timings in turn, and its source restarts after the first.
+TEST(SyncSessionTest, ARestartedSourceIsFollowedAndItsLaterOrdersAreObeyed) {
+    FieldExercise field(1);
+    field.add_crew(1, 50'000);
+    field.add_crew(1, 100'000);
+    field.add_crew(2);
+    constexpr std::size_t head = 2;
+    constexpr std::size_t follower = 3;
+    const auto is_obeyed = [&](const auto& cause) {
+        const std::uint64_t ordered = field.counters(head).shifts;
+        const std::uint64_t obeyed = field.counters(follower).shifts;
+        cause();
+        EXPECT_LT(field.run_until([&] { return field.counters(head).shifts > ordered; }, 3s), 3s);
+        field.run_for(150ms);
+        const bool before_the_shift = field.counters(follower).shifts > obeyed;
+        field.run_for(500ms);
+        EXPECT_LT(abs(field.offset(head, follower)), 2us);
+        field.run_for(3s);
+        return before_the_shift;
+    };
+    field.run_for(2s);
+    EXPECT_TRUE(is_obeyed([&] { field.exercise().perform(1, action::Move{{0, 0}}); }));
+    field.power(head, false);
+    field.power(head, true);
+    field.run_for(3s);
+    ASSERT_EQ(field.last<event::Sync>(follower).value_or(event::Sync{}).source, "2");
+    field.power(1, false);
+    EXPECT_FALSE(is_obeyed([&] { field.exercise().perform(0, action::Move{{0, 0}}); })) << "it could be a recording";
+    EXPECT_TRUE(is_obeyed([&] { field.exercise().perform(head, action::Gnss{true}); }));
 }
 
 TEST_F(SyncNoticeTest, AFloodOfForgeriesGetsFewVerifications) {

@@ -47,6 +47,36 @@ Duration hand_over(FieldExercise& field) {
     return field.run_until([&] { return field.sources().size() == 1 && !field.sources().contains("0"); }, 20s);
 }
 
+Duration hand_over_in_a_crowd(FieldExercise& field) {
+    for (int group = 0; group < 20; ++group) {
+        field.add_crew(3);
+    }
+    field.run_for(10s + field.some_of(1s));
+    const auto source_of = [&](std::size_t unit) {
+        return field.last<event::Sync>(unit).value_or(event::Sync{"30"}).source;
+    };
+    const std::size_t dead = std::stoul(source_of(30));
+    const std::size_t one = 30 + (dead + 1) % 3;
+    const std::size_t other = 30 + (dead + 2) % 3;
+    field.power(dead, false);
+    field.events.clear();
+    return field.run_until(
+        [&] {
+            return field.last<event::Sync>(one) && field.last<event::Sync>(other) &&
+                   source_of(one) == source_of(other) && std::stoul(source_of(one)) != dead;
+        },
+        60s);
+}
+
+// Fourteen members start together, scattered over 6 km by 3 km.
+Duration wide_ground(FieldExercise& field) {
+    field.add_crew(14);
+    for (UnitPlan& unit : field.scenario.units) {
+        unit.position = {60 * unit.position.east, 30 * unit.position.north};
+    }
+    return field.run_until([&] { return field.aligned(); }, 60s);
+}
+
 Duration meet(FieldExercise& field, int groups) {
     for (int group = 0; group < groups; ++group) {
         field.add_crew(3, group * out_of_reach);
@@ -89,6 +119,8 @@ BENCHMARK_CAPTURE(alignment, start_alone, start_alone)->Apply(with_and_without_l
 BENCHMARK_CAPTURE(alignment, start_beside_one, start_beside_one)->Apply(with_and_without_loss);
 BENCHMARK_CAPTURE(alignment, start_beside_four, start_beside_four)->Apply(with_and_without_loss);
 BENCHMARK_CAPTURE(alignment, hand_over, hand_over)->Apply(with_and_without_loss);
+BENCHMARK_CAPTURE(alignment, hand_over_in_a_crowd, hand_over_in_a_crowd)->Apply(with_and_without_loss);
+BENCHMARK_CAPTURE(alignment, wide_ground, wide_ground)->Apply(with_and_without_loss);
 BENCHMARK_CAPTURE(alignment, two_groups, two_groups)->Apply(with_and_without_loss);
 BENCHMARK_CAPTURE(alignment, twenty_groups, twenty_groups)->Apply(with_and_without_loss);
 

@@ -6,13 +6,13 @@
 namespace talkaround::radio {
 namespace {
 
-// BEACON and SRS2 take the subframe in turn.
+// BEACONs and synchronisation's ranging take the subframe in turn.
 constexpr Subframe beacon_period = 2 * sync_period;
 constexpr Subframe shortest_interval = 2000;
 constexpr int intervals_of_silence = 4;
 
-// Nearer than about 600 m the delay does not matter, and the answers would only fill the channels.
-constexpr float near_snr = 4000;
+// Longer than the pauses of a conversation.
+constexpr Duration use_lasts = 60s;
 
 // A beacon's SNR at about 2.2 and 2.7 km, a little inside the reach of a large block and of a usual one.
 constexpr float large_block_snr = 3.5F;
@@ -33,24 +33,13 @@ void Neighbourhood::receive(Subframe subframe, Instant now) {
     if (!next_beacon_) {
         next_beacon_ = subframe + context_.random.below(shortest_interval);
     }
-    if (is_beacon(subframe)) {
-        const Search search{.blind = context_.plan.control_search(ControlKind::beacon)};
-        for (const DecodedData& decoded : context_.phy.receive(subframe, search).data) {
-            if (const auto presence = decode_presence(decoded.block)) {
-                note({presence->source, now, strength_of(decoded, subframe), presence->lineage});
-                hear(*presence, subframe);
-            }
-        }
+    if (!is_beacon(subframe)) {
         return;
     }
-    for (const auto& [other, code, probe] : std::exchange(to_measure_, {})) {
-        const auto delay =
-            probe == subframe ? context_.sense.delay_of(context_.plan.probe(code), subframe) : std::nullopt;
-        if (delay && answers_.size() < most_errands) {
-            answers_.push_back({.errand = Presence::Errand::timing_answer,
-                                .other = other,
-                                .code = code,
-                                .delay = std::chrono::round<std::chrono::nanoseconds>(*delay)});
+    const Search search{.blind = context_.plan.control_search(ControlKind::beacon)};
+    for (const DecodedData& decoded : context_.phy.receive(subframe, search).data) {
+        if (const auto presence = decode_presence(decoded.block)) {
+            note({presence->source, now, strength_of(decoded, subframe)});
         }
     }
 }
@@ -66,13 +55,39 @@ float Neighbourhood::strength_of(const DecodedData& decoded, Subframe subframe) 
 }
 
 void Neighbourhood::note(const Neighbour& neighbour) {
-    const auto place = std::ranges::lower_bound(neighbours_, neighbour.id, {}, &Neighbour::id);
-    if (place != neighbours_.end() && place->id == neighbour.id) {
-        *place = neighbour;
-    } else if (neighbour.id != context_.self && neighbours_.size() < most_neighbours) {
-        neighbours_.insert(place, neighbour);
-        ++context_.counts.reservation.neighbours_found;
+    if (Neighbour* const known = find_or_admit(neighbour)) {
+        known->heard = neighbour.heard;
+        known->snr = neighbour.snr;
     }
+}
+
+void Neighbourhood::note_use(std::span<const IncomingFrame> frames, Instant now) {
+    for (const IncomingFrame& frame : frames) {
+        if (Neighbour* const known = find_or_admit({.id = frame.source, .heard = now})) {
+            known->used = now;
+        }
+    }
+}
+
+Neighbourhood::Neighbour* Neighbourhood::find_or_admit(const Neighbour& neighbour) {
+    const auto place = [&] { return std::ranges::lower_bound(neighbours_, neighbour.id, {}, &Neighbour::id); };
+    if (const auto known = place(); known != neighbours_.end() && known->id == neighbour.id) {
+        return &*known;
+    }
+    if (neighbour.id == context_.self) {
+        return nullptr;
+    }
+    if (neighbours_.size() == most_neighbours) {
+        const auto in_use = [&](const Neighbour& one) { return one.used > neighbour.heard - use_lasts; };
+        const auto evicted = std::ranges::min_element(
+            neighbours_, {}, [&](const Neighbour& one) { return std::pair{in_use(one), one.heard}; });
+        if (in_use(*evicted)) {
+            return nullptr;
+        }
+        neighbours_.erase(evicted);
+    }
+    ++context_.counts.reservation.neighbours_found;
+    return &*neighbours_.insert(place(), neighbour);
 }
 
 BlockSize Neighbourhood::largest_block(Address destination) const {
@@ -87,65 +102,21 @@ BlockSize Neighbourhood::largest_block(Address destination) const {
                                         : BlockSize::small;
 }
 
-void Neighbourhood::hear(const Presence& presence, Subframe subframe) {
-    if (presence.other != context_.self) {
-        return;
-    }
-    if (presence.errand == Presence::Errand::timing_request && to_measure_.size() < most_errands) {
-        to_measure_.push_back({presence.source, presence.code, subframe + sync_period});
-    } else if (presence.errand == Presence::Errand::timing_answer && asked_ && asked_->other == presence.source &&
-               asked_->code == presence.code && subframe - asked_->probe < shortest_interval / 2) {
-        // The probe was late by the way there and back, less the advance that it already had.
-        const Seconds one_way = (presence.delay + context_.timebase.advance()) / 2;
-        context_.timebase.set_advance(std::clamp<Seconds>(one_way, 0s, latest_arrival));
-        asked_.reset();
-    }
-}
-
 bool Neighbourhood::may_send(Subframe subframe) const {
-    return (next_beacon_ && subframe >= *next_beacon_) || !answers_.empty() || (asked_ && asked_->probe == subframe);
+    return next_beacon_ && subframe >= *next_beacon_;
 }
 
 void Neighbourhood::commit(Subframe subframe, Instant now) {
     if (!is_beacon(subframe)) {
-        if (asked_ && asked_->probe == subframe) {
-            context_.transmit(subframe, context_.plan.probe(asked_->code));
-        }
         return;
     }
-    Presence presence;
-    if (!answers_.empty()) {
-        presence = answers_.front();
-        answers_.pop_front();
-    } else {
-        const Instant oldest = now - intervals_of_silence * std::chrono::milliseconds{interval()};
-        std::erase_if(neighbours_, [&](const Neighbour& one) { return one.heard < oldest; });
-        next_beacon_ = subframe + interval() / 2 + context_.random.below(interval());
-        if (const auto other = reference()) {
-            asked_ = {*other, context_.random.below(Probe::codes), subframe + sync_period};
-            presence = {.errand = Presence::Errand::timing_request, .other = *other, .code = asked_->code};
-        }
-    }
-    presence.source = context_.self;
-    presence.lineage = context_.timebase.lineage();
+    const Instant oldest = now - intervals_of_silence * std::chrono::milliseconds{interval()};
+    std::erase_if(neighbours_, [&](const Neighbour& one) { return std::max(one.heard, one.used) < oldest; });
+    next_beacon_ = subframe + interval() / 2 + context_.random.below(interval());
+    const Presence presence{.source = context_.self, .lineage = context_.timebase.lineage()};
     const int channel = context_.random.below(context_.plan.control_channels());
     context_.transmit(subframe,
                       DataTransmission{context_.plan.control_format(ControlKind::beacon, channel), encode(presence)});
-}
-
-// Of the radios that pass our timing on, the loudest is the one that the receiver has locked to.
-std::optional<Layer2Id> Neighbourhood::reference() const {
-    const auto own = context_.timebase.lineage();
-    std::optional<Layer2Id> loudest;
-    float best = 0;
-    for (const Neighbour& neighbour : neighbours_) {
-        const auto& other = neighbour.lineage;
-        if (own && other && other->source == own->source && other->hops < own->hops && neighbour.snr > best) {
-            loudest = neighbour.id;
-            best = neighbour.snr.value_or(0);
-        }
-    }
-    return best < near_snr || context_.timebase.advance() > 2us ? loudest : std::nullopt;
 }
 
 }  // namespace talkaround::radio

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <deque>
+#include <span>
 #include <vector>
 
 #include "radio/mac/reservation/context.hpp"
@@ -8,15 +8,17 @@
 
 namespace talkaround::radio {
 
-/// The BEACON channels and SRS2: who is in reach, and by how much to send early so as to be on time with the source.
+/// The BEACON channels: who is in reach, and how well.
 class Neighbourhood {
 public:
     struct Neighbour {
         Layer2Id id{};
         Instant heard;
-        std::optional<float> snr;  ///< Of its last BEACON in the frame.
-        std::optional<Lineage> lineage;
+        std::optional<float> snr;       ///< Of its last BEACON in the frame.
+        Instant used = Instant::min();  ///< When it last sent a frame to one of our destinations.
     };
+
+    static constexpr std::size_t most_neighbours = 256;
 
     explicit Neighbourhood(MacContext& context) : context_(context) {}
 
@@ -28,34 +30,24 @@ public:
     bool may_send(Subframe subframe) const;
     void commit(Subframe subframe, Instant now);
 
+    /// In a full table it takes the place of the longest silent of those not in use, if there is one.
     void note(const Neighbour& neighbour);
+
+    /// The senders of these frames, which were for us, are in use.
+    void note_use(std::span<const IncomingFrame> frames, Instant now);
 
     /// The largest DATA block that all the neighbours whose beacons are heard would decode, or for a unit that one.
     BlockSize largest_block(Address destination) const;
 
 private:
-    static constexpr std::size_t most_neighbours = 256;
-    static constexpr std::size_t most_errands = 4;
-
-    /// A timing request, ours or another's.
-    struct Errand {
-        Layer2Id other{};
-        int code = 0;
-        Subframe probe = 0;
-    };
-
     bool is_beacon(Subframe subframe) const;
     Subframe interval() const;
     float strength_of(const DecodedData& decoded, Subframe subframe) const;
-    void hear(const Presence& presence, Subframe subframe);
-    std::optional<Layer2Id> reference() const;
+    Neighbour* find_or_admit(const Neighbour& neighbour);
 
     MacContext& context_;
     std::vector<Neighbour> neighbours_;  ///< By id.
     std::optional<Subframe> next_beacon_;
-    std::optional<Errand> asked_;
-    std::vector<Errand> to_measure_;
-    std::deque<Presence> answers_;
 };
 
 }  // namespace talkaround::radio

@@ -41,32 +41,41 @@ ModelPhy::ModelPhy(ModelMedium& medium, RadioIndex radio, const Timebase& timeba
     : medium_(medium), radio_(radio), timebase_(timebase), control_curves_(ErrorCurves::control(medium.bandwidth())) {}
 
 ModelPhy::~ModelPhy() {
-    medium_.cancel_future(radio_);
+    if (!muted_) {
+        medium_.cancel_future(radio_);
+    }
+}
+
+std::unique_ptr<Phy> ModelPhy::receiver_on(const Timebase& timebase) {
+    auto receiver = std::make_unique<ModelPhy>(medium_, radio_, timebase);
+    receiver->muted_ = true;
+    receiver->half_duplex_ = half_duplex_;
+    return receiver;
 }
 
 void ModelPhy::transmit(Subframe subframe, const Transmission& transmission) {
     require_valid(medium_.bandwidth(), transmission);
-    if (const Timing timing = timebase_.timing_of(subframe); half_duplex_.commit(timing.start)) {
+    if (const Timing timing = timebase_.timing_of(subframe); !muted_ && half_duplex_->commit(timing.start)) {
         medium_.send(radio_, timing, transmission);
     }
 }
 
 void ModelPhy::send_beacon(const Timing& timing, const Beacon& beacon) {
     require_valid(beacon);
-    if (half_duplex_.commit(timing.start)) {
+    if (!muted_ && half_duplex_->commit(timing.start)) {
         medium_.send(radio_, timing, beacon);
     }
 }
 
 std::vector<Sighting> ModelPhy::find_beacons(const BeaconSearch& search) {
     std::vector<Sighting> sightings;
-    if (half_duplex_.deaf_throughout(search.from, search.until)) {
+    if (half_duplex_->deaf_throughout(search.from, search.until)) {
         return sightings;
     }
     for (const ModelMedium::BeaconArrival& arrival : medium_.listen_for_beacons(
              radio_, search.from - greatest_timing_error, search.until + greatest_timing_error, hopeless_beacon)) {
         const auto sighting = sight(arrival, medium_.fading(), medium_.bandwidth());
-        if (sighting && covers(search, sighting->timing) && !half_duplex_.deaf_to(sighting->timing.start) &&
+        if (sighting && covers(search, sighting->timing) && !half_duplex_->deaf_to(sighting->timing.start) &&
             !is_among(sightings, sighting->beacon.slss_id, sighting->timing.start)) {
             sightings.push_back(*sighting);
         }
@@ -95,14 +104,14 @@ Reception ModelPhy::receive(Subframe subframe, const Search& search) {
 
 std::optional<Sensed> ModelPhy::sense(Subframe subframe, const Sensing& sensing) {
     const Timing timing = timebase_.timing_of(subframe);
-    if (half_duplex_.deaf_to(timing.start)) {
+    if (half_duplex_->deaf_to(timing.start)) {
         return std::nullopt;
     }
     return sense_on(medium_, radio_, timing, sensing);
 }
 
 std::span<const Arrival> ModelPhy::listen(const Timing& timing) {
-    if (half_duplex_.deaf_to(timing.start) || medium_.on_the_air(radio_, timing).empty()) {
+    if (half_duplex_->deaf_to(timing.start) || medium_.on_the_air(radio_, timing).empty()) {
         return {};
     }
     return medium_.listen(radio_, timing);
@@ -181,8 +190,8 @@ void ModelPhy::receive_control(Subframe now, const ControlCandidate& candidate, 
 // Paths are worked out only once a candidate's format is on the air with a block that is still wanted.
 void ModelPhy::search_data(Subframe now, const Timing& timing, const Search& search,
                            std::optional<std::span<const Arrival>>& arrivals, Reception& reception) {
-    const auto emissions = half_duplex_.deaf_to(timing.start) ? std::span<const ModelMedium::Emission>{}
-                                                              : medium_.on_the_air(radio_, timing);
+    const auto emissions = half_duplex_->deaf_to(timing.start) ? std::span<const ModelMedium::Emission>{}
+                                                               : medium_.on_the_air(radio_, timing);
     const auto attempt = [&](const DataCandidate& candidate) {
         if (has_news(candidate, emissions) && is_valid_format(medium_.bandwidth(), candidate.format)) {
             if (!arrivals) {

@@ -37,6 +37,8 @@ public:
 
     std::vector<Sighting> find_beacons(const BeaconSearch& search) override;
 
+    std::unique_ptr<Phy> receiver_on(const Timebase& timebase) override;
+
 private:
     using Arrival = ModelMedium::Arrival;
 
@@ -83,7 +85,9 @@ private:
     ModelMedium& medium_;
     RadioIndex radio_;
     const Timebase& timebase_;
-    HalfDuplex half_duplex_;
+    bool muted_ = false;
+    std::shared_ptr<HalfDuplex> half_duplex_ =
+        std::make_shared<HalfDuplex>();  ///< Shared by all the receivers of one antenna.
     const ErrorCurves& control_curves_;
     std::vector<FirstHalf> decoded_halves_;
     std::vector<UndecodedHalf> undecoded_halves_;

@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "radio/sync/timebase.hpp"
-
 namespace talkaround::radio {
 namespace {
 
@@ -21,6 +19,14 @@ constexpr int first_advert_kind = 1;
 
 constexpr int apart_code = Standing::furthest + 1;
 constexpr Seconds lag_step = Beat::period / (1U << body_bits);
+
+// An enquiry's SLSS id is half a set from that of the source that it names. Two different beacons with one id disturb
+// each other far more than two with different ids.
+constexpr int enquiry_id_offset = slss_ids_per_set / 2;
+
+constexpr SyncId offset_id(SyncId id, int offset) {
+    return static_cast<SyncId>((static_cast<int>(id) + offset + sync_id_count) % sync_id_count);
+}
 
 constexpr int low_bits(unsigned value, unsigned count) {
     return static_cast<int>(value & ((1U << count) - 1));
@@ -51,16 +57,44 @@ Beacon beacon_for(const Pointer& pointer, Bandwidth bandwidth, int number) {
     return pack(pointer_kind, pointer.source, std::max(steps, 1), bandwidth, number);
 }
 
-std::variant<std::monostate, Advert, Pointer> read_beacon(const Beacon& beacon, Bandwidth bandwidth) {
+int Enquiry::requester_code(SyncId radio) {
+    return low_bits(static_cast<unsigned>(radio), body_bits);
+}
+
+// The two lowest bits of the frame number, which are 0 in an advert or a pointer, hold the enquiry's kind.
+Beacon beacon_for(const Enquiry& enquiry, Bandwidth bandwidth, int number) {
+    const auto requester = static_cast<unsigned>(enquiry.requester);
+    Beacon beacon;
+    if (const auto* lineage = std::get_if<Lineage>(&enquiry.asked)) {
+        beacon = pack(first_advert_kind + lineage->hops, offset_id(lineage->source, enquiry_id_offset), requester,
+                      bandwidth, number);
+    } else {
+        beacon = pack(pointer_kind, static_cast<SyncId>(std::get<Depth>(enquiry.asked)), requester, bandwidth, number);
+    }
+    beacon.mib.frame += static_cast<int>(enquiry.kind);
+    return beacon;
+}
+
+std::variant<std::monostate, Advert, Pointer, Enquiry> read_beacon(const Beacon& beacon, Bandwidth bandwidth) {
     const Mib& mib = beacon.mib;
     const auto kind = static_cast<int>(mib.reserved >> (id_bits + body_bits));
     const int body = low_bits(mib.reserved, body_bits);
-    if (mib.bandwidth_prb != prb_count(bandwidth) || mib.subframe != 0 || mib.frame % frames_per_period != 0 ||
-        kind > first_advert_kind + Advert::most_hops || (kind == pointer_kind && body == 0)) {
+    const int enquiry_kind = mib.frame % frames_per_period;
+    if (mib.bandwidth_prb != prb_count(bandwidth) || mib.subframe != 0 ||
+        kind > first_advert_kind + Advert::most_hops || (kind == pointer_kind && body == 0 && enquiry_kind == 0)) {
         return {};
     }
     const auto source = static_cast<SyncId>(low_bits(mib.reserved >> body_bits, id_bits) * slss_ids_per_set +
                                             beacon.slss_id % slss_ids_per_set);
+    if (enquiry_kind != 0) {
+        Enquiry enquiry{.kind = static_cast<Enquiry::Kind>(enquiry_kind), .requester = body};
+        if (kind == pointer_kind) {
+            enquiry.asked = static_cast<Depth>(beacon.slss_id % slss_ids_per_set);
+        } else {
+            enquiry.asked = Lineage{offset_id(source, -enquiry_id_offset), kind - first_advert_kind};
+        }
+        return enquiry;
+    }
     if (kind == pointer_kind) {
         return Pointer{source, body * lag_step};
     }

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "core/basic/random.hpp"
+#include "core/basic/time.hpp"
 #include "radio/sync/procedure/advert.hpp"
 
 namespace talkaround::radio {
@@ -20,11 +20,17 @@ public:
     void note(SyncId source, Instant now);
     void forget_silent(Instant now);
 
-    /// How long a source may go unheard before it is taken to be gone.
+    /// How long the adverts that a radio follows may go unheard before it may poll their senders.
+    Duration overdue_after() const;
+
+    /// The same before a member stops counting on its source.
+    Duration lost_after() const;
+
+    /// The same before their senders are taken to be gone.
     Duration patience() const;
 
     /// Whether to send this in the period with this number. Members who would send the same all decide the same.
-    bool sends(const Advert& advert, int number, Random& random) const;
+    bool sends(const Advert& advert, int number) const;
 
 private:
     static constexpr std::size_t capacity = 24;
@@ -33,6 +39,9 @@ private:
         SyncId source{};
         Instant heard;
     };
+
+    /// Long enough for each source to have been heard without being polled.
+    Duration memory() const;
 
     std::vector<Entry> sources_;
 };

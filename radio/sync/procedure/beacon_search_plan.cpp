@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "radio/sync/procedure/timing_advance.hpp"
+
 namespace talkaround::radio {
 namespace {
 
@@ -21,11 +23,14 @@ constexpr Seconds reach{5e-3};
 static_assert(reach + BeaconSearch::latency < std::chrono::milliseconds{BeaconSearchPlan::watch_offset});
 
 bool is_within(const Beat& own, const Beat& other, Seconds time, double frequency) {
-    return abs(other.nearest(own.timing.start).timing.start - own.timing.start) <= time &&
-           std::abs(other.timing.frequency - own.timing.frequency) <= frequency;
+    return abs(lag_of(other, own)) <= time && std::abs(other.timing.frequency - own.timing.frequency) <= frequency;
 }
 
 }  // namespace
+
+Seconds lag_of(const Beat& other, const Beat& own) {
+    return other.nearest(own.timing.start).timing.start - own.timing.start;
+}
 
 bool is_aligned(const Beat& own, const Beat& other) {
     return is_within(own, other, aligned_time, aligned_frequency);
@@ -33,6 +38,14 @@ bool is_aligned(const Beat& own, const Beat& other) {
 
 bool is_close(const Beat& own, const Beat& other) {
     return is_within(own, other, -earliest_arrival, close_frequency);
+}
+
+bool decodes(const Beat& own, const Beat& other) {
+    constexpr Duration measuring_error = 1us;
+    constexpr double harmless_frequency = 800;  // Hz: see docs/physical-layer.md.
+    const Seconds lag = lag_of(other, own);
+    return lag >= earliest_arrival + measuring_error && lag <= latest_arrival - measuring_error &&
+           std::abs(other.timing.frequency - own.timing.frequency) <= harmless_frequency;
 }
 
 BeaconSearchPlan::BeaconSearchPlan(Phy& phy, Random random, Seconds now)
@@ -60,6 +73,9 @@ std::vector<Sighting> BeaconSearchPlan::watch(const Beat& own, bool wholly) {
         }
     };
     look_at(own.timing.start, own.timing.frequency);
+    if (own.number % 2 == 0) {
+        look_at(own.timing.after(TimingAdvance::ranging_offset - sync_period).start, own.timing.frequency);
+    }
     if (aims_left_ > 0) {
         --aims_left_;
         if (!is_aligned(own, aim_)) {

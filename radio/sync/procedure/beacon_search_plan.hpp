@@ -9,11 +9,17 @@
 
 namespace talkaround::radio {
 
+/// From the start of the period `own` to the nearest start of one of `other`'s.
+Seconds lag_of(const Beat& other, const Beat& own);
+
 /// Timings this near each other count as one: their radios can be steered together.
 bool is_aligned(const Beat& own, const Beat& other);
 
 /// Timings this near each other decode each other already.
 bool is_close(const Beat& own, const Beat& other);
+
+/// Whether a receiver on the timing `own` decodes a sender whose periods arrive at `other`.
+bool decodes(const Beat& own, const Beat& other);
 
 /// Decides where to look for synchronisation subframes. Searching all the time would cost more than the rest of the
 /// receiver, so a radio that has a source looks at its own timing in every period, and at a quarter of the rest.
@@ -28,6 +34,7 @@ public:
     std::vector<Sighting> search(Seconds now);
 
     /// For the period that began at `own`: the 40 ms that end a little after that, `wholly` or in part.
+    /// Those hold the ranging subframe of the period before, if it has one.
     std::vector<Sighting> watch(const Beat& own, bool wholly);
 
     /// Also looks at this timing in each of the next periods.

@@ -6,16 +6,18 @@
 namespace talkaround::radio {
 namespace {
 
-constexpr std::uint8_t format_version = 0xF1;
+constexpr std::uint8_t format_version = 0xF2;
+constexpr std::uint8_t wall_clock_version = 0xF1;  // Its stamps were times of day. It is refused.
 constexpr std::size_t body_size = 26;
 constexpr std::size_t stamp_size = 7;
+constexpr unsigned count_bits = 24;
 constexpr std::size_t signature_size = 64;
 constexpr std::string_view signing_context = "talkaround sync notice";
 
 Bytes encode(const Notice& notice) {
     Bytes out{format_version, static_cast<std::uint8_t>(notice.kind)};
     append_number(out, static_cast<std::uint64_t>(notice.sender), 2);
-    append_number(out, notice.stamp.count(), stamp_size);
+    append_number(out, notice.stamp, stamp_size);
     for (const int field : {notice.hops, notice.root, notice.period}) {
         append_number(out, field, 1);
     }
@@ -34,7 +36,7 @@ std::optional<Notice> decode(ByteView body) {
     Notice notice;
     notice.kind = in.number<Notice::Kind>();
     notice.sender = in.number<SyncId>();
-    notice.stamp = Duration{in.number<std::int64_t>(stamp_size)};
+    notice.stamp = in.number<std::uint64_t>(stamp_size);
     notice.hops = in.number<int>(1);
     notice.root = in.number<int>(1);
     notice.period = in.number<int>(1);
@@ -47,8 +49,8 @@ std::optional<Notice> decode(ByteView body) {
     notice.standing.distance = in.number<int>(1);
 
     constexpr double furthest_frequency = 200e3;  // Hz: two crystals at opposite ends of what a scenario allows.
-    const bool sound = notice.kind <= Notice::Kind::shift && notice.lag <= Beat::period + 1ms &&
-                       std::abs(notice.frequency) <= furthest_frequency &&
+    const bool sound = body.front() == format_version && notice.kind <= Notice::Kind::shift &&
+                       notice.lag <= Beat::period + 1ms && std::abs(notice.frequency) <= furthest_frequency &&
                        notice.standing.distance <= Standing::furthest;
     return sound ? std::optional{notice} : std::nullopt;
 }
@@ -68,25 +70,30 @@ Beat Notice::other(const Beat& own) const {
 }
 
 bool is_notice(ByteView payload) {
-    return !payload.empty() && payload.front() == format_version;
+    return !payload.empty() && (payload.front() == format_version || payload.front() == wall_clock_version);
 }
 
-Bytes NoticeDesk::seal(Notice notice, Instant now) {
+NoticeDesk::NoticeDesk(const SyncPlan& plan, std::uint32_t session)
+    : plan_(plan), own_stamp_(std::uint64_t{session} << count_bits) {}
+
+Bytes NoticeDesk::seal(Notice notice, Instant /*now*/) {
     notice.sender = plan_.self;
-    notice.stamp = own_stamp_ = std::max(plan_.time_zero + now.time_since_epoch(), own_stamp_ + 1us);
+    notice.stamp = ++own_stamp_;
     Bytes payload = encode(notice);
     append(payload, plan_.sign(signed_part(payload)));
     return payload;
 }
 
 std::optional<Notice> NoticeDesk::open(ByteView payload, SyncId source, Instant now) {
-    const auto notice = payload.size() == body_size + signature_size ? decode(payload.first(body_size)) : std::nullopt;
+    auto notice = payload.size() == body_size + signature_size ? decode(payload.first(body_size)) : std::nullopt;
     if (!notice || !plan_.find_member(notice->sender)) {
         ++refused_;
         return std::nullopt;
     }
     const auto known = stamps_.find(notice->sender);
-    if (notice->sender == plan_.self || (known != stamps_.end() && notice->stamp <= known->second)) {
+    const bool first = known == stamps_.end();
+    notice->unproven = !first && notice->stamp >> count_bits != known->second >> count_bits;
+    if (notice->sender == plan_.self || (!first && !notice->unproven && notice->stamp <= known->second)) {
         return std::nullopt;
     }
     if ((notice->kind == Notice::Kind::shift && notice->sender != source) ||
@@ -95,7 +102,9 @@ std::optional<Notice> NoticeDesk::open(ByteView payload, SyncId source, Instant 
         ++refused_;
         return std::nullopt;
     }
-    stamps_[notice->sender] = notice->stamp;
+    if (!notice->unproven) {
+        confirm(*notice);
+    }
     return notice;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 
 #include "core/basic/frame.hpp"
@@ -8,6 +9,12 @@
 #include "radio/sync/timebase.hpp"
 
 namespace talkaround::radio {
+
+class Link;
+class Phy;
+
+/// Makes a MAC like the radio's own. The PHY and the timebase outlive it.
+using MacFactory = std::function<std::unique_ptr<Link>(Phy&, Timebase&)>;
 
 /// A timing that is the same everywhere.
 struct AbsoluteTiming {
@@ -25,9 +32,6 @@ struct SyncPlan {
     bool apart = false;         ///< The group has resource blocks of its own.
     bool listens_only = false;  ///< The radio cannot transmit, so it follows a source and never is one.
 
-    /// From 1970 to the radio's time zero, so that the stamps of its notices go on rising after a restart.
-    Duration time_zero{};
-
     /// None for a radio that is not a member.
     std::function<std::optional<Layer2Id>(SyncId)> find_member;
 
@@ -36,6 +40,9 @@ struct SyncPlan {
 
     /// What the radio has of a cell or GNSS just now.
     std::function<std::optional<AbsoluteTiming>(Instant)> reference;
+
+    /// For listening on other timings than its own, which a radio without this does not do.
+    MacFactory make_mac;
 };
 
 }  // namespace talkaround::radio

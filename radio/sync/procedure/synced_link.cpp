@@ -7,9 +7,16 @@
 namespace talkaround::radio {
 
 SyncedLink::SyncedLink(SyncPlan plan, Timebase& timebase, Phy& phy, Link& mac, Random random, Instant now)
-    : mac_(mac), synchroniser_(std::make_unique<Synchroniser>(std::move(plan), timebase, phy, mac, random, now)) {}
+    : mac_(mac),
+      extra_(timebase, phy, plan.make_mac),
+      synchroniser_(std::make_unique<Synchroniser>(std::move(plan), timebase, phy, mac, extra_, random, now)) {}
 
 SyncedLink::~SyncedLink() = default;
+
+void SyncedLink::listen_to(std::span<const Address> destinations) {
+    mac_.listen_to(destinations);
+    extra_.listen_to(destinations);
+}
 
 void SyncedLink::advance(Instant now, LinkOutput& output) {
     mac_.advance(now, output);
@@ -20,13 +27,14 @@ void SyncedLink::advance(Instant now, LinkOutput& output) {
         return is_notice(frame.payload);
     });
     synchroniser_->advance(now);
+    extra_.advance(now, output.frames);
     if (const auto status = synchroniser_->take_status()) {
         output.sync = status;
     }
 }
 
 Instant SyncedLink::next_deadline() const {
-    return std::min(mac_.next_deadline(), synchroniser_->next_deadline());
+    return std::min({mac_.next_deadline(), synchroniser_->next_deadline(), extra_.next_deadline()});
 }
 
 LinkCounters SyncedLink::counters() const {

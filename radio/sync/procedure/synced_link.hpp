@@ -5,6 +5,7 @@
 #include "core/basic/random.hpp"
 #include "radio/link.hpp"
 #include "radio/phy/phy.hpp"
+#include "radio/sync/procedure/extra_receivers.hpp"
 #include "radio/sync/procedure/plan.hpp"
 
 namespace talkaround::radio {
@@ -19,7 +20,7 @@ public:
     ~SyncedLink() override;
 
     /// The destinations include the plan's group.
-    void listen_to(std::span<const Address> destinations) override { mac_.listen_to(destinations); }
+    void listen_to(std::span<const Address> destinations) override;
     void send(OutgoingFrame frame, Instant now) override { mac_.send(std::move(frame), now); }
     void withdraw(Ticket ticket) override { mac_.withdraw(ticket); }
     void advance(Instant now, LinkOutput& output) override;
@@ -29,6 +30,7 @@ public:
 
 private:
     Link& mac_;
+    ExtraReceivers extra_;
     std::unique_ptr<Synchroniser> synchroniser_;
 };
 

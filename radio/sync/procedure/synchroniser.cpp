@@ -11,6 +11,9 @@ constexpr Duration watchful_after_start = 500ms;
 
 constexpr int first_beacons = 3;
 
+// Ten periods: ample for the members who are later in turn to hear a new source's first beacons.
+constexpr Duration longest_turn = 400ms;
+
 // Longer than any gap between a running source's beacons. Of radios that start together, one with a reference stands
 // first, then each in its turn. The last is on the air before a press at power-on would be given up.
 Duration listening_time(const SyncPlan& plan, Random& random, Instant now) {
@@ -23,13 +26,17 @@ Duration listening_time(const SyncPlan& plan, Random& random, Instant now) {
 
 }  // namespace
 
-Synchroniser::Synchroniser(SyncPlan plan, Timebase& timebase, Phy& phy, Link& mac, Random random, Instant now)
+Synchroniser::Synchroniser(SyncPlan plan, Timebase& timebase, Phy& phy, Link& mac, ExtraReceivers& extra, Random random,
+                           Instant now)
     : plan_(std::move(plan)),
       timebase_(timebase),
       phy_(phy),
       mac_(mac),
+      extra_(extra),
       random_(random),
       search_plan_(phy, random.fork("lookout"), timebase.oscillator().reading(now)),
+      advance_(random.fork("ranging")),
+      desk_(plan_, static_cast<std::uint32_t>(random.fork("session").next())),
       own_{.source = plan_.self, .apart = plan_.apart},
       tag_(Standing::tag_of(plan_.self)),
       listen_until_(now + listening_time(plan_, random_, now)),
@@ -46,6 +53,7 @@ void Synchroniser::advance(Instant now) {
     }
     send_when_due(beacon_, now);
     send_when_due(pointer_, now);
+    send_when_due(enquiry_, now);
     note_status(now);
     set_deadline(now);
 }
@@ -77,6 +85,8 @@ void Synchroniser::watch(Instant now) {
         schedule_.forget_silent(now);
         hear_all(search_plan_.watch(own_beat(), should_look_everywhere(now)), now);
         check_timers(now);
+        correct_timing(now);
+        plan_enquiry(now);
     }
     if (next_period_ >= timebase_.resumes_at()) {
         plan_beacon(now);
@@ -90,7 +100,7 @@ bool Synchroniser::should_look_everywhere(Instant now) {
     const std::uint64_t starved = mac_.counters().periods_starved;
     starved_in_a_row_ = std::exchange(starved_, starved) == starved ? 0 : starved_in_a_row_ + 1;
     return now < listen_until_ + watchful_after_start || role_ == Role::borrowing ||
-           (role_ == Role::member && now - heard_ > schedule_.patience() / 5) ||
+           (role_ == Role::member && now - heard_ > schedule_.overdue_after() * 2 / 3) ||
            (starved_in_a_row_ >= suspicious && starved_in_a_row_ < no_longer_news);
 }
 
@@ -150,13 +160,13 @@ void Synchroniser::stand(Instant now) {
 Duration Synchroniser::turn_to_stand(Instant now) const {
     constexpr std::size_t turns = 6;
     const std::size_t turn = plan_.seniority < turns ? plan_.seniority : turns + plan_.seniority % turns;
-    const Duration step = schedule_.patience() / static_cast<int>(turns);
+    const Duration step = std::min(schedule_.patience() / static_cast<int>(turns), longest_turn);
     return plan_.reference(now) ? static_cast<int>(turn) * step / 12 : static_cast<int>(turn) * step + step / 2;
 }
 
 void Synchroniser::plan_beacon(Instant now) {
     const Beat next = timebase_.beat_of(next_period_);
-    if (!plan_.listens_only && !sourceless(now) && (beacons_owed_ > 0 || schedule_.sends(own_, next.number, random_))) {
+    if (advertises(now) && (beacons_owed_ > 0 || schedule_.sends(own_, next.number))) {
         beacons_owed_ = std::max(beacons_owed_ - 1, 0);
         beacon_ = {next.timing, beacon_for(own_, plan_.bandwidth, next.number)};
         beaconed_ = true;
@@ -195,7 +205,7 @@ void Synchroniser::set_deadline(Instant now) {
         return;
     }
     deadline_ = timebase_.start_of(next_period_ + BeaconSearchPlan::watch_offset);
-    for (const auto* outgoing : {&beacon_, &pointer_}) {
+    for (const auto* outgoing : {&beacon_, &pointer_, &enquiry_}) {
         if (*outgoing) {
             deadline_ = std::min(deadline_, timebase_.oscillator().instant((*outgoing)->timing.start) - commit_horizon);
         }
@@ -203,7 +213,11 @@ void Synchroniser::set_deadline(Instant now) {
 }
 
 bool Synchroniser::sourceless(Instant now) const {
-    return role_ == Role::borrowing || (role_ == Role::member && now - heard_ > schedule_.patience() / 2);
+    return role_ == Role::borrowing || (role_ == Role::member && now - heard_ > schedule_.lost_after());
+}
+
+bool Synchroniser::advertises(Instant now) const {
+    return role_ != Role::searching && !plan_.listens_only && !sourceless(now) && own_.hops <= Advert::most_hops;
 }
 
 SyncCounters Synchroniser::counters() const {

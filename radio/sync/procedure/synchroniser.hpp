@@ -6,17 +6,21 @@
 #include "radio/sync/procedure/back_off.hpp"
 #include "radio/sync/procedure/beacon_schedule.hpp"
 #include "radio/sync/procedure/beacon_search_plan.hpp"
+#include "radio/sync/procedure/extra_receivers.hpp"
 #include "radio/sync/procedure/loop_guard.hpp"
 #include "radio/sync/procedure/notice.hpp"
+#include "radio/sync/procedure/timing_advance.hpp"
 
 namespace talkaround::radio {
 
 /// Keeps one radio's Timebase with its group's: see docs/synchronisation.md. synchroniser.cpp has the timers and the
-/// beacons, synchroniser_following.cpp what comes of an aligned timing, and synchroniser_meeting.cpp of any other.
+/// beacons, synchroniser_following.cpp what comes of an aligned timing, synchroniser_meeting.cpp of any other, and
+/// synchroniser_enquiries.cpp polls and ranging.
 class Synchroniser {
 public:
-    /// It sends its notices on `mac`. The timebase, the PHY and the MAC outlive it.
-    Synchroniser(SyncPlan plan, Timebase& timebase, Phy& phy, Link& mac, Random random, Instant now);
+    /// It sends its notices on `mac`, and tells `extra` of the timings that it hears. All that it is lent outlives it.
+    Synchroniser(SyncPlan plan, Timebase& timebase, Phy& phy, Link& mac, ExtraReceivers& extra, Random random,
+                 Instant now);
     Synchroniser(const Synchroniser&) = delete;
     Synchroniser& operator=(const Synchroniser&) = delete;
 
@@ -44,6 +48,35 @@ private:
         Beacon beacon;
     };
 
+    /// One sighting of an advert.
+    struct Heard {
+        Advert advert;
+        bool ours = false;  ///< Its source is a member of our group.
+        Beat beat;
+        Db snr;
+    };
+
+    /// An unproven notice, and the timing that it describes.
+    struct Claim {
+        Notice notice;
+        Beat beat;
+        Instant expires;
+    };
+
+    /// For how long something has been heard again and again.
+    struct Run {
+        Instant since;
+        Instant last = Instant::min();
+
+        /// It is heard now. A silence of over `longest_gap` starts a new run. Gives the run's length.
+        Duration extend(Instant now, Duration longest_gap) {
+            if (std::exchange(last, now) < now - longest_gap) {
+                since = now;
+            }
+            return now - since;
+        }
+    };
+
     void search(Instant now);
     void watch(Instant now);
     bool should_look_everywhere(Instant now);
@@ -52,20 +85,28 @@ private:
     void stand(Instant now);
     Duration turn_to_stand(Instant now) const;
     void plan_beacon(Instant now);
+    void plan_enquiry(Instant now);
+    bool should_poll(Instant now) const;
     void send_when_due(std::optional<Outgoing>& outgoing, Instant now);
     void note_status(Instant now);
     void set_deadline(Instant now);
 
     void hear_all(const std::vector<Sighting>& sightings, Instant now);
-    void hear(const Advert& advert, bool ours, const Beat& beat, Instant now);
-    void hear_own_group(const Advert& advert, const Beat& beat, Instant now);
-    void hear_neighbour(const Advert& advert, const Beat& beat, Instant now);
+    void hear(const Heard& heard, Instant now);
+    void hear_own_group(const Heard& heard, Instant now);
+    void hear_neighbour(const Heard& heard, Instant now);
+    void hear_enquiry(const Enquiry& enquiry, const Sighting& sighting, Instant now);
+    bool is_asked(const Enquiry& enquiry, Instant now) const;
     void join(const Advert& advert, Instant now);
     void take_standing(Standing standing, Instant now);
     bool may_follow(Standing other, Instant now) const;
+    void follow(const Heard& heard, Instant now);
+    void correct_timing(Instant now);
     void steer(const Beat& beat);
 
-    void meet(const Advert& advert, const Beat& beat, Instant now);
+    void meet(const Heard& heard, Instant now);
+    void move_without_order(const Heard& heard, Instant now);
+    void check_claim(const Beat& beat, Instant now);
     void decide(SyncId other_source, Standing other, const Beat& beat, Instant now);
     void break_tie(SyncId other_source, Instant now);
     void point_out(const Advert& advert, const Beat& beat, Instant now);
@@ -82,17 +123,26 @@ private:
     /// Whether it has stopped counting on its source, and will take any other.
     bool sourceless(Instant now) const;
 
+    /// Whether it sends adverts, and so answers those who follow them.
+    bool advertises(Instant now) const;
+
+    /// Whether its timing comes from another radio's adverts.
+    bool follows() const { return role_ == Role::member || (role_ == Role::source && own_.standing.distance > 0); }
+
     SyncPlan plan_;
     Timebase& timebase_;
     Phy& phy_;
     Link& mac_;
+    ExtraReceivers& extra_;
     Random random_;
     BeaconSearchPlan search_plan_;
     BeaconSchedule schedule_;
-    NoticeDesk desk_{plan_};
+    TimingAdvance advance_;
+    NoticeDesk desk_;
 
     Role role_ = Role::searching;
     Advert own_;
+    Lineage followed_;  ///< Of the last advert that it followed.
     int tag_;
     Instant listen_until_;
     Instant heard_;    ///< A member's source, or what a source follows.
@@ -101,8 +151,8 @@ private:
     LoopGuard<int> root_loops_;
     int frequency_samples_ = 0;
     Instant deeper_heard_ = Instant::min();
-    Instant outranked_since_;  ///< A member has been hearing a better root that its source does not follow.
-    Instant outranked_last_ = Instant::min();
+    Run outranked_;    ///< A member hears a better root on its own timing, which its source does not follow.
+    Run left_behind_;  ///< A member hears a better root on another timing, and no order to move there comes.
 
     Subframe period_ = 0;  ///< The start of the last that was watched, or of the first.
     Subframe next_period_ = 0;
@@ -112,12 +162,14 @@ private:
     Instant shifted_ = Instant::min();  ///< When the last shift is, or was, complete.
     BackOff reports_of_better_;
     BackOff reports_of_worse_;
+    std::optional<Claim> claim_;
     int unreported_ = 0;  ///< Beacons that this member has left to others to report, since the last report.
 
     int beacons_owed_ = 0;  ///< To be sent out of turn.
     bool beaconed_ = false;
     std::optional<Outgoing> beacon_;
     std::optional<Outgoing> pointer_;
+    std::optional<Outgoing> enquiry_;
 
     Instant deadline_;
     std::optional<SyncStatus> status_;

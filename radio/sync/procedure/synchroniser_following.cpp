@@ -21,22 +21,19 @@ auto order_of(const Advert& advert) {
 }  // namespace
 
 void Synchroniser::hear_all(const std::vector<Sighting>& sightings, Instant now) {
-    struct Heard {
-        bool foreign = false;
-        Advert advert;
-        Beat beat;
-    };
-    const auto turn_of = [](const Heard& one) {
-        return std::tuple{one.foreign, order_of(one.advert), one.advert.hops};
-    };
+    const auto turn_of = [](const Heard& one) { return std::tuple{!one.ours, order_of(one.advert), one.advert.hops}; };
     std::vector<Heard> adverts;
     for (const Sighting& sighting : sightings) {
         const Beat beat(sighting.timing.start, sighting.timing.frequency, period_number(sighting.beacon.mib),
                         timebase_.oscillator().carrier);
         const auto said = read_beacon(sighting.beacon, plan_.bandwidth);
         if (const auto* advert = std::get_if<Advert>(&said)) {
-            const Heard heard{!plan_.find_member(advert->source), *advert, beat};
-            adverts.insert(std::ranges::upper_bound(adverts, turn_of(heard), {}, turn_of), heard);
+            const Heard heard{*advert, plan_.find_member(advert->source).has_value(), beat, sighting.snr};
+            if (heard.ours || (!advert->apart && !plan_.apart)) {
+                adverts.insert(std::ranges::upper_bound(adverts, turn_of(heard), {}, turn_of), heard);
+            }
+        } else if (const auto* enquiry = std::get_if<Enquiry>(&said)) {
+            hear_enquiry(*enquiry, sighting, now);
         } else if (const auto* pointer = std::get_if<Pointer>(&said); pointer != nullptr && !plan_.apart) {
             // Anybody could have sent it, so it only says where to look. Its frequency is ours, not the reporter's.
             search_plan_.aim({beat.timing.start + pointer->lag, beat.timing.frequency, 0, beat.carrier});
@@ -44,17 +41,16 @@ void Synchroniser::hear_all(const std::vector<Sighting>& sightings, Instant now)
             mac_.overhear(sighting, now);
         }
     }
-    for (const auto& [foreign, advert, beat] : adverts) {
+    for (const Heard& heard : adverts) {
         if (!shifting(now)) {
-            hear(advert, !foreign, beat, now);
+            hear(heard, now);
         }
+        extra_.note_beacon(heard.advert.source, heard.beat, now);
     }
 }
 
-void Synchroniser::hear(const Advert& advert, bool ours, const Beat& beat, Instant now) {
-    if (!ours && (advert.apart || plan_.apart)) {
-        return;
-    }
+void Synchroniser::hear(const Heard& heard, Instant now) {
+    const auto& [advert, ours, beat, snr] = heard;
     if (role_ == Role::searching) {
         timebase_.start(beat);
         role_ = Role::borrowing;
@@ -63,17 +59,20 @@ void Synchroniser::hear(const Advert& advert, bool ours, const Beat& beat, Insta
     const bool aligned = is_aligned(own_beat(), beat);
     if (aligned) {
         schedule_.note(advert.source, now);
+    } else {
+        check_claim(beat, now);
     }
     if (ours) {
-        hear_own_group(advert, beat, now);
+        hear_own_group(heard, now);
     } else if (aligned) {
-        hear_neighbour(advert, beat, now);
+        hear_neighbour(heard, now);
     } else {
-        meet(advert, beat, now);
+        meet(heard, now);
     }
 }
 
-void Synchroniser::hear_own_group(const Advert& advert, const Beat& beat, Instant now) {
+void Synchroniser::hear_own_group(const Heard& heard, Instant now) {
+    const auto& [advert, ours, beat, snr] = heard;
     const bool aligned = is_aligned(own_beat(), beat);
     const bool same = advert.source == own_.source;
     if (advert.source == plan_.self) {
@@ -91,13 +90,13 @@ void Synchroniser::hear_own_group(const Advert& advert, const Beat& beat, Instan
     if (same && aligned && advert.hops > own_.hops) {
         deeper_heard_ = now;
     }
-    if (!source_loops_.admits(advert.source, advert.hops, now, schedule_.patience() / 2)) {
+    if (!source_loops_.admits(advert.source, advert.hops, now, schedule_.lost_after())) {
         return;
     }
     if (aligned) {
         if (same || sourceless(now) || order_of(advert) < order_of(own_)) {
             join(advert, now);
-            steer({beat.timing.start - timebase_.advance(), beat.timing.frequency, beat.number, beat.carrier});
+            follow(heard, now);
         } else if (role_ == Role::source && advert.standing == own_.standing && advert.standing.distance == 0) {
             break_tie(advert.source, now);
         }
@@ -110,14 +109,15 @@ void Synchroniser::hear_own_group(const Advert& advert, const Beat& beat, Instan
         shift(period_, beat, now);
         join(advert, now);
     } else if (!same) {
-        meet(advert, beat, now);
+        meet(heard, now);
     }
 }
 
-void Synchroniser::hear_neighbour(const Advert& advert, const Beat& beat, Instant now) {
+void Synchroniser::hear_neighbour(const Heard& heard, Instant now) {
+    const auto& [advert, ours, beat, snr] = heard;
     const Standing other = advert.standing;
     if (role_ == Role::borrowing) {
-        return steer(beat);
+        return follow(heard, now);
     }
     if (role_ == Role::source && other == own_.standing && other.distance == 0) {
         return break_tie(advert.source, now);
@@ -130,25 +130,24 @@ void Synchroniser::hear_neighbour(const Advert& advert, const Beat& beat, Instan
         if (other.rank() >= own_.standing.rank() || plan_.listens_only) {
             return;
         }
-        if (std::exchange(outranked_last_, now) < now - schedule_.patience()) {
-            outranked_since_ = now;
-        }
-        if (now - outranked_since_ < 2 * schedule_.patience() + turn_to_stand(now)) {
+        if (outranked_.extend(now, schedule_.patience()) < 2 * schedule_.patience() + turn_to_stand(now)) {
             return;
         }
         stand(now);
     }
-    if (other.rank() < own_.standing.rank() && !is_close(own_beat(), beat)) {
+    if (other.rank() < own_.standing.rank() && !decodes(own_beat(), beat)) {
         order_shift(beat, other.follower(), now);
     } else if (other.follower().order() <= own_.standing.order() && !shifting(now)) {
         take_standing(other.follower(), now);
-        steer(beat);
+        follow(heard, now);
     }
 }
 
 void Synchroniser::join(const Advert& advert, Instant now) {
-    role_ = Role::member;
-    beacons_owed_ = 0;
+    if (std::exchange(role_, Role::member) == Role::source) {
+        beacons_owed_ = 0;
+    }
+    followed_ = {advert.source, advert.hops};
     own_.source = advert.source;
     own_.hops = advert.hops + 1;
     timebase_.set_lineage({own_.source, own_.hops});
@@ -158,7 +157,8 @@ void Synchroniser::join(const Advert& advert, Instant now) {
 
 void Synchroniser::take_standing(Standing standing, Instant now) {
     if (standing.rank() != own_.standing.rank()) {
-        outranked_last_ = Instant::min();
+        outranked_ = left_behind_ = {};
+        advance_.forget(now);
     }
     own_.standing = standing;
     heard_ = std::max(now, shifted_);
@@ -168,6 +168,33 @@ void Synchroniser::take_standing(Standing standing, Instant now) {
 bool Synchroniser::may_follow(Standing other, Instant now) const {
     return other.distance < Standing::furthest &&
            root_loops_.admits(other.rank(), other.distance, now, 2 * schedule_.patience());
+}
+
+void Synchroniser::follow(const Heard& heard, Instant now) {
+    followed_ = {heard.advert.source, heard.advert.hops};
+    const Seconds before = own_beat().timing.start;
+    Beat sent = heard.beat;
+    sent.timing.start -= advance_.note_beacon(lag_of(heard.beat, own_beat()), heard.snr, now);
+    steer(sent);
+    advance_.note_steering(own_beat().timing.start - before);
+}
+
+void Synchroniser::correct_timing(Instant now) {
+    Seconds step = advance_.correction();
+    if (step == Seconds{} || !follows() || shifting(now)) {
+        return;
+    }
+    if (role_ == Role::source) {
+        // No faster than the members are told of it.
+        if (!std::exchange(beaconed_, false)) {
+            return;
+        }
+        step = std::clamp(step, -longest_step, longest_step);
+    }
+    Beat corrected = own_beat();
+    corrected.timing.start += step;
+    timebase_.steer(period_, corrected);
+    advance_.note_correction(step);
 }
 
 void Synchroniser::steer(const Beat& beat) {

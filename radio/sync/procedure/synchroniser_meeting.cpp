@@ -15,12 +15,19 @@ constexpr int oldest_notice = 12;
 constexpr Duration rest_after_shift = 300ms;
 constexpr int beacons_after_shift = 2;
 
+// Time for a second report, half a second after the first, and for the order that it brings to be passed on.
+constexpr Duration wait_for_order = 1200ms;
+
+// For as long as BeaconSearchPlan looks where it has been aimed.
+constexpr Duration claim_life = 1s;
+
 // Of a large group, about this many members report one beacon, or pass one notice on.
 constexpr double most_volunteers = 8;
 
 }  // namespace
 
-void Synchroniser::meet(const Advert& advert, const Beat& beat, Instant now) {
+void Synchroniser::meet(const Heard& heard, Instant now) {
+    const auto& [advert, ours, beat, snr] = heard;
     if (sourceless(now)) {
         return;
     }
@@ -47,6 +54,36 @@ void Synchroniser::meet(const Advert& advert, const Beat& beat, Instant now) {
     }
     if (role_ == Role::source) {
         decide(advert.source, advert.standing, beat, now);
+    } else if (advert.standing.rank() < own_.standing.rank()) {
+        move_without_order(heard, now);
+    }
+}
+
+// Beacons reach further than reports and orders do, and a source may be deaf. A member who goes on hearing a better
+// timing therefore moves by itself. The radios that it leaves then hear the better timing from it, and do the same.
+void Synchroniser::move_without_order(const Heard& heard, Instant now) {
+    const Standing other = heard.advert.standing;
+    const Duration waited = left_behind_.extend(now, schedule_.patience());
+    if (waited < wait_for_order) {
+        return;
+    }
+    if (heard.ours) {
+        shift(period_, heard.beat, now);
+        join(heard.advert, now);
+    } else if (waited >= wait_for_order + turn_to_stand(now) && may_follow(other, now) && !plan_.listens_only) {
+        shift(period_, heard.beat, now);
+        stand(now);
+        take_standing(other.follower(), now);
+        followed_ = {heard.advert.source, heard.advert.hops};
+    }
+}
+
+// A recording describes a timing that is no longer there.
+void Synchroniser::check_claim(const Beat& beat, Instant now) {
+    if (claim_ && now < claim_->expires && is_aligned(beat, claim_->beat) &&
+        claim_->beat.nearest(beat.timing.start).number == beat.number) {
+        desk_.confirm(claim_->notice);
+        claim_.reset();
     }
 }
 
@@ -100,6 +137,8 @@ void Synchroniser::shift(Subframe earliest, const Beat& target, Instant now) {
     reports_of_better_ = reports_of_worse_ = {};
     frequency_samples_ = 1;
     beacon_.reset();
+    enquiry_.reset();
+    advance_.forget(now);
     ++counts_.shifts;
 }
 
@@ -119,7 +158,11 @@ void Synchroniser::receive(const IncomingFrame& frame, Instant now) {
         return;
     }
     const Beat other = notice->other(timebase_.beat_of(named));
-    if (notice->kind == Notice::Kind::report) {
+    if (notice->unproven) {
+        // It only says where to look, as an unsigned pointer does.
+        search_plan_.aim(other);
+        claim_ = {*notice, other, now + claim_life};
+    } else if (notice->kind == Notice::Kind::report) {
         if (role_ == Role::member && notice->hops > own_.hops) {
             pass_on(frame.payload, now);
         }

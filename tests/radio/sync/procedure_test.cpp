@@ -59,6 +59,18 @@ TEST(AdvertTest, EveryFieldCrossesABeaconAtBothEndsOfItsRange) {
     EXPECT_NEAR(pointer.lag.count(), 0.0317, 10e-6);
 }
 
+TEST(AdvertTest, EnquiriesCrossABeaconAndAreNotTakenForAdvertsOrPointers) {
+    for (const Enquiry& enquiry :
+         {Enquiry{Enquiry::Kind::poll, Lineage{SyncId{0}, 0}},
+          Enquiry{Enquiry::Kind::ranging_request, Lineage{SyncId{sync_id_count - 1}, Advert::most_hops}, 2047},
+          Enquiry{Enquiry::Kind::ranging_answer, Lineage{SyncId{168}, 1}, 1},
+          Enquiry{Enquiry::Kind::ranging_request, depth_of({.hops = 6, .standing = {0, Standing::furthest}})}}) {
+        const Beacon beacon = beacon_for(enquiry, Bandwidth::mhz_3, Beat::numbers - 1);
+        EXPECT_EQ(std::get<Enquiry>(read_beacon(beacon, Bandwidth::mhz_3)), enquiry);
+        EXPECT_EQ(period_number(beacon.mib), Beat::numbers - 1);
+    }
+}
+
 TEST(AdvertTest, BeaconsOfOtherCarriersOtherSystemsAndLaterVersionsAreIgnored) {
     const Beacon ours = beacon_for(Advert{}, Bandwidth::mhz_5, 1);
     EXPECT_EQ(read_beacon(ours, Bandwidth::mhz_10).index(), 0);
@@ -68,12 +80,11 @@ TEST(AdvertTest, BeaconsOfOtherCarriersOtherSystemsAndLaterVersionsAreIgnored) {
 }
 
 TEST(BeaconScheduleTest, ASourceAloneIsNeverSilentForOverFivePeriodsAndNeverSharesATurnWithItsMembers) {
-    Random random(1);
     for (std::uint16_t id = 0; id < 50; ++id) {
         int last = 0;
         for (int period = 0; period < 2 * Beat::numbers; ++period) {
             const int number = period % Beat::numbers;
-            if (BeaconSchedule().sends({SyncId{id}}, number, random)) {
+            if (BeaconSchedule().sends({SyncId{id}}, number)) {
                 EXPECT_LE(period - std::exchange(last, period), 5);
                 EXPECT_FALSE(BeaconSchedule::is_turn(SyncId{id}, 1, number) ||
                              BeaconSchedule::is_turn(SyncId{id}, 2, number));
@@ -87,18 +98,17 @@ TEST(BeaconScheduleTest, TwentyGroupsPutAboutOneBeaconInEachPeriodAndTheTableIsB
     for (std::uint16_t id = 0; id < 20; ++id) {
         schedule.note(SyncId{id}, {});
     }
-    Random random(1);
     double sent = 0;
     for (int number = 0; number < Beat::numbers; ++number) {
         for (std::uint16_t id = 0; id < 40; ++id) {
-            sent += schedule.sends({static_cast<SyncId>(id / 2), id % 2}, number, random) ? 1 : 0;
+            sent += schedule.sends({static_cast<SyncId>(id / 2), id % 2}, number) ? 1 : 0;
         }
     }
     EXPECT_NEAR(sent / Beat::numbers, 1, 0.3);
     for (std::uint16_t id = 0; id < sync_id_count; ++id) {
         schedule.note(SyncId{id}, {});
     }
-    EXPECT_LT(schedule.patience(), 30s);
+    EXPECT_LT(schedule.patience(), 7s);
 }
 
 TEST(LoopGuardTest, ThoseWhoMayHaveOurOwnTimingAreRefusedForLongerTheFurtherTheyAre) {
