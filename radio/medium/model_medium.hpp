@@ -94,8 +94,9 @@ public:
     /// What followed senders add to that in a window that does not move to fit them.
     double spill_on(PrbRange prbs) const;
 
-    /// See Sensed::levels.
+    /// See Sensed::levels and Sensed::floor.
     double level_on(PrbRange prbs) const;
+    double floor() const { return floor_; }
 
     /// A hash of seed, and of the receiver and the subframe of the last listen().
     Random sensing_luck() const;

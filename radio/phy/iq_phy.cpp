@@ -108,7 +108,7 @@ std::optional<Sensed> IqPhy::sense(Subframe subframe, const Sensing& sensing) {
         detect_signals(prb, chains_->incoming, sensed.signals);
     }
     if (!sensing.levels.empty()) {
-        sensed.levels = meter_.measure(subframe, timing.start, chains_->incoming, sensing.levels);
+        meter_.measure(subframe, timing.start, chains_->incoming, sensing.levels, sensed);
     }
     if (sensing.probe && is_valid_probe(bandwidth_, *sensing.probe)) {
         sensed.probe_delay = measure_probe(*sensing.probe, chains_->incoming, Timing::lead);

@@ -47,16 +47,18 @@ float mean_power(SampleView samples) {
 
 }  // namespace
 
-std::vector<float> LevelMeter::measure(Subframe subframe, Seconds start, ScFdmaDemodulator& received,
-                                       std::span<const PrbRange> ranges) {
+void LevelMeter::measure(Subframe subframe, Seconds start, ScFdmaDemodulator& received,
+                         std::span<const PrbRange> ranges, Sensed& sensed) {
     for (Subframe back = 0; back <= guards_behind; ++back) {
         note_guard(subframe - back, start - std::chrono::milliseconds{back});
     }
     const float total = mean_power(received.samples().first(symbol_start(bandwidth_, guard_symbol)));
-    const float expected = std::max(thermal_noise(), least_noise_) + static_cast<float>(transmit_error.ratio()) * total;
+    const float noise = std::max(thermal_noise(), least_noise_);
+    const float expected = noise + static_cast<float>(transmit_error.ratio()) * total;
     const float leakage = most_leaked * total * static_cast<float>(fft_size(bandwidth_));
 
-    std::vector<float> levels;
+    sensed.floor = std::isnormal(noise) ? expected / noise : 1;
+    std::vector<float>& levels = sensed.levels;
     levels.reserve(ranges.size());
     for (const PrbRange range : ranges) {
         const PrbRange prbs = within(bandwidth_, range);
@@ -72,7 +74,6 @@ std::vector<float> LevelMeter::measure(Subframe subframe, Seconds start, ScFdmaD
         }
         levels.push_back(power / expected);
     }
-    return levels;
 }
 
 void LevelMeter::note_guard(Subframe subframe, Seconds start) {

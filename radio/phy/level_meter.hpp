@@ -5,6 +5,7 @@
 
 #include "radio/phy/half_duplex.hpp"
 #include "radio/phy/modulation/sc_fdma.hpp"
+#include "radio/phy/phy.hpp"
 
 namespace talkaround::radio {
 
@@ -15,9 +16,9 @@ public:
     LevelMeter(Bandwidth bandwidth, Device& device, const HalfDuplex& half_duplex)
         : bandwidth_(bandwidth), device_(device), half_duplex_(half_duplex) {}
 
-    /// See Sensed::levels. The subframe starts at `start`, and has been read into `received`.
-    std::vector<float> measure(Subframe subframe, Seconds start, ScFdmaDemodulator& received,
-                               std::span<const PrbRange> ranges);
+    /// Sets the levels and the floor of `sensed`. The subframe starts at `start`, and has been read into `received`.
+    void measure(Subframe subframe, Seconds start, ScFdmaDemodulator& received, std::span<const PrbRange> ranges,
+                 Sensed& sensed);
 
     void forget_noise(float least) {
         guards_.clear();

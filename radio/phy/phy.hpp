@@ -113,6 +113,9 @@ struct Sensed {
     /// An idle range of six blocks stays under 1.4.
     std::vector<float> levels;
 
+    /// With `levels`: the noise and leakage that they are measured against, as a ratio to thermal noise alone.
+    float floor = 1;
+
     /// From the start of the subframe, if the probe is there: from `earliest_arrival` to twice `latest_arrival`.
     std::optional<Seconds> probe_delay;
 };

@@ -69,6 +69,18 @@ TEST(SensingFidelityTest, LevelsUnderAndBesideASender) {
     }
 }
 
+TEST(SensingFidelityTest, TheFloorRisesWithANearSendersLeakage) {
+    // On 5 MHz, a sender's leakage into each block is 38.5 dB under its level on each of six.
+    for (const auto& [snr, rise] : {std::pair{Db{20}, 0.0}, {Db{50}, 11.8}, {Db{70}, 31.5}}) {
+        for (const Kind kind : {Kind::iq, Kind::model}) {
+            Field field(kind, {});
+            add_at(field, snr, 6);
+            const Sensed sensed = exchange(field, {any_data(field, {{6, 6}, 9})}, {.levels = {&low, 1}});
+            EXPECT_NEAR(Db::from_ratio(sensed.floor).value, rise, 1) << snr.value;
+        }
+    }
+}
+
 TEST(SensingFidelityTest, TwoRequestsClash) {
     struct Clash {
         Db snr;

@@ -128,6 +128,7 @@ Sensed sense_on(ModelMedium& medium, RadioIndex radio, const Timing& timing, con
     const auto arrivals = medium.listen(radio, timing);
     const Random luck = medium.sensing_luck();
     sensed.signals = find_signals(medium, arrivals, lane, luck.fork(0));
+    sensed.floor = static_cast<float>(medium.floor());
     sensed.levels.reserve(sensing.levels.size());
     for (const PrbRange range : sensing.levels) {
         sensed.levels.push_back(measure_level(medium, within(medium.bandwidth(), range), luck.fork(1)));
