@@ -74,7 +74,8 @@ void Terminal::advance(Instant now) {
     send_voice(now);
     link_.advance(now, from_link_);
     note_link_news(now);
-    if (from_link_.frames.empty() && from_link_.progress.empty() && from_link_.losses.empty()) {
+    if (from_link_.frames.empty() && from_link_.progress.empty() && from_link_.losses.empty() &&
+        from_link_.receipts.empty()) {
         return;
     }
     // A request that has started in this very turn of the link is no longer ours to take back, whatever else came. A
@@ -94,6 +95,10 @@ void Terminal::advance(Instant now) {
     for (const LinkLoss loss : from_link_.losses) {
         station_.lose_link(loss, now);
     }
+    for (const Address destination : from_link_.receipts) {
+        station_.note_receipt(destination, now);
+    }
+    from_link_.receipts.clear();
     from_link_.losses.clear();
     from_link_.frames.clear();
     from_link_.progress.clear();
@@ -220,6 +225,7 @@ void Terminal::hear(Speech speech, Instant now) {
         play(speech, *playout_, now);
     }
     if (const auto* frame = std::get_if<VoiceFrame>(&speech.action)) {
+        link_.confirm(speech.talker, now);
         trace(speech, *frame, now);
     }
     if (monitored_) {

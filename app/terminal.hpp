@@ -63,7 +63,7 @@ public:
     Event of_radio(Happening happening, Instant now) const;
 
     /// The links, as the protocol sees them.
-    const radio::Link& link() const { return link_; }
+    const radio::Mesh& link() const { return link_; }
 
 private:
     void note_link_news(Instant now);

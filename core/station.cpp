@@ -277,6 +277,13 @@ void Station::progress(FrameProgress progress, Instant now) {
     }
 }
 
+void Station::note_receipt(Address destination, Instant now) {
+    if (const auto found = channels_.find(destination); found != channels_.end()) {
+        found->second.floor().note_receipt(now);
+        settle(now);
+    }
+}
+
 void Station::lose_link(LinkLoss loss, Instant now) {
     if (const auto found = channels_.find(loss.destination); found != channels_.end()) {
         found->second.floor().lose_link(loss.preempted ? CeaseReason::preempted : CeaseReason::no_resources, now);

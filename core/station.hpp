@@ -41,6 +41,7 @@ public:
 
     void receive(const IncomingFrame& frame, Instant now);
     void progress(FrameProgress progress, Instant now);
+    void note_receipt(Address destination, Instant now);
     void lose_link(LinkLoss loss, Instant now);
     void retime(LinkTiming link);
     void advance(Instant now);

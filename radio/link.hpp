@@ -24,6 +24,7 @@ struct LinkOutput {
     std::vector<IncomingFrame> frames;
     std::vector<FrameProgress> progress;
     std::vector<LinkLoss> losses;
+    std::vector<Address> receipts;           ///< Somebody has confirmed our speech to each of these.
     std::optional<SyncStatus> sync;          ///< If it has changed.
     std::optional<LinkTiming> timing;        ///< Likewise.
     std::optional<WorkScope> path;           ///< Likewise.
@@ -87,6 +88,9 @@ struct LinkCounters {
     }
 };
 
+/// One Link::confirm() is good for this long, in which every link has a chance to send a receipt.
+inline constexpr Duration confirmation_span = 100ms;
+
 /// The seam that carries sealed layer-2 frames. Delivery is best effort.
 class Link {
 public:
@@ -99,6 +103,10 @@ public:
 
     /// Drops whatever of the frame, repeats included, has not gone out yet.
     virtual void withdraw(Ticket ticket) = 0;
+
+    /// The speech that `sender` has just sent to `destination` is being played, here or beyond this relay. While that
+    /// is said again and again, the sender's link gets receipts, at a cost that does not grow with its listeners.
+    virtual void confirm(Layer2Id sender, Address destination, Instant now) = 0;
 
     /// For a MAC: a beacon that is not for synchronisation has been heard.
     virtual void overhear(const Sighting& /*sighting*/, Instant /*now*/) {}

@@ -19,6 +19,7 @@ constexpr Value last_of() {
 }
 
 // The members of each structure, in their order on the wire. `io.check` refuses what the receiver could not use.
+// `io.added` is for a last member that the first release does not send, and that is then empty or false.
 template <class Io, class One>
 void lay_out(Io& io, One& one) {
     if constexpr (is<One, Knock>) {
@@ -28,7 +29,9 @@ void lay_out(Io& io, One& one) {
     } else if constexpr (is<One, Dismissal>) {
         io(one.cause);
     } else if constexpr (is<One, Join>) {
-        io(one.only_looking, one.seat);
+        io(one.only_looking, one.seat), io.added(one.confirms);
+    } else if constexpr (is<One, Confirm>) {
+        io(one.sender, one.destination);
     } else if constexpr (is<One, Listen>) {
         io(one.destinations), io.check(one.destinations.size() <= 64);
     } else if constexpr (is<One, Withdraw>) {
@@ -42,7 +45,7 @@ void lay_out(Io& io, One& one) {
     } else if constexpr (is<One, Seats>) {
         io(one.exercise, one.seats);
     } else if constexpr (is<One, Welcome>) {
-        io(one.seat, one.token, one.time_zero, one.profile);
+        io(one.seat, one.token, one.time_zero, one.profile), io.added(one.has_receipts);
     } else if constexpr (is<One, Standing>) {
         io(one.condition, one.starts, one.monitored, one.fix.latitude, one.fix.longitude, one.timing);
     } else {
@@ -88,7 +91,7 @@ void lay_out(Io& io, radio::SyncStatus& one) {
 
 template <class Io>
 void lay_out(Io& io, radio::LinkOutput& one) {
-    io(one.frames, one.progress, one.losses, one.sync);
+    io(one.frames, one.progress, one.losses, one.sync), io.added(one.receipts);
 }
 
 template <class Io>
@@ -136,6 +139,11 @@ struct Packer {
     static void check(bool /*holds*/) {}
 
     template <class Value>
+    void added(Value& value) {
+        put(value);
+    }
+
+    template <class Value>
     void put(Value& value) {
         if constexpr (std::is_integral_v<Value> || std::is_enum_v<Value>) {
             append_number(out, static_cast<std::uint64_t>(value), sizeof value);
@@ -171,6 +179,14 @@ struct Unpacker {
     }
 
     void check(bool holds) { sound = sound && holds && !in.overrun(); }
+
+    template <class Value>
+    void added(Value& value) {
+        value = {};
+        if (!in.rest().empty()) {
+            get(value);
+        }
+    }
 
     template <class Value>
     void get(Value& value) {

@@ -62,7 +62,8 @@ struct Dismissal {
 
 struct Join {
     bool only_looking = false;
-    std::string seat;  ///< Empty for the first that is free.
+    std::string seat;      ///< Empty for the first that is free.
+    bool confirms = true;  ///< It sends Confirm. The first release does not, and leaves this out.
 };
 
 struct Listen {
@@ -84,6 +85,12 @@ struct Ping {
 
 struct Leave {};
 
+/// See radio::Link::confirm. Only to a host that takes them.
+struct Confirm {
+    Layer2Id sender{};
+    Address destination;
+};
+
 // From the host.
 
 enum class SeatState : std::uint8_t { free, taken, lost };
@@ -102,7 +109,8 @@ struct Welcome {
     std::uint16_t seat = 0;
     Key token{};
     std::uint32_t time_zero = 0;
-    Bytes profile;  ///< Empty for one who comes back.
+    Bytes profile;             ///< Empty for one who comes back.
+    bool has_receipts = true;  ///< It takes Confirm, and tells of receipts. The first release leaves this out.
 };
 
 struct Standing {
@@ -117,7 +125,7 @@ struct Standing {
     friend bool operator==(const Standing&, const Standing&) = default;
 };
 
-using FromTablet = std::variant<Knock, Join, Listen, OutgoingFrame, Withdraw, Tell, VoiceTrace, Ping, Leave>;
+using FromTablet = std::variant<Knock, Join, Listen, OutgoingFrame, Withdraw, Tell, VoiceTrace, Ping, Leave, Confirm>;
 using FromHost = std::variant<Answer, Dismissal, Seats, Welcome, Standing, radio::LinkOutput, Ping>;
 
 Bytes encode(FromTablet message);

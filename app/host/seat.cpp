@@ -37,6 +37,7 @@ void Seat::admit(Door::Guest guest, std::uint16_t number, Instant wall) {
         sync_.reset();
     }
     welcome.token = *token_;
+    tablet_confirms_ = guest.wish.confirms;
     allowed_backlog_ = longest_backlog + welcome.profile.size();
     connection_ = std::move(guest.connection);
     heard_at_ = wall;
@@ -109,6 +110,11 @@ void Seat::on(seating::FromTablet message, bool paused, Instant wall) {
                        paused || link() == nullptr ? void() : link()->send(std::move(frame), exercise_.now());
                    },
                    [&](seating::Withdraw withdraw) { link() == nullptr ? void() : link()->withdraw(withdraw.ticket); },
+                   [&](seating::Confirm confirm) {
+                       if (radio::Link* const lent = link()) {
+                           lent->confirm(confirm.sender, confirm.destination, exercise_.now());
+                       }
+                   },
                    [&](const seating::Tell& told) {
                        if (!events_.admit(wall)) {
                            return lose(wall);
@@ -141,6 +147,11 @@ void Seat::on(seating::FromTablet message, bool paused, Instant wall) {
 void Seat::advance(Instant now) {
     if (radio::Link* const lent = link(); lent != nullptr && lent->next_deadline() <= now) {
         lent->advance(now, from_link_);
+        for (const IncomingFrame& frame : from_link_.frames) {
+            if (connection_ && !tablet_confirms_ && is_voice(frame.priority)) {
+                lent->confirm(frame.source, frame.destination, now);
+            }
+        }
         sync_ = from_link_.sync ? from_link_.sync : sync_;
     }
 }
@@ -167,7 +178,8 @@ void Seat::send(bool paused, bool monitored, Instant wall) {
         told_at_ = wall;
         tell(standing);
     }
-    if (!output.frames.empty() || !output.progress.empty() || !output.losses.empty() || output.sync) {
+    if (!output.frames.empty() || !output.progress.empty() || !output.losses.empty() || !output.receipts.empty() ||
+        output.sync) {
         tell(std::move(output));
     }
     connection_->flush();

@@ -64,6 +64,7 @@ private:
     std::optional<radio::SyncStatus> sync_;
     radio::LinkOutput from_link_;
     std::size_t allowed_backlog_ = 0;
+    bool tablet_confirms_ = true;  ///< If not, the speech that it is sent counts as played.
     Throttle messages_{500us, 200};
     Throttle events_{50ms, 1000};
     Throttle speech_{5ms, 1000};

@@ -97,8 +97,17 @@ void SeatMedium::send(OutgoingFrame frame, Instant /*now*/) {
     if (under_way_.size() > most_under_way) {
         under_way_.erase(under_way_.begin());
     }
+    if (!admission_.welcome.has_receipts && is_voice(frame.priority)) {
+        news_.receipts.push_back(frame.destination);  // With no way to tell, it gives no warning.
+    }
     ++counters_.blocks_sent;
     tell(std::move(frame));
+}
+
+void SeatMedium::confirm(Layer2Id sender, Address destination, Instant /*now*/) {
+    if (admission_.welcome.has_receipts) {
+        tell(seating::Confirm{sender, destination});
+    }
 }
 
 void SeatMedium::drop(Ticket ticket, Address destination) {
@@ -134,6 +143,7 @@ void SeatMedium::advance(Instant now, radio::LinkOutput& output) {
     std::ranges::move(news.frames, std::back_inserter(output.frames));
     std::ranges::move(news.progress, std::back_inserter(output.progress));
     std::ranges::move(news.losses, std::back_inserter(output.losses));
+    std::ranges::move(news.receipts, std::back_inserter(output.receipts));
     output.sync = news.sync ? news.sync : output.sync;
 }
 
@@ -196,6 +206,7 @@ void SeatMedium::take(radio::LinkOutput news) {
     counters_.blocks_decoded += news.frames.size();
     std::ranges::move(news.frames, std::back_inserter(news_.frames));
     std::ranges::move(news.losses, std::back_inserter(news_.losses));
+    std::ranges::move(news.receipts, std::back_inserter(news_.receipts));
     for (const FrameProgress progress : news.progress) {
         if (const auto frame = under_way_.find(progress.ticket); frame != under_way_.end()) {
             news_.progress.push_back(progress);

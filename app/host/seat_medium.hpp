@@ -31,6 +31,7 @@ private:
     void listen_to(std::span<const Address> destinations) override;
     void send(OutgoingFrame frame, Instant now) override;
     void withdraw(Ticket ticket) override { tell(seating::Withdraw{ticket}); }
+    void confirm(Layer2Id sender, Address destination, Instant now) override;
     void advance(Instant now, radio::LinkOutput& output) override;
     Instant next_deadline() const override {
         return news_.progress.empty() && news_.losses.empty() ? never : Instant{};

@@ -9,9 +9,9 @@ namespace talkaround::app {
 
 struct DecodeCounts {
     void add(const Decode& decode) {
-        const Overloaded add_message{
-            [&](const radio::Request&) { ++requests; }, [&](const radio::BulkNotice&) { ++requests; },
-            [&](const radio::Response&) { ++responses; }, [&](const radio::Presence&) { ++presences; }};
+        const Overloaded add_message{[&](const auto& /*in_lreq_channel*/) { ++requests; },
+                                     [&](const radio::Response&) { ++responses; },
+                                     [&](const radio::Presence&) { ++presences; }};
         std::visit(Overloaded{[&](const radio::Beacon&) { ++beacons; }, [&](const radio::Sci&) { ++scis; },
                               [&](const TransportBlock&) { ++blocks; }, [&](const LaneBlock&) { ++blocks; },
                               [&](const FrameMessage& message) { std::visit(add_message, message.body); }},

@@ -30,9 +30,10 @@ struct LaneBlock {
     friend bool operator==(const LaneBlock&, const LaneBlock&) = default;
 };
 
-/// An LREQ, an LRSP or a BEACON.
+/// What an LREQ, LRSP or BEACON channel carries.
 struct FrameMessage {
-    using Body = std::variant<radio::Request, radio::Response, radio::Presence, radio::BulkNotice>;
+    using Body = std::variant<radio::Request, radio::Response, radio::Presence, radio::BulkNotice, radio::LinkNotice,
+                              radio::ClearRequest>;
 
     int offset = 0;  ///< Of its subframe, in the period.
     int channel = 0;

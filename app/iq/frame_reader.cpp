@@ -24,6 +24,12 @@ std::optional<FrameMessage::Body> parse(ControlKind kind, ByteView block, const 
         if (const auto notice = decode_bulk_notice(block, plan)) {
             return notice;
         }
+        if (const auto notice = decode_link_notice(block, plan)) {
+            return notice;
+        }
+        if (const auto request = decode_clear_request(block, plan)) {
+            return request;
+        }
         return decode_request(block, plan);
     }
     if (kind == ControlKind::response) {
@@ -144,6 +150,7 @@ void FrameReader::learn(std::span<const Decode> decodes) {
         } else if (const auto* message = std::get_if<FrameMessage>(&decode.content)) {
             std::visit(
                 Overloaded{[&](const Request& request) { remember(sci_destination(request.destination)); },
+                           [&](const LinkNotice& notice) { remember(sci_destination(notice.destination)); },
                            [&](const Response& response) { remember(sci_destination(Address::unit(response.source))); },
                            [](const auto&) {}},
                 message->body);

@@ -73,6 +73,35 @@ std::string summary(const BulkNotice& notice) {
                        notice.rate.repeats);
 }
 
+std::string summary(const LinkNotice& notice) {
+    return fmt::format("to {} ({} {:06x}), from {:06x}, {}, holds {}", sci_destination(notice.destination),
+                       kind_of(notice.destination), number(notice.destination.id), number(notice.source),
+                       summary(notice.precedence), list_of(notice.holding.channels()));
+}
+
+std::string summary(const ClearRequest& request) {
+    return fmt::format("from {:06x}, cannot hear {:06x} in {}, {}, {}", number(request.source),
+                       number(request.far_sender), list_of(request.holding.channels()), summary(request.precedence),
+                       request.advised_slot ? fmt::format("advises slot {}", *request.advised_slot)
+                                            : fmt::format("clears senders over {:.0f} dB", request.loudest.value));
+}
+
+std::string fields(const LinkNotice& notice) {
+    return fmt::format(R"("source_id": {}, "destination_id": {}, "destination_kind": "{}", "destination": {}, )"
+                       R"("urgency": {}, "overriding": {}, "channels": {})",
+                       number(notice.source), number(notice.destination.id), kind_of(notice.destination),
+                       sci_destination(notice.destination), notice.precedence.urgency, notice.precedence.overriding,
+                       list_of(notice.holding.channels()));
+}
+
+std::string fields(const ClearRequest& request) {
+    return fmt::format(R"("source_id": {}, "far_sender_id": {}, "urgency": {}, "overriding": {}, "channels": {}, {})",
+                       number(request.source), number(request.far_sender), request.precedence.urgency,
+                       request.precedence.overriding, list_of(request.holding.channels()),
+                       request.advised_slot ? fmt::format(R"("advised_slot": {})", *request.advised_slot)
+                                            : fmt::format(R"("loudest_db": {:.0f})", request.loudest.value));
+}
+
 std::string fields(const BulkNotice& notice) {
     return fmt::format(R"("source_id": {}, "destination_id": {}, "destination_kind": "{}", "destination": {}, )"
                        R"("channels": {}, "prb_count": {}, "mcs": {}, "repeats": {})",
@@ -117,7 +146,8 @@ std::string fields(const Presence& presence) {
 
 std::string_view message_channel(const FrameMessage& message) {
     return std::visit(Overloaded{[](const Request&) { return "lreq"; }, [](const Response&) { return "lrsp"; },
-                                 [](const Presence&) { return "beacon"; }, [](const BulkNotice&) { return "bulk"; }},
+                                 [](const Presence&) { return "beacon"; }, [](const BulkNotice&) { return "bulk"; },
+                                 [](const LinkNotice&) { return "link"; }, [](const ClearRequest&) { return "clear"; }},
                       message.body);
 }
 

@@ -32,7 +32,7 @@ void Floor::notice_stall(Instant now) {
     if (auto* requesting = std::get_if<Requesting>(&state_); requesting != nullptr && stall > timing_.request_memory) {
         request_again(*requesting);
     } else if (auto* talking = std::get_if<Talking>(&state_); talking != nullptr && stall > timing_.stall) {
-        cease(*talking, CeaseReason::no_resources);
+        cease(*talking, CeaseReason::stalled);
         stall_ended_ = now;
     } else if (const auto* queued = std::get_if<Queued>(&state_); queued != nullptr && stall > timing_.stall) {
         leave_queue(*queued);
@@ -268,6 +268,9 @@ void Floor::on_timer(Timer timer, Instant now) {
     } else if (timer == Timer::time_limit) {
         tell(event::TimeLimit{});
         cease(*talking, CeaseReason::time_limit);
+    } else if (timer == Timer::receipt) {
+        talking->unheard = true;
+        tell(event::Unheard{});
     } else if (timer == Timer::refresh) {
         timers_.start(Timer::refresh, now + timing_.refresh);
         age(*talking, now);

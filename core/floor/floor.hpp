@@ -71,6 +71,9 @@ public:
 
     void progress(FrameProgress progress, Instant now);
 
+    /// The link has a receipt for our voice: somebody is playing it.
+    void note_receipt(Instant now);
+
     /// The link cannot carry our voice any longer.
     void lose_link(CeaseReason reason, Instant now);
 
@@ -114,6 +117,7 @@ private:
         Instant since;
         Ticket setup{};
         bool released = false;
+        bool unheard = false;  ///< As last told to the user.
         std::uint16_t frames = 0;
         std::vector<BurstId> overridden_by;  ///< Under `dual`: the bursts of which the user has been told.
         std::optional<Ticket> refresh;       ///< The Floor Taken that is not yet aired.
@@ -130,7 +134,17 @@ private:
 
     enum class Source { direct, hearsay };
 
-    enum class Timer { time_warning, time_limit, refresh, request_guard, queue_retry, queue_turn, queue_forget, count };
+    enum class Timer {
+        time_warning,
+        time_limit,
+        refresh,
+        receipt,
+        request_guard,
+        queue_retry,
+        queue_turn,
+        queue_forget,
+        count,
+    };
 
     // floor.cpp: requests, messages and timers.
     void notice_stall(Instant now);

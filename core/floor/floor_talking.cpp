@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <utility>
 
 #include "core/floor/floor.hpp"
 
@@ -15,6 +16,7 @@ void Floor::grant(const Requesting& requesting, Instant now) {
     queue_.serve(settings_.self);
     timers_.stop(Timer::request_guard);
     timers_.start(Timer::refresh, now + timing_.refresh);
+    timers_.start(Timer::receipt, now + FloorTiming::first_receipt);
     timers_.start(Timer::time_limit, now + rules.time_limit);
     if (rules.time_warning > 0s) {
         timers_.start(Timer::time_warning, now + rules.time_limit - rules.time_warning);
@@ -35,6 +37,16 @@ void Floor::finish(Instant now) {
     if (auto* talking = std::get_if<Talking>(&state_); talking != nullptr && talking->released) {
         cease(*talking, CeaseReason::released);
         settle(now);
+    }
+}
+
+void Floor::note_receipt(Instant now) {
+    notice_stall(now);
+    if (auto* talking = std::get_if<Talking>(&state_)) {
+        timers_.start(Timer::receipt, now + FloorTiming::next_receipt);
+        if (std::exchange(talking->unheard, false)) {
+            tell(event::Heard{});
+        }
     }
 }
 
@@ -119,7 +131,7 @@ void Floor::cease(Talking& talking, CeaseReason reason) {
     }
     withdraw_objection();
     send(Ceased{talking.claim.burst, own_app_id(), talking.frames, statement(talking).queue});
-    for (const Timer timer : {Timer::time_warning, Timer::time_limit, Timer::refresh}) {
+    for (const Timer timer : {Timer::time_warning, Timer::time_limit, Timer::refresh, Timer::receipt}) {
         timers_.stop(timer);
     }
     state_ = Idle{};

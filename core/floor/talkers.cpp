@@ -96,11 +96,14 @@ Instant Talkers::expiry_of(const Talker& talker) const {
 }
 
 // Its TX CEASED was missed, and waiting for the time-out would clip another talker. That is soon plain if the other
-// began only after it fell silent.
+// began only after it fell silent. One whom it outranks and was overriding proves nothing: a listener misses a few
+// frames just then, as it sends the Floor Revoke.
 bool Talkers::succeeded(const Talker& talker) const {
     return talker.stage == Stage::talking && std::ranges::any_of(talkers_, [&](const Talker& other) {
-               const Duration patience = other.since > talker.heard ? timing_.turn * 3 / 2 : timing_.on_air;
-               return other.stage == Stage::talking && other.heard - talker.heard > patience;
+               const bool began_after = other.since > talker.heard;
+               const Duration patience = began_after ? timing_.turn * 3 / 2 : timing_.on_air;
+               return other.stage == Stage::talking && other.heard - talker.heard > patience &&
+                      (began_after || other.claim.rank >= talker.claim.rank);
            });
 }
 

@@ -33,6 +33,11 @@ struct FloorTiming {
     Duration vanish;          ///< 524 ms: a talker unheard for this long has gone.
     Duration queue_retry;     ///< 248 ms: between requests for a place in the queue.
     Duration queue_turn;      ///< 164 ms: each place in the queue has this long to take a free floor.
+
+    // A talker is told that nobody receives it when these run out. They are the same on every link, since the user must
+    // know within a second. A link has a receipt at least every 100 ms, and each relay delays it by as much.
+    static constexpr Duration first_receipt = 800ms;  ///< From the grant.
+    static constexpr Duration next_receipt = 600ms;   ///< From the last receipt.
 };
 
 }  // namespace talkaround

@@ -6,6 +6,7 @@ target_sources(talkaround_radio PRIVATE
     network.cpp
     outbox.cpp
     protocol.cpp
+    receipts.cpp
     reception.cpp
     survey.cpp
 )

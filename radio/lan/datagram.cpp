@@ -1,5 +1,6 @@
 #include "radio/lan/datagram.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace talkaround::radio::lan {
@@ -27,6 +28,14 @@ void append_body(Bytes& out, const Report& report) {
         append_number(out, static_cast<std::uint32_t>(from), 4);
         append_number(out, percent, 1);
     }
+    if (report.receipts) {
+        append_number(out, report.receipts->size(), 1);
+        for (const auto [talker, destination] : *report.receipts) {
+            append_id(out, talker);
+            append_number(out, static_cast<std::uint8_t>(destination.kind), 1);
+            append_id(out, destination.id);
+        }
+    }
 }
 
 bool read_body(ByteReader& in, CarriedFrame& carried) {
@@ -53,7 +62,18 @@ bool read_body(ByteReader& in, Report& report) {
     for (Report::Loss& loss : report.losses) {
         loss = {in.number<SenderId>(), in.number<std::uint8_t>()};
     }
-    return true;
+    if (in.rest().empty()) {
+        return true;
+    }
+    const auto receipts = in.number<std::size_t>(1);
+    if (receipts > Report::most_receipts) {
+        return false;
+    }
+    return std::ranges::all_of(report.receipts.emplace(receipts), [&](Receipt& receipt) {
+        receipt = {in.number<Layer2Id>(layer2_id_size),
+                   {in.number<Address::Kind>(), in.number<Layer2Id>(layer2_id_size)}};
+        return receipt.destination.kind <= Address::Kind::unit;
+    });
 }
 
 }  // namespace

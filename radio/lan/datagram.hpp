@@ -24,9 +24,18 @@ struct CarriedFrame {
     IncomingFrame frame;
 };
 
+/// This radio's speech to this destination is being played.
+struct Receipt {
+    Layer2Id talker{};
+    Address destination;
+
+    friend auto operator<=>(const Receipt&, const Receipt&) = default;
+};
+
 /// How its sender receives.
 struct Report {
     static constexpr std::size_t most_losses = 8;
+    static constexpr std::size_t most_receipts = 16;
 
     struct Loss {
         SenderId from{};
@@ -38,6 +47,9 @@ struct Report {
     bool measuring = false;  ///< The spread is only assumed, and more datagrams are wanted.
     Duration spread{};
     std::vector<Loss> losses;
+
+    /// None, as against an empty list, from a radio whose release never gives any.
+    std::optional<std::vector<Receipt>> receipts;
 
     friend bool operator==(const Report&, const Report&) = default;
 };

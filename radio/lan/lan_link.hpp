@@ -18,6 +18,9 @@ public:
     void listen_to(std::span<const Address> destinations) override { protocol_.listen_to(destinations); }
     void send(OutgoingFrame frame, Instant now) override { protocol_.send(std::move(frame), now); }
     void withdraw(Ticket ticket) override { protocol_.withdraw(ticket); }
+    void confirm(Layer2Id sender, Address destination, Instant now) override {
+        protocol_.confirm(sender, destination, now);
+    }
     void advance(Instant now, LinkOutput& output) override;
     Instant next_deadline() const override { return protocol_.next_deadline(); }
     bool up() const override { return protocol_.up(); }

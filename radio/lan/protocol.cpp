@@ -31,6 +31,7 @@ Protocol::Protocol(Layer2Id self, Random random)
       random_(random),
       sender_(static_cast<SenderId>(random_.next())),
       marks_key_(random_.fork("marks")),
+      receipts_(sender_, random_.fork("receipts")),
       survey_(sender_),
       findings_(survey_.review({}, true)),
       told_(timing()),
@@ -66,6 +67,14 @@ void Protocol::receive(ByteView bytes, Instant now) {
     if (survey_.peers() != known) {
         next_review_ = now;
     }
+    if (const auto* report = std::get_if<Report>(&datagram->body); report != nullptr && report->receipts) {
+        for (const Receipt receipt : *report->receipts) {
+            receipts_.hear(datagram->sender, receipt, now);
+            if (receipt.talker == self_) {
+                news_.receipts.push_back(receipt.destination);
+            }
+        }
+    }
     auto* carried = std::get_if<CarriedFrame>(&datagram->body);
     if (carried == nullptr || std::ranges::count(destinations_, carried->frame.destination) == 0) {
         return;
@@ -91,9 +100,17 @@ void Protocol::send(OutgoingFrame frame, Instant now) {
     if (!connected_) {
         return lose(frame);
     }
+    // To warn a talker whom such a radio may be hearing would be a false alarm.
+    if (findings_.receipts_unsure && is_voice(frame.priority)) {
+        news_.receipts.push_back(frame.destination);
+    }
     if (const Ticket ticket = frame.ticket; !outbox_.add(self_, std::move(frame), now)) {
         drop(ticket);
     }
+}
+
+void Protocol::confirm(Layer2Id sender, Address destination, Instant now) {
+    receipts_.confirm({sender, destination}, now);
 }
 
 void Protocol::drop(Ticket ticket) {
@@ -114,12 +131,17 @@ void Protocol::advance(Instant now, LinkOutput& output) {
     if (connected_ && now >= next_review_) {
         review(now);
     }
+    if (auto due = receipts_.take_due(now); connected_ && !due.empty()) {
+        due.resize(std::min(due.size(), Report::most_receipts));
+        report(now, std::move(due));
+    }
     if (std::exchange(told_, timing()) != timing()) {
         output.timing = told_;
     }
     move_to(output.frames, news_.frames);
     move_to(output.progress, news_.progress);
     move_to(output.losses, news_.losses);
+    move_to(output.receipts, news_.receipts);
     for (CarriedFrame& carried : outbox_.take_due(now, conditions(), output.progress)) {
         const PacketPriority priority = carried.frame.priority;
         emit(std::move(carried), priority, now);
@@ -135,9 +157,11 @@ void Protocol::review(Instant now) {
     }
 }
 
-void Protocol::report(Instant now) {
+void Protocol::report(Instant now, std::vector<Receipt> receipts) {
     last_report_ = findings_.own;
-    emit(last_report_, PacketPriority::signalling, now);
+    Report sent = last_report_;
+    sent.receipts = std::move(receipts);
+    emit(std::move(sent), PacketPriority::signalling, now);
     greetings_left_ = std::max(greetings_left_ - 1, 0);
     // At random, so that reports meet every phase of a listener's sleep.
     const Duration interval = std::max(report_interval, report_interval_per_peer * static_cast<int>(peers()));
@@ -151,10 +175,10 @@ void Protocol::emit(std::variant<CarriedFrame, Report> body, PacketPriority prio
 }
 
 Instant Protocol::next_deadline() const {
-    if (!news_.frames.empty() || !news_.progress.empty() || !news_.losses.empty()) {
+    if (!news_.frames.empty() || !news_.progress.empty() || !news_.losses.empty() || !news_.receipts.empty()) {
         return {};
     }
-    return connected_ ? std::min(outbox_.next_deadline(), next_review_) : never;
+    return connected_ ? std::min({outbox_.next_deadline(), next_review_, receipts_.next_deadline()}) : never;
 }
 
 // A rival's request must reach us, and ours the rival, so the worse of the two ways counts.

@@ -6,6 +6,7 @@
 #include "core/basic/random.hpp"
 #include "core/basic/throttle.hpp"
 #include "radio/lan/outbox.hpp"
+#include "radio/lan/receipts.hpp"
 #include "radio/lan/survey.hpp"
 #include "radio/link.hpp"
 #include "radio/recent_marks.hpp"
@@ -30,6 +31,7 @@ public:
     void listen_to(std::span<const Address> destinations) override;
     void send(OutgoingFrame frame, Instant now) override;
     void withdraw(Ticket ticket) override { outbox_.withdraw(ticket); }
+    void confirm(Layer2Id sender, Address destination, Instant now) override;
     void advance(Instant now, LinkOutput& output) override;
     Instant next_deadline() const override;
     bool up() const override { return connected_; }
@@ -46,7 +48,7 @@ private:
     void drop(Ticket ticket);
     void lose(const OutgoingFrame& frame);
     void review(Instant now);
-    void report(Instant now);
+    void report(Instant now, std::vector<Receipt> receipts = {});
     void emit(std::variant<CarriedFrame, Report> body, PacketPriority priority, Instant now);
 
     Layer2Id self_;
@@ -59,6 +61,7 @@ private:
     RecentMarks recent_;
     std::uint32_t next_sequence_ = 0;
 
+    ReceiptSchedule receipts_;
     Survey survey_;
     Survey::Findings findings_;
     LinkTiming told_;

@@ -16,6 +16,7 @@ constexpr int tolerated_loss = 2;
 
 constexpr Duration forget_after = 10s;
 constexpr Duration lately = 2s;
+constexpr Duration missed_reports = 4s;  // Three in a row, at the longest usual interval.
 constexpr int answerers = 2;
 
 template <class Value, std::size_t count>
@@ -48,6 +49,9 @@ Survey::Findings Survey::review(Instant now, bool expecting) {
     findings.worst_spread = findings.own.spread;
     for (const auto& [id, peer] : peers_) {
         findings.worst_spread = std::max(findings.worst_spread, step_for(peer.report.spread, spread_steps));
+        if (peer.reported != Instant{} && !peer.report.receipts && now - peer.heard <= missed_reports) {
+            findings.receipts_unsure = true;
+        }
         for (const auto [from, percent] : peer.report.losses) {
             findings.loss_percent = std::max(findings.loss_percent, from == self_ ? loss_step(percent) : 0);
         }

@@ -16,9 +16,10 @@ public:
 
     struct Findings {
         Report own;
-        Duration worst_spread{};  ///< Here or at any listener.
-        int loss_percent = 0;     ///< Of our datagrams, at the listener who misses most.
-        bool asked = false;       ///< Another radio is measuring, and this is one of the few to answer.
+        Duration worst_spread{};       ///< Here or at any listener.
+        int loss_percent = 0;          ///< Of our datagrams, at the listener who misses most.
+        bool asked = false;            ///< Another radio is measuring, and this is one of the few to answer.
+        bool receipts_unsure = false;  ///< A radio is in reach that may be listening, and would not say so.
     };
 
     explicit Survey(SenderId self) : self_(self) {}

@@ -10,6 +10,7 @@ target_sources(talkaround_radio PRIVATE
     mode2/announcer.cpp
     mode2/mode2_mac.cpp
     mode2/pools.cpp
+    mode2/receipts.cpp
     mode2/receiver.cpp
     mode2/selection.cpp
     mode2/sharing.cpp
@@ -17,6 +18,7 @@ target_sources(talkaround_radio PRIVATE
     reservation/carrier_sense.cpp
     reservation/frame.cpp
     reservation/messages.cpp
+    reservation/near_far.cpp
     reservation/neighbourhood.cpp
     reservation/receiver.cpp
     reservation/reservation_mac.cpp
@@ -24,5 +26,6 @@ target_sources(talkaround_radio PRIVATE
     reservation/responder.cpp
     reservation/scavenger.cpp
     reservation/sender.cpp
+    reservation/slot_costs.cpp
     reservation/tables.cpp
 )

@@ -28,7 +28,6 @@ void GridCamera::transmit(Subframe subframe, const Transmission& transmission) {
     PhyTap::transmit(subframe, transmission);
     const PrbRange prbs = std::visit(Overloaded{
                                          [](const DataTransmission& data) { return data.format.prbs; },
-                                         [](const Probe& probe) { return PrbRange{probe.first_prb, Probe::prbs}; },
                                          [](const auto& narrow) { return PrbRange{narrow.prb, 1}; },
                                      },
                                      transmission);

@@ -16,9 +16,9 @@ using Emission = ModelMedium::Emission;
 // falls on few of its points.
 constexpr double late_interference = 0.5;
 
-// A burst that a receiver can follow, a probe included, leaves within these times of the start of its subframe.
+// A burst that a receiver can follow leaves within these times of the start of its subframe.
 constexpr Seconds followed_lead = longest_path - earliest_arrival + 2us;
-constexpr Seconds followed_lag = 2 * latest_arrival + 2us;
+constexpr Seconds followed_lag = latest_arrival + 2us;
 
 Emission emission_of(const ModelMedium::Burst& burst, const Transmission& transmission) {
     Emission emission{burst, {}, 0, transmission};
@@ -39,17 +39,9 @@ Emission emission_of(const ModelMedium::Burst& burst, const Transmission& transm
                        }
                    },
                    [&](Signal signal) { emission.prbs = {signal.prb, 1}; },
-                   [&](Probe probe) { emission.prbs = {probe.first_prb, Probe::prbs}; },
                },
                transmission);
     return emission;
-}
-
-bool is_followed(const Emission& emission, Misalignment misalignment) {
-    if (std::holds_alternative<Probe>(emission.transmission)) {
-        return is_probe_delay(misalignment.time) && std::abs(misalignment.frequency) <= Misalignment::frequency_reach;
-    }
-    return misalignment.followed();
 }
 
 // A receiver draws a straight line through the two reference symbols, and misses the channel's curvature. Under the
@@ -158,7 +150,7 @@ std::span<const ModelMedium::Arrival> ModelMedium::listen(RadioIndex receiver, c
          emissions_.around(site_.position(receiver)).between(start_ - longest_lead, start_ + burst_length)) {
         if (const auto reached = reach(emission, receiver)) {
             const Misalignment misalignment{reached->arrival - start_, emission.frequency - frequency};
-            if (is_followed(emission, misalignment)) {
+            if (misalignment.followed()) {
                 add_followed(emission, *reached, misalignment);
             } else {
                 add_interferer(emission, Band::of(emission.prbs), *reached, misalignment);

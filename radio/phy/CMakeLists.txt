@@ -31,7 +31,6 @@ target_sources(talkaround_radio PRIVATE
 target_sources(talkaround_signal PRIVATE
     level_meter.cpp
     channels/physical_channel.cpp
-    channels/probe.cpp
     channels/pscch.cpp
     channels/pssch.cpp
     channels/short_block.cpp

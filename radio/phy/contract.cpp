@@ -14,11 +14,6 @@ bool is_valid_format(Bandwidth bandwidth, const DataFormat& format) {
            format.repeat < repeats_per_block;
 }
 
-bool is_valid_probe(Bandwidth bandwidth, Probe probe) {
-    return probe.first_prb >= 0 && probe.first_prb <= prb_count(bandwidth) - Probe::prbs && probe.code >= 0 &&
-           probe.code < Probe::codes;
-}
-
 PrbRange within(Bandwidth bandwidth, PrbRange prbs) {
     const int first = std::clamp(prbs.first, 0, prb_count(bandwidth));
     return {first, std::clamp(prbs.end(), first, prb_count(bandwidth)) - first};
@@ -36,12 +31,6 @@ void require_valid(Bandwidth bandwidth, const Transmission& transmission) {
         if (signal->prb < 0 || signal->prb >= prb_count(bandwidth) || signal->code < 0 ||
             signal->code >= Signal::codes) {
             throw std::invalid_argument("a signal does not fit the carrier, or its code is out of range");
-        }
-        return;
-    }
-    if (const auto* probe = std::get_if<Probe>(&transmission)) {
-        if (!is_valid_probe(bandwidth, *probe)) {
-            throw std::invalid_argument("a probe does not fit the carrier, or its code is out of range");
         }
         return;
     }

@@ -28,13 +28,6 @@ using RepeatSet = unsigned;
 
 bool is_valid_format(Bandwidth bandwidth, const DataFormat& format);
 
-bool is_valid_probe(Bandwidth bandwidth, Probe probe);
-
-/// Whether a probe is measured at this delay. The microsecond to spare keeps an error from losing one at either limit.
-constexpr bool is_probe_delay(Seconds delay) {
-    return delay >= earliest_arrival - 1us && delay <= 2 * latest_arrival + 1us;
-}
-
 /// The part of a range that lies on the carrier, which may be empty.
 PrbRange within(Bandwidth bandwidth, PrbRange prbs);
 

@@ -5,7 +5,6 @@
 
 #include "core/basic/random.hpp"
 #include "radio/phy/beacon_finder.hpp"
-#include "radio/phy/channels/probe.hpp"
 #include "radio/phy/channels/pscch.hpp"
 #include "radio/phy/channels/pssch.hpp"
 #include "radio/phy/channels/signal.hpp"
@@ -26,8 +25,6 @@ struct IqPhy::Chains {
     }
 
     void modulate(Signal sent) { modulate_signal(sent, dither.uniform(), outgoing); }
-
-    void modulate(Probe sent) { modulate_probe(sent, outgoing); }
 
     // A radio's own noise is what sets it apart from the others that send the same signal.
     void stir_dither() {
@@ -109,9 +106,6 @@ std::optional<Sensed> IqPhy::sense(Subframe subframe, const Sensing& sensing) {
     }
     if (!sensing.levels.empty()) {
         meter_.measure(subframe, timing.start, chains_->incoming, sensing.levels, sensed);
-    }
-    if (sensing.probe && is_valid_probe(bandwidth_, *sensing.probe)) {
-        sensed.probe_delay = measure_probe(*sensing.probe, chains_->incoming, Timing::lead);
     }
     return sensed;
 }

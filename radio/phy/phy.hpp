@@ -37,19 +37,8 @@ struct Signal {
     friend bool operator==(Signal, Signal) = default;
 };
 
-/// A Zadoff-Chu sequence by which another radio measures how late this one is. Those of different codes are told apart.
-struct Probe {
-    static constexpr int codes = 16;
-    static constexpr int prbs = 6;
-
-    int first_prb = 0;
-    int code = 0;
-
-    friend bool operator==(Probe, Probe) = default;
-};
-
 /// SC-FDMA has one carrier: a radio sends one channel in a subframe.
-using Transmission = std::variant<ControlTransmission, DataTransmission, Signal, Probe>;
+using Transmission = std::variant<ControlTransmission, DataTransmission, Signal>;
 
 /// A place where an SCI may be.
 struct ControlCandidate {
@@ -102,7 +91,6 @@ struct Sensing {
 
     PrbRange signals;                  ///< Where to look for a Signal.
     std::span<const PrbRange> levels;  ///< Where to measure energy.
-    std::optional<Probe> probe;
 };
 
 struct Sensed {
@@ -115,9 +103,6 @@ struct Sensed {
 
     /// With `levels`: the noise and leakage that they are measured against, as a ratio to thermal noise alone.
     float floor = 1;
-
-    /// From the start of the subframe, if the probe is there: from `earliest_arrival` to twice `latest_arrival`.
-    std::optional<Seconds> probe_delay;
 };
 
 /// Where to look for synchronisation subframes.

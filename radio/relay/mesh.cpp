@@ -49,7 +49,16 @@ void Mesh::send(OutgoingFrame frame, Instant now) {
     paths_.send(std::move(frame), now);
 }
 
+void Mesh::confirm(Layer2Id talker, Instant now) {
+    for (const auto& [source, upstream] : delivered_speech_) {
+        if (source == talker) {
+            upstream.confirm(now);
+        }
+    }
+}
+
 void Mesh::advance(Instant now, LinkOutput& output) {
+    delivered_speech_.clear();
     now_ = now;
     chosen_ = false;
     if (network_ != nullptr) {
@@ -89,12 +98,25 @@ void Mesh::take(Link& link, Instant now, LinkOutput& output) {
             pass_on(loss, output);
         }
     }
+    for (const Address carrier : std::exchange(heard_.receipts, {})) {
+        pass_on_receipt(carrier, output);
+        if (repeater_) {
+            repeater_->pass_on_receipt(link, carrier, now);
+        }
+    }
     if (const auto status = std::exchange(heard_.sync, std::nullopt)) {
         output.sync = status;
     }
     heard_.frames.clear();
     heard_.progress.clear();
     heard_.losses.clear();
+}
+
+void Mesh::pass_on_receipt(Address carrier, LinkOutput& output) const {
+    output.receipts.push_back(carrier);
+    if (carried_call_ && carried_call_->second == carrier) {
+        output.receipts.push_back(carried_call_->first);
+    }
 }
 
 void Mesh::pass_on(LinkLoss loss, LinkOutput& output) const {
@@ -128,6 +150,10 @@ void Mesh::accept(IncomingFrame heard, bool from_network, Instant now, LinkOutpu
     networked_until_ = hop->networked ? now + way_memory : networked_until_;
     const bool is_echo = hop->frame.source == plan_.self && hop->from != plan_.self;
     if (!is_echo && std::ranges::count(destinations_, hop->frame.destination) > 0) {
+        if (is_voice(hop->frame.priority)) {
+            delivered_speech_.push_back(
+                {hop->frame.source, {from_network ? network_ : &direct_, hop->from, hop->carrier}});
+        }
         hop->frame.relays += hop->networked ? 1 : 0;
         output.frames.push_back(std::move(hop->frame));
     }

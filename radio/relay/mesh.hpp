@@ -10,7 +10,7 @@ namespace talkaround::radio {
 
 /// One or two links as one that reaches further: it takes in what relays and gateways pass on, is one itself if the
 /// plan says so, and chooses the path of this radio's own frames. A frame may be delivered once for each way it came.
-class Mesh final : public Link {
+class Mesh {
 public:
     /// The links outlive it. There may be no network.
     Mesh(MeshPlan plan, Link& direct, Link* network, Random random);
@@ -22,18 +22,24 @@ public:
         chosen_ = true;
     }
 
-    void listen_to(std::span<const Address> destinations) override;
-    void send(OutgoingFrame frame, Instant now) override;
-    void withdraw(Ticket ticket) override { paths_.withdraw(ticket); }
-    void advance(Instant now, LinkOutput& output) override;
-    Instant next_deadline() const override;
-    bool up() const override { return direct_.up() || paths_.network_decides(); }
-    LinkTiming timing() const override;
-    LinkCounters counters() const override;
+    // As for a Link.
+    void listen_to(std::span<const Address> destinations);
+    void send(OutgoingFrame frame, Instant now);
+    void withdraw(Ticket ticket) { paths_.withdraw(ticket); }
+
+    /// For a talker whose speech the last advance() has delivered. The receipt goes back the way that the speech came.
+    void confirm(Layer2Id talker, Instant now);
+
+    void advance(Instant now, LinkOutput& output);
+    Instant next_deadline() const;
+    bool up() const { return direct_.up() || paths_.network_decides(); }
+    LinkTiming timing() const;
+    LinkCounters counters() const;
 
 private:
     void take(Link& link, Instant now, LinkOutput& output);
     void accept(IncomingFrame heard, bool from_network, Instant now, LinkOutput& output);
+    void pass_on_receipt(Address carrier, LinkOutput& output) const;
     void pass_on(LinkLoss loss, LinkOutput& output) const;
 
     MeshPlan plan_;
@@ -44,6 +50,7 @@ private:
     std::vector<Address> destinations_;
     std::optional<std::pair<Address, Address>> carried_call_;  ///< The last peer talked to, and its carrier.
     LinkOutput heard_;
+    std::vector<std::pair<Layer2Id, Upstream>> delivered_speech_;  ///< By talker, in the last advance().
     Instant now_;
     std::array<Instant, most_relays> relayed_until_{};  ///< By the number of relays, less one.
     Instant networked_until_;

@@ -69,6 +69,7 @@ void Repeater::hear(const Hop& hop, bool from_network, Instant now) {
         onward.networked = true;
         onward.frame.relays = 0;
         network_->send(outgoing(onward, {}), now);
+        note_repeated(hop, false, *network_, now);
         ++counters_.repeated;
     }
     consider(hop, mark, from_network, now);
@@ -84,7 +85,7 @@ void Repeater::consider(const Hop& hop, std::uint64_t mark, bool from_network, I
     }
     auto [needed, relied_on] = coverage_.judge(hop, from_network, now);
     if (needed) {
-        return put_on_air(onward, now);
+        return put_on_air(onward, from_network, now);
     }
     ++counters_.left_to_others;
     // A message may wait for longer at the other relay. Presence and bulk are not worth keeping.
@@ -92,11 +93,11 @@ void Repeater::consider(const Hop& hop, std::uint64_t mark, bool from_network, I
         hop.frame.priority != PacketPriority::background && reserves_.size() < most_reserves) {
         const Instant due = now + (defers(hop.frame.priority) ? Duration{1s} : 2 * direct_.timing().latency);
         reserves_.insert(std::ranges::upper_bound(reserves_, due, {}, &Reserve::due),
-                         {std::move(onward), mark, std::move(relied_on), due});
+                         {std::move(onward), from_network, mark, std::move(relied_on), due});
     }
 }
 
-void Repeater::put_on_air(const Hop& hop, Instant now) {
+void Repeater::put_on_air(const Hop& hop, bool from_network, Instant now) {
     const Flow flow{hop.carrier, hop.frame.priority};
     if ((is_voice(flow.second) && !admit_voice(hop, now)) || waiting_counts_[flow] >= most_waiting(flow.second)) {
         ++counters_.refused;
@@ -107,6 +108,20 @@ void Repeater::put_on_air(const Hop& hop, Instant now) {
     ++waiting_counts_[flow];
     ++counters_.repeated;
     direct_.send(outgoing(hop, ticket), now);
+    note_repeated(hop, from_network, direct_, now);
+}
+
+void Repeater::note_repeated(const Hop& hop, bool from_network, const Link& to, Instant now) {
+    if (is_voice(hop.frame.priority)) {
+        repeated_[{&to == network_, hop.carrier}] = {{from_network ? network_ : &direct_, hop.from, hop.carrier}, now};
+    }
+}
+
+void Repeater::pass_on_receipt(const Link& link, Address carrier, Instant now) {
+    const auto found = repeated_.find({&link == network_, carrier});
+    if (found != repeated_.end() && now - found->second.at < conversation_hang) {
+        found->second.from.confirm(now);
+    }
 }
 
 // A radio that repeated two conversations would have too little time left to hear them.
@@ -117,14 +132,20 @@ bool Repeater::admit_voice(const Hop& hop, Instant now) {
     }
     const bool is_new = now - std::exchange(talking_[hop.frame.source], now) >= conversation_hang;
     new_talker_ = is_new ? hop.frame.source : new_talker_;
-    const bool is_latest = is_new || !goes_on || conversation_->latest == hop.frame.source ||
-                           now - talking_[conversation_->latest] > direct_.timing().latency;
-    conversation_ = {hop.carrier, is_latest ? hop.frame.source : conversation_->latest, hop.frame.precedence.urgency,
-                     now};
-    // Two talkers' speech would hold up the floor messages that settle which of them goes on.
+    const std::uint8_t urgency = hop.frame.precedence.urgency;
+    const bool leads = !goes_on || conversation_->leader == hop.frame.source || urgency > conversation_->urgency ||
+                       (is_new && urgency == conversation_->urgency) ||
+                       now - talking_[conversation_->leader] > direct_.timing().latency;
+    if (leads) {
+        conversation_ = {hop.carrier, hop.frame.source, urgency, now};
+        return true;
+    }
+    // Two talkers' speech would hold up the floor messages that settle which of them goes on, and the claims without
+    // which a listener plays neither.
     constexpr int most_backlog = 3;
-    return is_latest || (waiting_counts_[{hop.carrier, PacketPriority::signalling}] == 0 &&
-                         waiting_counts_[{hop.carrier, hop.frame.priority}] < most_backlog);
+    return waiting_counts_[{hop.carrier, PacketPriority::signalling}] == 0 &&
+           waiting_counts_[{hop.carrier, PacketPriority::background}] < 2 &&
+           waiting_counts_[{hop.carrier, hop.frame.priority}] < most_backlog;
 }
 
 void Repeater::hear(const IncomingFrame& frame, Hello hello, Instant now) {
@@ -151,7 +172,7 @@ void Repeater::advance(Instant now) {
             coverage_.distrust(relay);
         }
         for (const Reserve& reserve : std::exchange(reserves_, {})) {
-            put_on_air(reserve.hop, now);
+            put_on_air(reserve.hop, reserve.from_network, now);
         }
     }
     if (next_look_ <= now) {

@@ -11,6 +11,15 @@
 
 namespace talkaround::radio {
 
+/// The last hop of some speech on its way here, and so the first of its receipts.
+struct Upstream {
+    Link* link = nullptr;
+    Layer2Id sender{};
+    Address carrier;
+
+    void confirm(Instant now) const { link->confirm(sender, carrier, now); }
+};
+
 /// A relay or a gateway: passes other radios' sealed frames on, each once.
 class Repeater {
 public:
@@ -22,6 +31,9 @@ public:
     void hear(const Hop& hop, bool from_network, Instant now);
     void hear(const IncomingFrame& frame, Hello hello, Instant now);
     void progress(FrameProgress progress);
+
+    /// Passes a receipt for what it has sent on `link` back towards the talker.
+    void pass_on_receipt(const Link& link, Address carrier, Instant now);
 
     void advance(Instant now);
     Instant next_deadline() const;
@@ -37,6 +49,7 @@ private:
     /// Left to another relay, and kept in case that one fails.
     struct Reserve {
         Hop hop;
+        bool from_network = false;
         std::uint64_t mark = 0;
         std::vector<Layer2Id> relied_on;
         Instant due;
@@ -44,15 +57,21 @@ private:
 
     struct Conversation {
         Address carrier;
-        Layer2Id latest{};  ///< Of its talkers, the last to begin.
+        Layer2Id leader{};  ///< Of its talkers the most urgent, and of equals the last to begin.
         std::uint8_t urgency = 0;
         Instant heard;
+    };
+
+    struct Repeated {
+        Upstream from;
+        Instant at;
     };
 
     using Flow = std::pair<Address, PacketPriority>;
 
     void consider(const Hop& hop, std::uint64_t mark, bool from_network, Instant now);
-    void put_on_air(const Hop& hop, Instant now);
+    void put_on_air(const Hop& hop, bool from_network, Instant now);
+    void note_repeated(const Hop& hop, bool from_network, const Link& to, Instant now);
     bool admit_voice(const Hop& hop, Instant now);
     void greet(Instant now);
 
@@ -66,7 +85,8 @@ private:
     std::deque<Reserve> reserves_;
     std::optional<Conversation> conversation_;
     std::optional<Layer2Id> new_talker_;
-    std::map<Layer2Id, Instant> talking_;  ///< When each member's speech was last taken on.
+    std::map<Layer2Id, Instant> talking_;                    ///< When each member's speech was last taken on.
+    std::map<std::pair<bool, Address>, Repeated> repeated_;  ///< The last speech to the network or not, by carrier.
     std::map<Ticket, Flow> waiting_;
     std::map<Flow, int> waiting_counts_;
     std::uint64_t next_ticket_ = first_ticket;

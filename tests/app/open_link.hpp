@@ -13,6 +13,7 @@ struct OpenLink final : radio::Link {
         sent.push_back(std::move(frame));
     }
     void withdraw(Ticket /*ticket*/) override {}
+    void confirm(Layer2Id /*sender*/, Address /*destination*/, Instant /*now*/) override {}
     void advance(Instant /*now*/, radio::LinkOutput& output) override { output = std::exchange(news, {}); }
     Instant next_deadline() const override { return never; }
     LinkTiming timing() const override { return {40ms, 80ms, 12ms}; }

@@ -167,7 +167,7 @@ TEST_F(SyncNoticeTest, AFloodOfForgeriesGetsFewVerifications) {
     int verified = 0;
     radio::SyncPlan plan = plans[member];
     plan.verify = [&](SyncId, ByteView, ByteView) { return ++verified < 0; };
-    radio::NoticeDesk desk(plan);
+    radio::NoticeDesk desk(plan, session);
     const Bytes forged = order(source, outsider);
     for (Instant at = now; at < now + 1s; at += 1ms) {
         EXPECT_FALSE(desk.open(forged, plans[source].self, at));

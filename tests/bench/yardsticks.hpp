@@ -48,6 +48,8 @@ inline const std::vector<Yardstick> yardsticks{
     {"access_range/reservation:1/metres:3000", "%lost", at_most(5)},
     {"alignment/start_alone", "ms_p95", at_most(1000)},
     {"alignment/start_beside", "ms_p95", at_most(300)},
+    {"incidents", "lost_half_per_1000", at_most(1)},
+    {"incidents", "alerts_late", at_most(0)},
     {"file_rate/.*metres:100/relays:0", "Mbit/s", at_least(1.2)},
     {"sensitivity/white_noise", "mcs5", at_most(0), "srsRAN_4G 4.5"},
     {"sensitivity/white_noise", "mcs10", at_most(4.2), "srsRAN_4G 8.0"},

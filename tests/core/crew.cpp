@@ -268,6 +268,9 @@ void Crew::speak(Radio& radio) const {
 }
 
 void Crew::accept(Radio& sender, OutgoingFrame frame) {
+    if (gives_receipts && is_voice(frame.priority)) {
+        at(now_, sender, [this, to = frame.destination](Station& station) { station.note_receipt(to, now_); });
+    }
     if (refuses && refuses(frame)) {
         at(now_, sender, [this, ticket = frame.ticket](Station& station) {
             station.progress({ticket, FrameProgress::Stage::dropped}, now_);

@@ -130,6 +130,8 @@ public:
     int talkers() const;
 
     Faults faults;
+    /// Whether the link has a receipt for each voice frame, whoever gets it.
+    bool gives_receipts = true;
     /// Gives whether the link should refuse a frame.
     std::function<bool(const OutgoingFrame&)> refuses;
     /// Every frame that went on the air.

@@ -29,6 +29,45 @@ TEST_F(FloorTest, ABurstIsGrantedHeardWholeAndEnded) {
     EXPECT_EQ(end.lost, 0);
 }
 
+TEST_F(FloorTest, ATalkerIsToldOnceWhenReceiptsStopAndOnceWhenTheyReturn) {
+    talk(ada);
+    crew.gives_receipts = false;
+    const Instant cut = crew.now();
+    crew.run_for(3s);
+    crew.gives_receipts = true;
+    crew.run_for(1s);
+    stop(ada);
+    EXPECT_THAT(ada.story(), ElementsAre("granted", "unheard", "heard", "ceased released"));
+    EXPECT_NEAR(to_milliseconds(ada.when("unheard") - cut), 600, 20);
+}
+
+TEST_F(FloorTest, EachBurstThatNobodyReceivesGetsItsOwnWarningAndNoneFollowsItsEnd) {
+    crew.gives_receipts = false;
+    talk(ada);
+    stop(ada);
+    talk(ada);
+    stop(ada);
+    ada.press();
+    crew.run_for(300ms);
+    stop(ada);
+    EXPECT_THAT(ada.story(), ElementsAre("granted", "unheard", "ceased released", "granted", "unheard",
+                                         "ceased released", "granted", "ceased released"));
+}
+
+TEST_F(FloorTest, AGapInAnOverridingTalkersSpeechDoesNotBringBackTheOverriddenOne) {
+    crew.block("ada", "chief");
+    for (const char* name : {"ben", "cy", "captain", "observer", "cadet"}) {
+        crew.deafen("ada", name);
+    }
+    talk(ada);
+    talk(chief);
+    crew.block("ben", "chief");
+    crew.run_for(250ms);
+    crew.block("ben", "chief", false);
+    crew.run_for(1s);
+    EXPECT_THAT(ben.story(), ElementsAre("hears ada", "ada displaced", "hears chief"));
+}
+
 TEST_F(FloorTest, LostFramesAreCountedAtBothEndsOfABurst) {
     int sent = 0;
     crew.refuses = [&](const OutgoingFrame& frame) {
@@ -370,7 +409,7 @@ TEST_F(StallTest, AWokenTalkerIsToldAndLeavesTheFloorToWhoeverHasIt) {
     crew.run_for(600ms);
     talk(ben);
     wake();
-    EXPECT_THAT(ada.story(), ElementsAre("ceased no_resources", "hears ben"));
+    EXPECT_THAT(ada.story(), ElementsAre("ceased stalled", "hears ben"));
     EXPECT_THAT(ada.sent, ElementsAre(testing::VariantWith<message::Ceased>(testing::_)));
     EXPECT_TRUE(ben.talking());
 }
@@ -382,7 +421,7 @@ TEST_F(StallTest, AWokenTalkerMustPressAgainEvenOnAFreeFloor) {
     wake();
     stop(ada);
     talk(ada);
-    EXPECT_THAT(ada.story(), ElementsAre("ceased no_resources", "granted"));
+    EXPECT_THAT(ada.story(), ElementsAre("ceased stalled", "granted"));
 }
 
 TEST_F(StallTest, AShortStallCostsNothing) {
@@ -390,7 +429,7 @@ TEST_F(StallTest, AShortStallCostsNothing) {
     freeze();
     crew.run_for(300ms);
     wake();
-    EXPECT_THAT(ada.story(), ElementsAre());
+    EXPECT_THAT(ada.all<event::Ceased>(), IsEmpty());
     EXPECT_THAT(ben.story(), ElementsAre("hears ada"));
 }
 
@@ -401,7 +440,7 @@ TEST_F(StallTest, APressThatWaitedForTheTailIsNotGrantedOnWaking) {
     freeze();
     crew.run_for(5s);
     wake();
-    EXPECT_THAT(ada.story(), ElementsAre("ceased no_resources", "denied no_resources"));
+    EXPECT_THAT(ada.story(), ElementsAre("ceased stalled", "denied no_resources"));
 }
 
 TEST_F(StallTest, AWokenWaiterHasLostItsPlace) {
@@ -449,7 +488,7 @@ TEST_F(StallTest, AWokenTalkerInAPrivateCallIsToldAndCanCallAgain) {
     freeze();
     crew.run_for(2min);
     wake();
-    EXPECT_THAT(ada.story(), ElementsAre("ceased no_resources"));
+    EXPECT_THAT(ada.story(), ElementsAre("ceased stalled"));
     stop(ada);
     talk(ada, {peer("ben")});
     EXPECT_EQ(ben.story().back(), "hears ada");

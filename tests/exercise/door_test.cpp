@@ -132,5 +132,15 @@ TEST(SeatMessages, OfVersionOneAreReadAndNothingThatIsCutShort) {
     EXPECT_FALSE(seating::decode_from_tablet(wrong));
 }
 
+TEST(SeatMessages, OfTheFirstReleaseAreReadAsHavingNoReceipts) {
+    Bytes join = seating::encode(seating::FromTablet{seating::Join{.seat = "ada"}});
+    EXPECT_TRUE(std::get<seating::Join>(seating::decode_from_tablet(join).value()).confirms);
+    join.pop_back();
+    EXPECT_FALSE(std::get<seating::Join>(seating::decode_from_tablet(join).value()).confirms);
+    Bytes welcome = seating::encode(seating::FromHost{seating::Welcome{}});
+    welcome.pop_back();
+    EXPECT_FALSE(std::get<seating::Welcome>(seating::decode_from_host(welcome).value()).has_receipts);
+}
+
 }  // namespace
 }  // namespace talkaround::app::door_test

@@ -82,12 +82,12 @@ TEST_F(Misses, EachHasItsCause) {
                 ElementsAre("dee other_group"));
 }
 
-TEST_F(Misses, TwoWhoCannotHearEachOtherCollideAtThoseBetween) {
+TEST_F(Misses, TwoWhoCannotHearEachOtherCollideUntilOneBetweenThemStopsOne) {
     with(
         R"({ at = "3s", do = "block", unit = "cy", other = "ben" }, { at = "3s", do = "block", unit = "cy", other = "chief" },
             { at = "3s", do = "block", unit = "ada", other = "chief" }, { at = "3s", do = "talk", unit = "ben", for = "4s", urgency = "normal" },
             { at = "0s", do = "move", unit = "ben", position = [5, 0] }, { at = "3s", do = "fade", unit = "ada", other = "cy", loss_db = 60 })");
-    EXPECT_THAT(misses_of(1), testing::IsSupersetOf({"ada collision", "ben out_of_range"}));
+    EXPECT_THAT(misses_of(1), testing::IsSupersetOf({"everybody collision", "ben out_of_range"}));
 }
 
 TEST_F(Misses, MistakesInTheNewKeysAreNamed) {

@@ -10,7 +10,6 @@ namespace {
 constexpr int trials = 200;
 constexpr double share_tolerance = 0.15;
 constexpr Signal ack{7, 0};
-constexpr Probe probe{0, 3};
 constexpr PrbRange low{0, 6};
 
 template <class Measure>
@@ -45,16 +44,6 @@ TEST(SensingFidelityTest, AStrongNeighbourHidesASignal) {
     }
 }
 
-TEST(SensingFidelityTest, ProbesInNoise) {
-    for (const double snr : {-18, -16, -14}) {
-        SCOPED_TRACE(snr);
-        expect_agreement(share_tolerance, [&](Field& field) {
-            add_at(field, Db{snr}, 6);
-            return probe_rate(field, trials, {probe});
-        });
-    }
-}
-
 TEST(SensingFidelityTest, LevelsUnderAndBesideASender) {
     constexpr double tolerance_db = 0.6;
     for (const FadingProfile fading : {FadingProfile::none, FadingProfile::eva}) {
@@ -71,9 +60,9 @@ TEST(SensingFidelityTest, LevelsUnderAndBesideASender) {
 
 TEST(SensingFidelityTest, TheFloorRisesWithANearSendersLeakage) {
     // On 5 MHz, a sender's leakage into each block is 38.5 dB under its level on each of six.
-    for (const auto& [snr, rise] : {std::pair{Db{20}, 0.0}, {Db{50}, 11.8}, {Db{70}, 31.5}}) {
+    for (const auto& [snr, rise] : {std::pair{Db{20}, 0.0}, {Db{50}, 11.8}, {Db{60}, 21.5}}) {
         for (const Kind kind : {Kind::iq, Kind::model}) {
-            Field field(kind, {});
+            Field field(kind, {}, Bandwidth::mhz_5);
             add_at(field, snr, 6);
             const Sensed sensed = exchange(field, {any_data(field, {{6, 6}, 9})}, {.levels = {&low, 1}});
             EXPECT_NEAR(Db::from_ratio(sensed.floor).value, rise, 1) << snr.value;

@@ -104,7 +104,7 @@ TEST_F(StorageTest, RefusesEveryFlippedByteAndEveryTruncation) {
 TEST_F(StorageTest, NamesAnotherKindOrVersionAndBoundsTheCost) {
     EXPECT_THAT(opening(replaced(read(file), "profile\n", "secrets\n")),
                 HasSubstr("is a fleet's secrets; expected a profile"));
-    EXPECT_THAT(opening(replaced(read(file), "profile\n\1", "profile\n\3")), HasSubstr("has version 3"));
+    EXPECT_THAT(opening(replaced(read(file), "profile\n\1", "profile\n\4")), HasSubstr("has version 4"));
     EXPECT_THAT(opening(read(file).replace(24, 4, 4, '\xFF')), HasSubstr("over the limit of 16 passes"));
 }
 

@@ -214,6 +214,8 @@ void blocks(ByteView input) {
         }
         radio::decode_request(block, plan);
         radio::decode_bulk_notice(block, plan);
+        radio::decode_link_notice(block, plan);
+        radio::decode_clear_request(block, plan);
         radio::decode_response(block, plan);
         radio::decode_presence(block);
         radio::decode_trailer(kind);

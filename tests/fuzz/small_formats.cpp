@@ -27,7 +27,7 @@ const radio::SyncPlan& trusting_plan() {
 }
 
 void sync_notice(ByteView input) {
-    if (const auto notice = radio::NoticeDesk(trusting_plan()).open(input, SyncId{2}, {})) {
+    if (const auto notice = radio::NoticeDesk(trusting_plan(), 1).open(input, SyncId{2}, {})) {
         const radio::Beat other = notice->other({});
         require(other.next({}).timing.start <= 2 * radio::Beat::period, "a notice names a timing with no periods");
     }
@@ -100,7 +100,7 @@ std::vector<Bytes> seeds() {
     };
     radio::SyncPlan sender = trusting_plan();
     sender.self = SyncId{2};
-    add(sync_notice, radio::NoticeDesk(sender).seal({.kind = radio::Notice::Kind::shift}, {}));
+    add(sync_notice, radio::NoticeDesk(sender, 1).seal({.kind = radio::Notice::Kind::shift}));
     add(announcement, app::encode_announcement({1, "Warehouse fire"}));
     for (const char* line :
          {"press group fire emergency", "say README.md", "text \"Water on\" to ben", "file dev", "call 'two words'",

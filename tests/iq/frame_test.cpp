@@ -77,6 +77,23 @@ TEST(FrameTest, ListsAUnicastCallWithItsMessagesInOrder) {
     EXPECT_EQ(listed.failure, std::nullopt);
 }
 
+TEST(FrameTest, ListsLinkNoticesAndClearRequests) {
+    FrameTraffic air(Bandwidth::mhz_3, 4);
+    air.send_adverts(2);
+    air.send(0, 4, LinkNotice{ada, fire, {2, false}, lane(0, 1)});
+    air.send(1, 1, ClearRequest{ben, ada, {2, false}, lane(0, 1), Db{48}, {}});
+    air.send(2, 1, ClearRequest{ben, ada, {2, false}, lane(0, 1), Db{48}, 2});
+    const Listed listed(air.scene);
+    EXPECT_EQ(json(listed.messages), json::parse(R"([
+        {"channel": "link", "control_channel": 4, "source_id": 66051, "destination_id": 4429, "destination": 77,
+         "destination_kind": "group", "urgency": 2, "overriding": false, "channels": [2, 3]},
+        {"channel": "clear", "control_channel": 1, "source_id": 263679, "far_sender_id": 66051, "urgency": 2,
+         "overriding": false, "channels": [2, 3], "loudest_db": 48},
+        {"channel": "clear", "control_channel": 1, "source_id": 263679, "far_sender_id": 66051, "urgency": 2,
+         "overriding": false, "channels": [2, 3], "advised_slot": 2}])"));
+    EXPECT_THAT(listed.table, HasSubstr("from 0405ff, cannot hear 010203 in [2, 3], urgency 2, advises slot 2\n"));
+}
+
 TEST(FrameTest, FindsAnyDestinationAndSizeInMidBurst) {
     Random random(3);
     for (int trial = 0; trial < 9; ++trial) {

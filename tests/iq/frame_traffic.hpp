@@ -26,7 +26,8 @@ struct FrameTraffic {
         scene.add(bandwidth, sync_subframe(bandwidth, beacon), sync_width, {timing.after(period * sync_period)});
     }
 
-    void send(int frame, int channel, const Request& request) {
+    /// For anything that goes in an LREQ channel.
+    void send(int frame, int channel, const auto& request) {
         send(frame, FramePlan::request_offset(channel),
              {plan.control_format(ControlKind::request, channel), encode(request)});
     }

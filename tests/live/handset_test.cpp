@@ -16,7 +16,7 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using State = audio::PortStatus::State;
 
-/// Airs at once whatever it is given, to nobody.
+/// Airs at once whatever it is given, and has a receipt for it.
 class Wire final : public Medium, public radio::Link {
 public:
     radio::Link& link() override { return *this; }
@@ -27,6 +27,7 @@ public:
 
     void listen_to(std::span<const Address> /*destinations*/) override {}
     void withdraw(Ticket /*ticket*/) override {}
+    void confirm(Layer2Id /*sender*/, Address /*destination*/, Instant /*now*/) override {}
     Instant next_deadline() const override { return never; }
     LinkTiming timing() const override { return {20ms, 20ms, 10ms}; }
     radio::LinkCounters counters() const override { return {}; }
@@ -35,6 +36,7 @@ public:
     void advance(Instant /*now*/, radio::LinkOutput& output) override {
         for (; aired < sent.size(); ++aired) {
             output.progress.push_back({sent[aired].ticket, FrameProgress::Stage::aired});
+            output.receipts.push_back(sent[aired].destination);
         }
     }
 

@@ -255,7 +255,7 @@ TEST_F(SdrFaultTest, ATalkerKeepsTheFloorThroughAShortStallAndNotThroughALongOne
     run_for(1500ms);
     EXPECT_THAT(radios[0].all<event::Ceased>(), IsEmpty());
     step(500ms);
-    EXPECT_THAT(radios[0].all<event::Ceased>(), Contains(Field(&event::Ceased::reason, CeaseReason::no_resources)));
+    EXPECT_THAT(radios[0].all<event::Ceased>(), Contains(Field(&event::Ceased::reason, CeaseReason::stalled)));
 }
 
 /// Hears noise, and leaves it to the test to do what the transmit thread does.

@@ -8,8 +8,13 @@ Mode2Mac::Mode2Mac(const Pools& pools, Layer2Id source, Phy& phy, Random random,
                    Sharing sharing)
     : timebase_(timebase),
       pools_(pools),
-      receiver_(pools_, phy),
-      transmitter_(pools_, sharing, source, phy, rates_, random) {}
+      receipts_(pools_, phy, timebase),
+      receiver_(pools_, phy, receipts_),
+      transmitter_(pools_, sharing, source, phy, rates_, receipts_, random) {}
+
+void Mode2Mac::confirm(Layer2Id sender, Address destination, Instant /*now*/) {
+    receipts_.confirm(sender, destination, next_to_receive_ + confirmation_span / 1ms);
+}
 
 void Mode2Mac::advance(Instant now, LinkOutput& output) {
     if (!timebase_.running()) {
@@ -23,6 +28,7 @@ void Mode2Mac::advance(Instant now, LinkOutput& output) {
         }
     }
     rates_.note(std::span{output.frames}.subspan(known), now);
+    receipts_.collect(current, output.receipts);
     commit(current, now);
     transmitter_.report(current, output.progress);
 }
@@ -34,9 +40,10 @@ void Mode2Mac::commit(Subframe current, Instant now) {
         if (lead > commit_horizon) {
             return;
         }
-        if (lead >= std::chrono::milliseconds{transmit_lead} && timebase_.exists(next_to_commit_) &&
-            transmitter_.needs(offset_in_period(next_to_commit_))) {
-            transmitter_.commit(next_to_commit_, receiver_.assignments(), now);
+        const bool in_time = lead >= std::chrono::milliseconds{transmit_lead} && timebase_.exists(next_to_commit_);
+        const bool taken = receipts_.commit(next_to_commit_, in_time);
+        if (in_time && transmitter_.needs(offset_in_period(next_to_commit_))) {
+            transmitter_.commit(next_to_commit_, taken, receiver_.assignments(), now);
         }
     }
 }
@@ -49,7 +56,10 @@ Instant Mode2Mac::next_deadline() const {
     while (!receiver_.is_urgent(offset_in_period(receive))) {
         ++receive;
     }
-    const Instant wake = timebase_.start_of(std::min(receive + 1, transmitter_.next_report()));
+    Instant wake = timebase_.start_of(std::min(receive + 1, transmitter_.next_report()));
+    if (const auto receipt = receipts_.next_due()) {
+        wake = std::min(wake, timebase_.start_of(*receipt) - commit_horizon);
+    }
     for (Subframe commit = next_to_commit_; !transmitter_.idle() && commit <= receive + period_length; ++commit) {
         if (transmitter_.needs(offset_in_period(commit))) {
             return std::min(wake, timebase_.start_of(commit) - commit_horizon);

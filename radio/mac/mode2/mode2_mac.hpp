@@ -17,6 +17,7 @@ public:
     void listen_to(std::span<const Address> destinations) override { receiver_.listen_to(destinations); }
     void send(OutgoingFrame frame, Instant now) override { transmitter_.send(std::move(frame), now); }
     void withdraw(Ticket ticket) override { transmitter_.withdraw(ticket); }
+    void confirm(Layer2Id sender, Address destination, Instant now) override;
     void advance(Instant now, LinkOutput& output) override;
     Instant next_deadline() const override;
     LinkTiming timing() const override;
@@ -27,6 +28,7 @@ private:
 
     const Timebase& timebase_;
     Pools pools_;
+    Mode2Receipts receipts_;
     Mode2Receiver receiver_;
     RateChooser rates_;
     Mode2Transmitter transmitter_;

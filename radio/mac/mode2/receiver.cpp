@@ -25,8 +25,8 @@ std::span<const std::vector<ControlCandidate>> control_candidates_in(const Pools
 
 }  // namespace
 
-Mode2Receiver::Mode2Receiver(const Pools& pools, Phy& phy)
-    : pools_(pools), phy_(phy), control_candidates_(control_candidates_in(pools)) {}
+Mode2Receiver::Mode2Receiver(const Pools& pools, Phy& phy, Mode2Receipts& receipts)
+    : pools_(pools), phy_(phy), receipts_(receipts), control_candidates_(control_candidates_in(pools)) {}
 
 void Mode2Receiver::listen_to(std::span<const Address> destinations) {
     destinations_.assign(destinations.begin(), destinations.end());
@@ -86,6 +86,7 @@ void Mode2Receiver::receive_data(Subframe subframe, std::vector<IncomingFrame>& 
         if (!pdu) {
             ++counts_.blocks_malformed;
         } else if (std::ranges::find(destinations_, pdu->destination) != destinations_.end()) {
+            receipts_.note_block(pdu->source, pdu->destination, assignment->sci, subframe);
             // The mark does not tell two urgencies apart, but the priority of their voice does.
             const auto [priority, preempts] = entitlement_of(assignment->sci);
             const auto urgency = static_cast<std::uint8_t>(!preempts ? 0 : priority == PacketPriority::voice ? 1 : 2);

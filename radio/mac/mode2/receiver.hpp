@@ -5,6 +5,7 @@
 
 #include "radio/link.hpp"
 #include "radio/mac/mode2/assignments.hpp"
+#include "radio/mac/mode2/receipts.hpp"
 #include "radio/mac/reassembler.hpp"
 
 namespace talkaround::radio {
@@ -12,7 +13,7 @@ namespace talkaround::radio {
 /// The receiving half of the Mode 2 MAC: searches the control pool and follows the assignments that are for us.
 class Mode2Receiver {
 public:
-    Mode2Receiver(const Pools& pools, Phy& phy);
+    Mode2Receiver(const Pools& pools, Phy& phy, Mode2Receipts& receipts);
 
     void listen_to(std::span<const Address> destinations);
 
@@ -30,6 +31,7 @@ private:
 
     Pools pools_;
     Phy& phy_;
+    Mode2Receipts& receipts_;
     std::span<const std::vector<ControlCandidate>> control_candidates_;  ///< For each control subframe.
     std::vector<DataCandidate> data_candidates_;
     std::vector<Address> destinations_;

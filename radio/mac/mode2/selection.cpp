@@ -114,6 +114,15 @@ DataResource select_resource(PrbRange pool, std::span<const Assignment> others, 
     return cheapest.resource();
 }
 
+DataResource select_unshared(PrbRange pool, std::span<const Assignment> others, TrpMask own, Random& random) {
+    TrpMask used = own;
+    for (const Assignment& other : others) {
+        used |= other.mask;
+    }
+    const DataResource unshared = select_resource(pool, others, used, random);
+    return unshared.mask != 0 ? unshared : select_resource(pool, others, own, random);
+}
+
 DataResource sidestep(PrbRange pool, DataResource resource, std::span<const Assignment> others, Random& random) {
     Cheapest cheapest(random);
     for (const PrbRange prbs : subchannels(pool)) {

@@ -28,6 +28,9 @@ double clash(DataResource resource, std::span<const Assignment> others);
 /// A subchannel and two subframes in eight, outside `own`, drawn from those that do least harm.
 DataResource select_resource(PrbRange pool, std::span<const Assignment> others, TrpMask own, Random& random);
 
+/// The same, but in subframes that no other stream uses if there are two, since any near sender drowns its subframes.
+DataResource select_unshared(PrbRange pool, std::span<const Assignment> others, TrpMask own, Random& random);
+
 /// The same subframes on another subchannel, if there is one that does no more harm.
 DataResource sidestep(PrbRange pool, DataResource resource, std::span<const Assignment> others, Random& random);
 

@@ -6,8 +6,14 @@
 namespace talkaround::radio {
 
 Mode2Transmitter::Mode2Transmitter(const Pools& pools, Sharing sharing, Layer2Id source, Phy& phy,
-                                   const RateChooser& rates, Random random)
-    : pools_(pools), sharing_(sharing), source_(source), phy_(phy), rates_(rates), random_(random) {}
+                                   const RateChooser& rates, Mode2Receipts& receipts, Random random)
+    : pools_(pools),
+      sharing_(sharing),
+      source_(source),
+      phy_(phy),
+      rates_(rates),
+      receipts_(receipts),
+      random_(random) {}
 
 void Mode2Transmitter::send(OutgoingFrame frame, Instant now) {
     if (is_voice(frame.priority)) {
@@ -31,7 +37,7 @@ bool Mode2Transmitter::needs(int offset) const {
     return used != 0 && (pools_.control.contains(offset) || (used & pools_.trp_bit(offset)) != 0);
 }
 
-void Mode2Transmitter::commit(Subframe subframe, std::span<const Assignment> others, Instant now) {
+void Mode2Transmitter::commit(Subframe subframe, bool taken, std::span<const Assignment> others, Instant now) {
     const int offset = offset_in_period(subframe);
     committed_period_end_ = subframe - offset + period_length;
     if (offset == pools_.control.first) {
@@ -39,10 +45,10 @@ void Mode2Transmitter::commit(Subframe subframe, std::span<const Assignment> oth
     }
     announcer_.commit(subframe, phy_);
     for (Stream& stream : streams_) {
-        commit_data(stream, queue_, subframe, others);
+        commit_data(stream, queue_, subframe, taken, others);
     }
     if (bulk_) {
-        commit_data(*bulk_, bulk_queue_, subframe, others);
+        commit_data(*bulk_, bulk_queue_, subframe, taken, others);
     }
 }
 
@@ -108,7 +114,7 @@ void Mode2Transmitter::place(Stream& stream, std::span<const Assignment> all) {
     const std::vector<Assignment> others = sharing_.obstacles(own, all);
     const TrpMask barred = subframes_in_use(&stream) | sharing_.barred(own);
     if (stream.home.mask == 0 || (stream.home.mask & barred) != 0) {
-        stream.home = select_resource(pools_.prbs(), others, barred, random_);
+        stream.home = (own.preempts ? select_unshared : select_resource)(pools_.prbs(), others, barred, random_);
     }
     // A stream may have landed on one that is hidden from us. So it changes subchannel while a double talk would be
     // being found out, and for each copy of a message; otherwise it moves now and then. One that pre-empts is made room
@@ -131,6 +137,13 @@ void Mode2Transmitter::place(Stream& stream, std::span<const Assignment> all) {
     if (wanders || should_move(stream, own, others)) {
         const DataResource elsewhere = select_resource(pools_.prbs(), others, barred, random_);
         if (wanders || clash(elsewhere, others) < clash(stream.home, others)) {
+            stream.home = elsewhere;
+        }
+    }
+    // A sender beside the listeners drowns the speech in its subframes, and one beside us drowns the receipts.
+    if (expected > 0 && receipts_.take_silence()) {
+        const DataResource elsewhere = select_unshared(pools_.prbs(), others, barred | stream.home.mask, random_);
+        if (elsewhere.mask != 0 && clash(elsewhere, others) == 0) {
             stream.home = elsewhere;
         }
     }
@@ -185,7 +198,7 @@ void Mode2Transmitter::plan_bulk(Period period, Instant now, std::span<const Ass
     }
 }
 
-void Mode2Transmitter::commit_data(Stream& stream, SendQueue& queue, Subframe subframe,
+void Mode2Transmitter::commit_data(Stream& stream, SendQueue& queue, Subframe subframe, bool taken,
                                    std::span<const Assignment> others) {
     const int offset = offset_in_period(subframe);
     const auto format = pools_.data_format(stream.sci, offset);
@@ -205,6 +218,9 @@ void Mode2Transmitter::commit_data(Stream& stream, SendQueue& queue, Subframe su
             stream.block = encode_pdu(pdu, size);
             ++blocks_sent_;
         }
+    }
+    if (taken || receipts_.listens_in(subframe, source_, stream.destination, stream.sci)) {
+        return;
     }
     const bool low = defers(entitlement_of(stream.sci).priority);
     const bool yield = std::ranges::any_of(others, [&](const Assignment& other) {

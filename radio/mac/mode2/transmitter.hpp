@@ -5,6 +5,7 @@
 
 #include "radio/link.hpp"
 #include "radio/mac/mode2/announcer.hpp"
+#include "radio/mac/mode2/receipts.hpp"
 #include "radio/mac/mode2/sharing.hpp"
 #include "radio/mac/progress.hpp"
 #include "radio/mac/rate.hpp"
@@ -16,9 +17,9 @@ namespace talkaround::radio {
 /// each period allows.
 class Mode2Transmitter {
 public:
-    /// `rates` outlives it.
+    /// `rates` and `receipts` outlive it.
     Mode2Transmitter(const Pools& pools, Sharing sharing, Layer2Id source, Phy& phy, const RateChooser& rates,
-                     Random random);
+                     Mode2Receipts& receipts, Random random);
 
     void send(OutgoingFrame frame, Instant now);
     void withdraw(Ticket ticket);
@@ -30,8 +31,9 @@ public:
     /// Whether there may be something to commit for this offset in the period.
     bool needs(int offset) const;
 
-    /// Decides what goes out in `subframe`, which is at least `transmit_lead` ahead.
-    void commit(Subframe subframe, std::span<const Assignment> others, Instant now);
+    /// Decides what goes out in `subframe`, which is at least `transmit_lead` ahead. Nothing does if a receipt has
+    /// `taken` it.
+    void commit(Subframe subframe, bool taken, std::span<const Assignment> others, Instant now);
 
     /// Appends what has become of frames by the start of subframe `now`.
     void report(Subframe now, std::vector<FrameProgress>& progress);
@@ -66,7 +68,8 @@ private:
     void place(Stream& stream, std::span<const Assignment> all);
     bool should_move(const Stream& stream, Entitlement own, std::span<const Assignment> others);
     void plan_bulk(Period period, Instant now, std::span<const Assignment> others);
-    void commit_data(Stream& stream, SendQueue& queue, Subframe subframe, std::span<const Assignment> others);
+    void commit_data(Stream& stream, SendQueue& queue, Subframe subframe, bool taken,
+                     std::span<const Assignment> others);
     TrpMask subframes_in_use(const Stream* except = nullptr) const;
 
     Pools pools_;
@@ -74,6 +77,7 @@ private:
     Layer2Id source_;
     Phy& phy_;
     const RateChooser& rates_;
+    Mode2Receipts& receipts_;
     Random random_;
     SendQueue queue_;
     SendQueue bulk_queue_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/basic/random.hpp"
+#include "radio/phy/contract.hpp"
 
 namespace talkaround::radio {
 namespace {
@@ -19,6 +20,12 @@ constexpr int frames_remembered = 2;
 static_assert(frames_remembered * frame_length < Sensing::memory);
 
 }  // namespace
+
+CarrierSense::CarrierSense(Bandwidth bandwidth, const FramePlan& plan, Phy& phy, const Timebase& timebase)
+    : leakage_(static_cast<float>(transmit_error.ratio() * prb_width / static_cast<double>(sample_rate(bandwidth)))),
+      plan_(plan),
+      phy_(phy),
+      timebase_(timebase) {}
 
 AckTable CarrierSense::acks(Subframe now) const {
     using enum AckSignal::Kind;
@@ -95,19 +102,52 @@ float CarrierSense::level_of(PrbRange prbs, Subframe subframe) const {
     return sensed ? sensed->levels.front() : 0;
 }
 
+// A decoder's estimate is the better one for a weak signal, and falls short for a strong one.
+float CarrierSense::power_of(PrbRange prbs, float snr, Subframe subframe) const {
+    constexpr float most_trusted_snr = 30;
+    const auto sensed = sense(subframe, {.levels = {&prbs, 1}});
+    if (!sensed) {
+        return snr * static_cast<float>(prbs.count);
+    }
+    const float level = snr > 0 && snr < most_trusted_snr ? snr : std::max(snr, sensed->levels.front() - 1);
+    return level * sensed->floor * static_cast<float>(prbs.count);
+}
+
+float CarrierSense::floor_of(Subframe subframe) const {
+    const PrbRange any = plan_.prbs_of(0);
+    const auto sensed = sense(subframe, {.levels = {&any, 1}});
+    return sensed ? sensed->floor : 1;
+}
+
+float CarrierSense::floor_in(Holding holding, Subframe now) const {
+    const int first = slot_offsets.at(holding.slot()) + holding.channel.first_repeat();
+    const float floor = floor_of(last_before(now, first));
+    return holding.whole ? std::max(floor, floor_of(last_before(now, first + repeats_per_block / 2))) : floor;
+}
+
 bool CarrierSense::hears(Signal signal, Subframe subframe) const {
     const auto sensed = sense(subframe, {.signals = {signal.prb, 1}});
     return sensed && std::ranges::count(sensed->signals, signal) > 0;
 }
 
-std::optional<Seconds> CarrierSense::delay_of(Probe probe, Subframe subframe) const {
-    const auto sensed = sense(subframe, {.probe = probe});
-    return sensed ? sensed->probe_delay : std::nullopt;
+std::optional<int> CarrierSense::advice_on(int channel, Subframe subframe) const {
+    const auto sensed = sense(subframe, {.signals = plan_.control_format(ControlKind::response, channel).prbs});
+    for (int slot = 0; sensed && slot < slot_count; ++slot) {
+        if (std::ranges::count(sensed->signals, plan_.advice_code(channel, slot)) > 0) {
+            return slot;
+        }
+    }
+    return std::nullopt;
 }
 
 int CarrierSense::lot_for(Layer2Id sender, Subframe ack) const {
     const int number = timebase_.beat_of(ack - ack % sync_period).number;
     return Random(static_cast<std::uint64_t>(sender)).fork(number).fork(ack % sync_period).below(2);
+}
+
+// One frame in four: an AckTable spans two, so a link whose listeners are all silent in this one stays protected.
+bool CarrierSense::is_for_receipts(Subframe ack) const {
+    return ack % sync_period < frame_length && timebase_.beat_of(ack - ack % sync_period).number % 2 == 0;
 }
 
 // Before subframe 0 the radio may not have been on.

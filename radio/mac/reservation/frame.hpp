@@ -107,6 +107,10 @@ struct Holding {
     friend bool operator==(Holding, Holding) = default;
 };
 
+constexpr Holding first_lane(int slot) {
+    return {DataChannel::at(0, slot, 0), true};
+}
+
 ChannelSet channels_in_slot(int slot);
 
 /// Those of `channels` whose partners are there too.
@@ -169,7 +173,13 @@ public:
     static constexpr int request_offset(int channel) { return first_request_offset + channel % request_subframes; }
     Signal reject_code(int channel) const { return {control_format(ControlKind::response, channel).prbs.first}; }
 
-    Probe probe(int code) const { return {pool_.first, code}; }
+    /// The other three signals on an LRSP channel's two blocks each advise the requester to take one slot.
+    Signal advice_code(int channel, int slot) const {
+        return {reject_code(channel).prb + (slot + 1) / Signal::codes, (slot + 1) % Signal::codes};
+    }
+
+    /// The answer to a link notice that wants a receipt: the advice to stay in the slot that it holds.
+    Signal receipt_code(int channel, Holding holding) const { return advice_code(channel, holding.slot()); }
 
     /// Soft buffers from this number on are free for DATA.
     static constexpr int first_data_process = 24;

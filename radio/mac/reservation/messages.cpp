@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 
 #include "radio/mac/sl_sch.hpp"
 
@@ -17,6 +18,10 @@ constexpr std::chrono::nanoseconds delay_step{10};
 constexpr unsigned to_unit = 1;
 constexpr unsigned asks_to_yield = 2;
 constexpr unsigned tells_of_bulk = 4;
+constexpr unsigned tells_of_link = 6;
+constexpr unsigned asks_to_clear = 7;
+
+constexpr int no_advice = 255;
 
 constexpr unsigned link_level_kind = 7;
 constexpr int link_level_frames = 1024;
@@ -53,6 +58,18 @@ void append_table(Bytes& out, const ChannelSet& table, std::size_t window) {
 
 ChannelSet read_table(ByteReader& in, std::size_t window, const FramePlan& plan) {
     return ChannelSet{in.number<unsigned>(table_bytes)} << window * window_channels & plan.channels();
+}
+
+void append_holding(Bytes& out, Holding holding) {
+    append_number(out, holding.channel.index << 1 | (holding.whole ? 1 : 0), 1);
+}
+
+std::optional<Holding> read_holding(ByteReader& in, const FramePlan& plan) {
+    const auto byte = in.number<int>(1);
+    const Holding holding{{byte >> 1}, byte % 2 == 1};
+    const bool sound =
+        holding.channel.subchannel() < plan.subchannels() && (!holding.whole || holding.channel.half() == 0);
+    return sound ? std::optional{holding} : std::nullopt;
 }
 
 Bytes padded(Bytes block) {
@@ -146,6 +163,56 @@ std::optional<BulkNotice> decode_bulk_notice(ByteView block, const FramePlan& pl
     return sound ? std::optional{notice} : std::nullopt;
 }
 
+Bytes encode(const LinkNotice& notice) {
+    Bytes out = begin({tells_of_link, notice.precedence, notice.source});
+    append_id(out, notice.destination.id);
+    append_number(out, static_cast<unsigned>(notice.destination.kind), 1);
+    append_holding(out, notice.holding);
+    append_number(out, notice.wants_receipt ? 1 : 0, 1);
+    return padded(std::move(out));
+}
+
+std::optional<LinkNotice> decode_link_notice(ByteView block, const FramePlan& plan) {
+    ByteReader in(block);
+    const auto heading = read_heading(in);
+    if (!heading || heading->form != tells_of_link) {
+        return std::nullopt;
+    }
+    const auto id = in.number<Layer2Id>(layer2_id_size);
+    const auto kind = in.number<Address::Kind>();
+    const auto holding = read_holding(in, plan);
+    if (!holding || kind > Address::Kind::unit) {
+        return std::nullopt;
+    }
+    return LinkNotice{heading->source, {kind, id}, heading->precedence, *holding, in.number<int>(1) == 1};
+}
+
+Bytes encode(const ClearRequest& request) {
+    Bytes out = begin({asks_to_clear, request.precedence, request.source});
+    append_id(out, request.far_sender);
+    append_holding(out, request.holding);
+    append_number(out, std::clamp(std::lround(request.loudest.value), 0L, 255L), 1);
+    append_number(out, request.advised_slot.value_or(no_advice), 1);
+    return padded(std::move(out));
+}
+
+std::optional<ClearRequest> decode_clear_request(ByteView block, const FramePlan& plan) {
+    ByteReader in(block);
+    const auto heading = read_heading(in);
+    if (!heading || heading->form != asks_to_clear) {
+        return std::nullopt;
+    }
+    const auto far_sender = in.number<Layer2Id>(layer2_id_size);
+    const auto holding = read_holding(in, plan);
+    const Db loudest{static_cast<double>(in.number<int>(1))};
+    const auto advice = in.number<int>(1);
+    if (!holding || (advice >= slot_count && advice != no_advice)) {
+        return std::nullopt;
+    }
+    const auto advised_slot = advice == no_advice ? std::nullopt : std::optional{advice};
+    return ClearRequest{heading->source, far_sender, heading->precedence, *holding, loudest, advised_slot};
+}
+
 Bytes encode(const Response& response) {
     constexpr int most_rivals = 255;
     Bytes out = begin({0, response.best_rival, response.source});
@@ -197,7 +264,7 @@ std::optional<Presence> decode_presence(ByteView block) {
     presence.other = in.number<Layer2Id>(layer2_id_size);
     presence.code = in.number<int>(1);
     presence.delay = in.number<std::int16_t>() * delay_step;
-    return presence.code < Probe::codes ? std::optional{presence} : std::nullopt;
+    return presence.code < Presence::codes ? std::optional{presence} : std::nullopt;
 }
 
 std::uint8_t encode(Trailer trailer) {

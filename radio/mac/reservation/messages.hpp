@@ -48,6 +48,33 @@ struct BulkNotice {
     friend bool operator==(const BulkNotice&, const BulkNotice&) = default;
 };
 
+/// In an LREQ channel: this link is under way. It is for a listener who has missed the LREQ and decodes no block.
+struct LinkNotice {
+    Layer2Id source{};
+    Address destination;
+    Precedence precedence;
+    Holding holding;
+    bool wants_receipt = false;  ///< Those who are playing its speech are to answer in the LRSP channel.
+
+    friend bool operator==(const LinkNotice&, const LinkNotice&) = default;
+};
+
+/// In an LREQ channel: a listener cannot hear a far sender's link for what others send in its slot.
+struct ClearRequest {
+    Layer2Id source{};  ///< The listener.
+    Layer2Id far_sender{};
+    Precedence precedence;  ///< Of the far sender's link, as is `holding`.
+    Holding holding;
+
+    /// Whoever gets this message with more power, against the noise of one resource block, is to leave the slot.
+    Db loudest;
+
+    /// If it is set, the others stay, and the far sender is to move to this slot.
+    std::optional<int> advised_slot;
+
+    friend bool operator==(const ClearRequest&, const ClearRequest&) = default;
+};
+
 /// An LRSP.
 struct Response {
     Layer2Id source{};
@@ -62,11 +89,14 @@ struct Response {
 
 /// A BEACON inside the frame.
 struct Presence {
+    /// Only the first release sends an errand. It is read so that recordings of that release decode whole.
     enum class Errand : std::uint8_t {
         none,
-        timing_request,  ///< `other` is to measure the probe with this `code` in the next SRS2.
-        timing_answer,   ///< The probe of `other` came after this `delay`.
+        timing_request,  ///< `other` is to measure when the sequence with this `code` arrives.
+        timing_answer,   ///< The sequence of `other` came after this `delay`.
     };
+
+    static constexpr int codes = 16;
 
     Layer2Id source{};
     std::optional<Lineage> lineage;
@@ -96,6 +126,8 @@ inline std::size_t room_in(BlockSize size) {
 
 Bytes encode(const Request& request);
 Bytes encode(const BulkNotice& notice);
+Bytes encode(const LinkNotice& notice);
+Bytes encode(const ClearRequest& request);
 Bytes encode(const Response& response);
 Bytes encode(const Presence& presence);
 std::uint8_t encode(Trailer trailer);
@@ -103,6 +135,8 @@ std::uint8_t encode(Trailer trailer);
 /// Nothing for another version's, or a malformed one. Channels that the plan lacks are left out of tables.
 std::optional<Request> decode_request(ByteView block, const FramePlan& plan);
 std::optional<BulkNotice> decode_bulk_notice(ByteView block, const FramePlan& plan);
+std::optional<LinkNotice> decode_link_notice(ByteView block, const FramePlan& plan);
+std::optional<ClearRequest> decode_clear_request(ByteView block, const FramePlan& plan);
 std::optional<Response> decode_response(ByteView block, const FramePlan& plan);
 std::optional<Presence> decode_presence(ByteView block);
 std::optional<Trailer> decode_trailer(std::uint8_t byte);

@@ -30,17 +30,27 @@ struct OutgoingLink {
     bool deferred = false;  ///< It has let an earlier request for its destination go first.
     ChannelSet refused;
     ChannelSet asked_to_yield;
-    bool must_move = false;
+    bool must_move = false;    ///< To any other channel.
+    bool leaves_slot = false;  ///< Another slot costs less by enough: see SlotCosts.
+
+    /// Where a listener has said that it would hear the link better, or drown nobody.
+    std::optional<int> advised_slot;
+    int times_advised = 0;
 
     // Keeping them.
     std::optional<Flight> flight;
     std::optional<Subframe> last_voice;
-    int unanswered = 1;  ///< Frames since one of its receivers was heard, up to a limit.
-    int troubles = 0;    ///< Frames in a row with a complaint.
-    int intrusions = 0;  ///< Frames in which only another link's receivers were heard on its channel.
+    bool talking = false;  ///< It has voice waiting, or has just had.
+    Subframe next_notice = 0;
+    int notice_gap = 3;       ///< Frames. It doubles from each grant on, since a new place is what listeners miss.
+    int unanswered = 1;       ///< Frames since one of its receivers was heard, up to a limit.
+    int receipts_missed = 0;  ///< Chances in a row at which the ACK channel had none.
+    int troubles = 0;         ///< Frames in a row with a complaint.
+    int intrusions = 0;       ///< Frames in which only another link's receivers were heard on its channel.
     bool yielding = false;
     bool preempted = false;  ///< It has yielded its last channel, and found no other yet.
 
+    bool moves() const { return must_move || leaves_slot; }
     bool unicast() const { return destination.kind == Address::Kind::unit; }
 };
 

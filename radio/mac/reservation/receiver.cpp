@@ -47,11 +47,11 @@ void LinkReceiver::receive(Subframe subframe, int slot, std::vector<IncomingFram
     for (const DecodedData& decoded : context_.phy.receive(subframe, search).data) {
         const DataCandidate candidate = lanes.has(decoded.process) ? lanes.candidate(decoded.process)
                                                                    : announced_[decoded.process - lanes.end_process()];
-        accept(decoded, candidate.format, subframe - repeat, slot, frames);
+        accept(decoded, candidate.format, subframe, slot, frames);
     }
 }
 
-void LinkReceiver::accept(const DecodedData& decoded, const DataFormat& format, Subframe start, int slot,
+void LinkReceiver::accept(const DecodedData& decoded, const DataFormat& format, Subframe subframe, int slot,
                           std::vector<IncomingFrame>& frames) {
     ++context_.counts.blocks_decoded;
     const ByteView body = ByteView{decoded.block}.first(decoded.block.size() - 1);
@@ -67,6 +67,13 @@ void LinkReceiver::accept(const DecodedData& decoded, const DataFormat& format, 
     const int subchannel = (format.prbs.first - context_.plan.data_prbs().first) / lane_prbs;
     const Holding holding{DataChannel::at(subchannel, slot, trailer->half), trailer->whole};
     const bool reserved = pdu->segments.empty() || !defers(priority_of(pdu->segments.front()));
+    const Subframe start = subframe - offset_in_frame(subframe) + slot_offsets.at(slot);
+    if (reserved && trailer->closing) {
+        context_.near_far.forget(pdu->source, pdu->destination);
+    } else if (reserved) {
+        context_.near_far.note_block({pdu->source, pdu->destination, trailer->precedence, holding}, decoded.snr,
+                                     subframe);
+    }
     if (!reserved || follow(*pdu, *trailer, holding, body, start)) {
         reassembler_.accept(*pdu, start_of(start), frames, trailer->precedence, signal_of(decoded.snr, format.prbs));
     }
@@ -105,6 +112,20 @@ void LinkReceiver::hear_yield(const Request& request) {
     }
 }
 
+void LinkReceiver::confirm(Layer2Id sender, Address destination, Subframe until) {
+    for (IncomingLink& link : links_) {
+        if (link.source == sender && link.destination == destination) {
+            link.played_until = until;
+        }
+    }
+}
+
+bool LinkReceiver::is_playing(Layer2Id sender, Address destination, Subframe now) const {
+    return std::ranges::any_of(links_, [&](const IncomingLink& link) {
+        return link.source == sender && link.destination == destination && link.played_until >= now;
+    });
+}
+
 bool LinkReceiver::has_link_in(int slot) const {
     return std::ranges::any_of(links_, [&](const IncomingLink& link) { return link.holding.slot() == slot; });
 }
@@ -114,15 +135,19 @@ void LinkReceiver::acknowledge(Subframe subframe, int slot, bool sending) {
     const Subframe start = subframe - ack_delays.at(slot);
     std::erase_if(links_,
                   [&](const IncomingLink& link) { return start - link.decoded > frames_of_silence * frame_length; });
+    const bool for_receipts = context_.sense.is_for_receipts(subframe);
     const IncomingLink* chosen = nullptr;
-    std::tuple<bool, bool, std::uint64_t> best;
+    std::tuple<bool, bool, bool, std::uint64_t> best;
     for (const IncomingLink& link : links_) {
         if (link.holding.slot() != slot || link.decoded > start) {
             continue;
         }
         context_.counts.periods_starved += link.decoded < start ? 1 : 0;
-        const std::tuple claim{link.to_yield.any(), link.destination.kind == Address::Kind::unit,
-                               context_.random.next()};
+        if (for_receipts && link.voice && link.played_until < subframe && link.to_yield.none()) {
+            continue;
+        }
+        const std::tuple claim{link.to_yield.any(), for_receipts && link.voice,
+                               link.destination.kind == Address::Kind::unit, context_.random.next()};
         if (chosen == nullptr || claim > best) {
             chosen = &link;
             best = claim;

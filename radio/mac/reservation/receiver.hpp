@@ -15,8 +15,9 @@ struct IncomingLink {
     Address destination;
     Holding holding;
     Precedence precedence;
-    Subframe decoded = 0;  ///< The start of the last slot that gave a block.
-    bool voice = false;    ///< It has carried some.
+    Subframe decoded = 0;       ///< The start of the last slot that gave a block.
+    bool voice = false;         ///< It has carried some.
+    Subframe played_until = 0;  ///< Its speech is being played, here or beyond, and is given receipts until then.
     ChannelSet to_yield;
     Bytes last_block;  ///< Of a unicast link, to know a retransmission by.
 };
@@ -36,6 +37,10 @@ public:
     /// Passes a Yield-Request on to the senders that it concerns, who may not have heard it.
     void hear_yield(const Request& request);
 
+    /// See Link::confirm.
+    void confirm(Layer2Id sender, Address destination, Subframe until);
+    bool is_playing(Layer2Id sender, Address destination, Subframe now) const;
+
     bool has_link_in(int slot) const;
 
     /// Decides what to send in a slot's ACK subframe. A radio that is `sending` in the slot must listen there instead.
@@ -47,7 +52,7 @@ public:
 private:
     static constexpr std::size_t most_links = 32;
 
-    void accept(const DecodedData& decoded, const DataFormat& format, Subframe start, int slot,
+    void accept(const DecodedData& decoded, const DataFormat& format, Subframe subframe, int slot,
                 std::vector<IncomingFrame>& frames);
     bool follow(const MacPdu& pdu, Trailer trailer, Holding holding, ByteView body, Subframe start);
     AckSignal signal_for(const IncomingLink& link, Subframe start, Subframe subframe) const;

@@ -23,7 +23,8 @@ constexpr bool ends_a_wait(int offset) {
 ReservationMac::ReservationMac(const MacSettings& settings, Layer2Id source, Phy& phy, Random random,
                                Timebase& timebase)
     : bandwidth_(settings.bandwidth),
-      context_(settings.share.value_or(PrbRange{0, prb_count(settings.bandwidth)}), source, phy, timebase, random),
+      context_(settings.bandwidth, settings.share.value_or(PrbRange{0, prb_count(settings.bandwidth)}), source, phy,
+               timebase, random),
       sender_(context_, receiver_, responder_, neighbourhood_, settings.contention),
       hello_(timebase.oscillator().start + hello_after + Duration{context_.random.below(hello_spread.count())}) {}
 
@@ -39,6 +40,10 @@ void ReservationMac::send(OutgoingFrame frame, Instant now) {
 void ReservationMac::withdraw(Ticket ticket) {
     sender_.withdraw(ticket);
     scavenger_.withdraw(ticket);
+}
+
+void ReservationMac::confirm(Layer2Id sender, Address destination, Instant /*now*/) {
+    receiver_.confirm(sender, destination, next_to_receive_ + confirmation_span / 1ms);
 }
 
 void ReservationMac::overhear(const Sighting& sighting, Instant now) {
@@ -64,7 +69,9 @@ void ReservationMac::advance(Instant now, LinkOutput& output) {
             receive(next_to_receive_, now, output);
         }
     }
-    rates_.note(std::span{output.frames}.subspan(known), now);
+    const auto received = std::span{output.frames}.subspan(known);
+    rates_.note(received, now);
+    neighbourhood_.note_use(received, now);
     // Across a shift, the subframe that is due has a number further on.
     const Subframe due = timebase.subframe_at(now + std::chrono::milliseconds{commit_ahead});
     for (next_to_commit_ = std::max(next_to_commit_, due - 1); next_to_commit_ <= due; ++next_to_commit_) {
@@ -93,8 +100,10 @@ void ReservationMac::receive(Subframe subframe, Instant now, LinkOutput& output)
     if (const auto slot = slot_at(offset)) {
         receiver_.receive(subframe, *slot, output.frames);
     } else if (offset >= first_request_offset && offset < first_request_offset + request_subframes) {
-        responder_.receive_requests(subframe);
-        for (const auto& [channel, request] : responder_.round()) {
+        for (const ClearRequest& request : responder_.receive_requests(subframe)) {
+            sender_.hear(request, subframe);
+        }
+        for (const auto& [channel, request, power] : responder_.round()) {
             if (request.yield && FramePlan::request_offset(channel) == offset) {
                 sender_.hear_yield(request);
             }
@@ -110,7 +119,7 @@ bool ReservationMac::may_commit(Subframe subframe) const {
     const int offset = offset_in_frame(subframe);
     if (offset == first_request_offset) {
         // The first frame gives it the ACK channels to go by.
-        return has_traffic() && subframe > frame_length;
+        return (has_traffic() || context_.near_far.is_worried(subframe - offset)) && subframe > frame_length;
     }
     if (offset == response_offset) {
         return responder_.may_answer() && !awaits_response();
@@ -128,8 +137,7 @@ bool ReservationMac::may_commit(Subframe subframe) const {
 void ReservationMac::commit(Subframe subframe, Subframe current, Instant now) {
     const int offset = offset_in_frame(subframe);
     if (offset == first_request_offset) {
-        sender_.plan(subframe - offset, current, now);
-        scavenger_.plan(subframe - offset, current, now);
+        plan(subframe - offset, current, now);
     } else if (offset == response_offset) {
         responder_.answer(subframe, current, sender_.own_use());
     } else if (const auto acknowledged = slot_acknowledged_at(offset)) {
@@ -143,6 +151,19 @@ void ReservationMac::commit(Subframe subframe, Subframe current, Instant now) {
     } else {
         neighbourhood_.commit(subframe, now);
     }
+}
+
+// In the order of their claims to the frame's one message in an LREQ channel.
+void ReservationMac::plan(Subframe frame, Subframe current, Instant now) {
+    sender_.plan(frame, current, now);
+    if (context_.may_send_request(frame)) {
+        if (const auto request =
+                context_.near_far.clear_request(frame, current, sender_.own_use().deaf, context_.random)) {
+            context_.send_request(frame, encode(*request));
+        }
+    }
+    sender_.give_notice(frame);
+    scavenger_.plan(frame, current, now);
 }
 
 Instant ReservationMac::next_deadline() const {

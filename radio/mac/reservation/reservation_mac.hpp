@@ -16,6 +16,7 @@ public:
     void listen_to(std::span<const Address> destinations) override { receiver_.listen_to(destinations); }
     void send(OutgoingFrame frame, Instant now) override;
     void withdraw(Ticket ticket) override;
+    void confirm(Layer2Id sender, Address destination, Instant now) override;
     void overhear(const Sighting& sighting, Instant now) override;
     void advance(Instant now, LinkOutput& output) override;
     Instant next_deadline() const override;
@@ -26,6 +27,7 @@ private:
     void receive(Subframe subframe, Instant now, LinkOutput& output);
     bool may_commit(Subframe subframe) const;
     void commit(Subframe subframe, Subframe current, Instant now);
+    void plan(Subframe frame, Subframe current, Instant now);
     bool has_traffic() const;
     bool awaits_response() const { return !only_listens_ && sender_.awaits_response(); }
     Subframe next_report() const;

@@ -1,7 +1,6 @@
 #include "radio/mac/reservation/reserver.hpp"
 
 #include <algorithm>
-#include <map>
 #include <utility>
 
 namespace talkaround::radio {
@@ -16,39 +15,35 @@ constexpr int frames_to_yield = 3;
 constexpr int frames_between_moves = 5;
 constexpr int frames_between_widenings = 25;
 
-// What it costs to be deaf in a slot, for each link that is being received there.
-constexpr int cost_of_another_floor = 1;
-constexpr int cost_of_bulk = 4;  // Listeners refuse its lanes until it has left them.
-constexpr int cost_of_own_floor = 8;
-constexpr int cost_of_own_floors_voice = 64;
+// Listeners may disagree, and none may keep a link off the air, so advice is taken only so many times.
+constexpr int most_advice = 2;
 
-bool shares_floor(const OutgoingLink& link, Layer2Id source, Address destination) {
-    return link.unicast() ? destination.kind == Address::Kind::unit && source == link.destination.id
-                          : destination == link.destination;
-}
+// A link tells of itself this soon, for a listener who has missed its LREQ.
+constexpr int frames_to_first_notice = 3;
+
+// Frames until a listener who has no quiet slot has cleared one.
+constexpr int frames_to_clear = 3;
 
 }  // namespace
 
 bool Reserver::wants_request(const OutgoingLink& link, Subframe frame) {
-    return frame >= link.next_request && !link.yielding && (!link.holding || link.must_move || !link.holding->whole);
+    return frame >= link.next_request && !link.yielding && (!link.holding || link.moves() || !link.holding->whole);
 }
 
-bool Reserver::request(OutgoingLink& link, const ChannelSet& barred, Subframe frame, Subframe now) {
+bool Reserver::request(OutgoingLink& link, const SlotCosts& costs, Subframe frame, Subframe now) {
     if (should_defer(link, frame)) {
         link.deferred = true;
         return true;
     }
-    const auto request = choose(link, barred, frame, now);
+    const auto request = choose(link, costs, frame, now);
     if (link.holding) {
         link.next_request =
-            frame + Subframe{link.must_move ? frames_between_moves : frames_between_widenings} * frame_length;
+            frame + Subframe{link.moves() ? frames_between_moves : frames_between_widenings} * frame_length;
     }
     if (!request || !context_.timebase.exists(frame + response_offset)) {
         return request.has_value();
     }
-    const int channel = context_.random.below(context_.plan.control_channels());
-    context_.transmit(frame + FramePlan::request_offset(channel),
-                      DataTransmission{context_.plan.control_format(ControlKind::request, channel), encode(*request)});
+    const int channel = context_.send_request(frame, encode(*request));
     ++context_.counts.reservation.requests_sent;
     if (request->yield) {
         link.next_request = frame + Subframe{frames_to_yield} * frame_length;
@@ -68,17 +63,20 @@ bool Reserver::should_defer(const OutgoingLink& link, Subframe frame) const {
            });
 }
 
-std::optional<Request> Reserver::choose(OutgoingLink& link, const ChannelSet& barred, Subframe frame, Subframe now) {
+std::optional<Request> Reserver::choose(OutgoingLink& link, const SlotCosts& costs, Subframe frame, Subframe now) {
     Request request{context_.self, link.destination, link.precedence};
     const AckTable acks = context_.sense.acks(now);
     const ChannelSet own = link.holding ? link.holding->channels() : ChannelSet{};
-    const ChannelSet open =
-        context_.plan.channels() & ~barred & ~own & ~responder_.booked(context_.self, link.precedence, frame);
+    ChannelSet open =
+        context_.plan.channels() & ~costs.barred() & ~own & ~responder_.booked(context_.self, link.precedence, frame);
+    if (link.leaves_slot && !link.must_move) {
+        open &= costs.better();
+    }
 
     // A sender that we hear and whose receivers we do not is no obstacle, though a channel with neither is better.
     const ChannelSet exposed = context_.sense.busy_data(open & ~acks.busy, now);
     ChannelSet free = open & ~acks.busy & ~(acks.unknown & exposed);
-    if (link.holding && !link.must_move) {
+    if (link.holding && !link.moves()) {
         request.table = free & ~exposed & Holding{link.holding->channel.partner()}.channels();
         return request.table.any() ? std::optional{request} : std::nullopt;
     }
@@ -89,7 +87,7 @@ std::optional<Request> Reserver::choose(OutgoingLink& link, const ChannelSet& ba
     }
     const ChannelSet clear = free & ~exposed & ~acks.unknown;
     ChannelSet allowed;
-    for (const ChannelSet& slots : slots_by_merit(link, now)) {
+    for (const ChannelSet& slots : costs.by_merit()) {
         allowed |= slots;
         for (const ChannelSet& choice : {whole_lanes(clear), whole_lanes(free), clear, free}) {
             if (const ChannelSet candidates = choice & slots; candidates.any()) {
@@ -116,44 +114,6 @@ std::optional<Request> Reserver::choose(OutgoingLink& link, const ChannelSet& ba
     request.table = Holding{draw(wanted & ~link.asked_to_yield)}.channels();
     link.asked_to_yield |= request.table;
     return request;
-}
-
-// The slots in which the link may go, those that lose least first. It is never deaf to its own floor by choice.
-std::vector<ChannelSet> Reserver::slots_by_merit(const OutgoingLink& link, Subframe now) const {
-    std::array<int, slot_count> costs{};
-    for (int slot = 0; slot < slot_count; ++slot) {
-        costs.at(slot) = context_.bulk.fills(slot, now) ? cost_of_bulk : 0;
-    }
-    for (const IncomingLink& other : receiver_.links()) {
-        const int own_floor = other.voice ? cost_of_own_floors_voice : cost_of_own_floor;
-        costs.at(other.holding.slot()) +=
-            shares_floor(link, other.source, other.destination) ? own_floor : cost_of_another_floor;
-        // Two who find themselves in one slot both leave it, in opposite directions.
-        if (link.holding && link.holding->slot() == other.holding.slot() && other.destination == link.destination) {
-            costs.at((other.holding.slot() + (context_.self > other.source ? 1 : 2)) % slot_count) +=
-                cost_of_another_floor;
-        }
-    }
-    for (const auto& [other, made] : responder_.bookings()) {
-        if (const auto holding = Holding::within(other.table);
-            holding && shares_floor(link, other.source, other.destination)) {
-            costs.at(holding->slot()) += cost_of_own_floor;
-        }
-    }
-    const int tolerable = std::max(std::ranges::min(costs), cost_of_own_floors_voice - 1);
-    std::map<std::pair<int, bool>, ChannelSet> by_cost;
-    for (int slot = 0; slot < slot_count; ++slot) {
-        // A move within the slot leaves the delay of speech as it is.
-        if (costs.at(slot) <= tolerable) {
-            by_cost[{costs.at(slot), !link.holding || link.holding->slot() != slot}] |= channels_in_slot(slot);
-        }
-    }
-    std::vector<ChannelSet> slots;
-    slots.reserve(by_cost.size());
-    for (const auto& [cost, channels] : by_cost) {
-        slots.push_back(channels);
-    }
-    return slots;
 }
 
 ChannelSet Reserver::victims_for(const OutgoingLink& link, const ChannelSet& busy) const {
@@ -185,6 +145,10 @@ void Reserver::resolve(OutgoingLink* link, const std::optional<Response>& respon
     }
     ChannelSet channels = granted(*sent, response, subframe);
     const Subframe next_frame = subframe - response_offset + frame_length;
+    const bool widens = link->holding && sent->request.table == Holding{link->holding->channel.partner()}.channels();
+    if (channels.any() && !widens && takes_advice(*link, *sent, subframe)) {
+        return;
+    }
     if (channels.none()) {
         ++context_.counts.reservation.requests_refused;
         // A reject code may only mean that requests have collided, so a channel is given a second try.
@@ -192,19 +156,36 @@ void Reserver::resolve(OutgoingLink* link, const std::optional<Response>& respon
             link->refused |= sent->request.table & ~(response ? response->grant : ChannelSet{});
         }
         link->failures = std::min(link->failures + 1, longest_back_off);
-        if (!link->holding || link->must_move) {
+        if (!link->holding || link->moves()) {
             link->next_request = next_frame + Subframe{context_.random.below(link->failures + 1)} * frame_length;
         }
         return;
     }
-    const bool widens = link->holding && sent->request.table == Holding{link->holding->channel.partner()}.channels();
     channels |= widens && !link->must_move ? link->holding->channels() : ChannelSet{};
     *link = {.destination = link->destination,
              .precedence = link->precedence,
              .holding = Holding::chosen_by(context_.self, channels),
              .next_request = next_frame + Subframe{frames_between_moves} * frame_length,
              .flight = std::move(link->flight),
-             .last_voice = link->last_voice};
+             .last_voice = link->last_voice,
+             .talking = link->talking,
+             .next_notice = next_frame + Subframe{frames_to_first_notice + context_.random.below(3)} * frame_length,
+             .receipts_missed = link->receipts_missed};
+}
+
+// Advice to take the very slot that was asked for means that the listener has none that is quiet, and will clear it.
+bool Reserver::takes_advice(OutgoingLink& link, const HeardRequest& sent, Subframe subframe) const {
+    const auto slot = link.unicast() || link.times_advised == most_advice
+                          ? std::nullopt
+                          : context_.sense.advice_on(sent.channel, subframe);
+    if (!slot) {
+        return false;
+    }
+    const bool waits = (sent.request.table & channels_in_slot(*slot)).any();
+    link.advised_slot = slot;
+    ++link.times_advised;
+    link.next_request = subframe - response_offset + Subframe{waits ? frames_to_clear : 1} * frame_length;
+    return true;
 }
 
 ChannelSet Reserver::granted(const HeardRequest& sent, const std::optional<Response>& response, Subframe subframe) {

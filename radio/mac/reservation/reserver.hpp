@@ -1,7 +1,6 @@
 #pragma once
 
-#include "radio/mac/reservation/outgoing_link.hpp"
-#include "radio/mac/reservation/responder.hpp"
+#include "radio/mac/reservation/slot_costs.hpp"
 
 namespace talkaround::radio {
 
@@ -14,8 +13,8 @@ public:
     /// Whether the link has anything to ask for in the frame that starts with this subframe.
     static bool wants_request(const OutgoingLink& link, Subframe frame);
 
-    /// Sends a request in that frame, for channels outside `barred`. False if there is none that it could ask for.
-    bool request(OutgoingLink& link, const ChannelSet& barred, Subframe frame, Subframe now);
+    /// Sends a request in that frame. False if there is no channel that it could ask for.
+    bool request(OutgoingLink& link, const SlotCosts& costs, Subframe frame, Subframe now);
 
     /// The destination of the request that waits for its answer.
     std::optional<Address> pending() const;
@@ -25,10 +24,10 @@ public:
 
 private:
     bool should_defer(const OutgoingLink& link, Subframe frame) const;
-    std::optional<Request> choose(OutgoingLink& link, const ChannelSet& barred, Subframe frame, Subframe now);
-    std::vector<ChannelSet> slots_by_merit(const OutgoingLink& link, Subframe now) const;
+    std::optional<Request> choose(OutgoingLink& link, const SlotCosts& costs, Subframe frame, Subframe now);
     ChannelSet victims_for(const OutgoingLink& link, const ChannelSet& busy) const;
     DataChannel draw(const ChannelSet& channels);
+    bool takes_advice(OutgoingLink& link, const HeardRequest& sent, Subframe subframe) const;
     ChannelSet granted(const HeardRequest& sent, const std::optional<Response>& response, Subframe subframe);
 
     MacContext& context_;

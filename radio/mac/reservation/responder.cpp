@@ -20,43 +20,74 @@ bool holds_in(const Booking& booking, Subframe subframe) {
 
 }  // namespace
 
-void Responder::receive_requests(Subframe subframe) {
+std::vector<ClearRequest> Responder::receive_requests(Subframe subframe) {
     const int turn = offset_in_frame(subframe) - first_request_offset;
     if (turn == 0) {
         round_.clear();
         collided_.clear();
+        receipt_.reset();
         rejected_ = false;
         context_.bulk.forget_stale(subframe);
+        context_.near_far.forget_stale(subframe);
         std::erase_if(bookings_, [&](const Booking& booking) { return !holds_in(booking, subframe); });
     }
     const Reception reception = context_.phy.receive(
         subframe, {.blind = context_.plan.control_search(ControlKind::request, turn, request_subframes)});
     const auto channel_of = [turn](int process) { return turn + process * request_subframes; };
     std::ranges::transform(reception.collided, std::back_inserter(collided_), channel_of);
-    for (const DecodedData& decoded : reception.data) {
-        if (const auto notice = decode_bulk_notice(decoded.block, context_.plan)) {
-            ++context_.counts.control_decoded;
-            context_.bulk.post(*notice, subframe);
-        }
-        const auto request = decode_request(decoded.block, context_.plan);
-        if (!request || request->source == context_.self) {
+    std::vector<ClearRequest> clear_requests;
+    for (const auto& [process, block, snr] : reception.data) {
+        const int channel = channel_of(process);
+        if (const auto request = decode_request(block, context_.plan)) {
+            hear(*request, channel, snr, subframe);
+        } else if (const auto link = decode_link_notice(block, context_.plan)) {
+            if (receiver_.listens_to(link->destination) && !context_.near_far.is_decoding(*link, subframe)) {
+                context_.near_far.expect(*link, power_of(channel, snr, subframe), subframe);
+            }
+            if (link->wants_receipt && receiver_.is_playing(link->source, link->destination, subframe)) {
+                receipt_ = context_.plan.receipt_code(channel, link->holding);
+            }
+        } else if (const auto clear = decode_clear_request(block, context_.plan)) {
+            context_.near_far.hear(*clear, power_of(channel, snr, subframe), subframe);
+            clear_requests.push_back(*clear);
+        } else if (const auto bulk = decode_bulk_notice(block, context_.plan)) {
+            context_.bulk.post(*bulk, subframe);
+        } else {
             continue;
         }
         ++context_.counts.control_decoded;
-        round_.push_back({channel_of(decoded.process), *request});
-        if (request->yield) {
-            receiver_.hear_yield(*request);
-        }
-        if (request->yield || request->destination.kind == Address::Kind::group) {
-            book(*request, subframe);
-        }
+    }
+    return clear_requests;
+}
+
+float Responder::power_of(int channel, float snr, Subframe subframe) const {
+    return context_.sense.power_of(context_.plan.control_format(ControlKind::request, channel).prbs, snr, subframe);
+}
+
+void Responder::hear(const Request& request, int channel, float snr, Subframe subframe) {
+    if (request.source == context_.self) {
+        return;
+    }
+    const Holding holding = Holding::within(request.table).value_or(Holding{});
+    const bool to_group = request.destination.kind == Address::Kind::group;
+    const bool for_us = receiver_.listens_to(request.destination);
+    const bool matters = !request.yield && (for_us || (to_group && context_.near_far.wants(holding.slot())));
+    round_.push_back({channel, request, matters ? power_of(channel, snr, subframe) : 0});
+    if (request.yield) {
+        receiver_.hear_yield(request);
+    } else if (for_us && to_group) {
+        context_.near_far.expect({request.source, request.destination, request.precedence, holding},
+                                 round_.back().power, subframe);
+    }
+    if (request.yield || to_group) {
+        book(request, subframe);
     }
 }
 
 std::optional<Response> Responder::receive_responses(Subframe subframe) {
     // A radio that has sent a reject code cannot tell which others were sent. A booking that is kept in error would
     // have it refuse the retries as well.
-    for (const auto& [channel, request] : round_) {
+    for (const auto& [channel, request, power] : round_) {
         if (!request.yield && (rejected_ || context_.sense.hears(context_.plan.reject_code(channel), subframe))) {
             cancel_booking(request);
         }
@@ -117,30 +148,86 @@ void Responder::answer(Subframe subframe, Subframe now, const OwnUse& own) {
             refused = heard.channel;
         }
     }
+    if (unicast != nullptr) {
+        return grant(*unicast, subframe, now, own);
+    }
+    for (const HeardRequest& heard : round_) {
+        if (const auto slot = refused ? std::nullopt : advice_for(heard, now, own)) {
+            return context_.transmit(subframe, context_.plan.advice_code(heard.channel, *slot));
+        }
+    }
     if (!refused && !collided_.empty()) {
         refused = collided_[context_.random.below(collided_.size())];
     }
-    if (unicast != nullptr) {
-        const Request& request = unicast->request;
-        const ChannelSet busy = context_.sense.busy_data(request.table, now) | own.deaf |
-                                booked(request.source, request.precedence, subframe);
-        const Response response = respond(request, round_, ~busy);
-        context_.transmit(
-            subframe,
-            DataTransmission{context_.plan.control_format(ControlKind::response, unicast->channel), encode(response)});
-        if (const auto likely = Holding::chosen_by(request.source, response.grant)) {
-            book({.source = request.source, .destination = request.destination, .table = likely->channels()}, subframe);
-        }
-    } else if (refused) {
+    if (refused) {
         context_.transmit(subframe, context_.plan.reject_code(*refused));
         rejected_ = true;
+    } else if (receipt_) {
+        context_.transmit(subframe, *receipt_);
     }
+}
+
+// A slot in which the requester would be drowned is granted only if it offers no other, and is then cleared.
+void Responder::grant(const HeardRequest& heard, Subframe subframe, Subframe now, const OwnUse& own) {
+    const Request& request = heard.request;
+    ChannelSet free = request.table & ~context_.sense.busy_data(request.table, now) & ~own.deaf &
+                      ~booked(request.source, request.precedence, subframe);
+    for (int slot = 0; slot < slot_count; ++slot) {
+        const ChannelSet rest = free & ~channels_in_slot(slot);
+        if (rest.any() && rest != free && context_.near_far.would_be_drowned(heard.power, first_lane(slot), now)) {
+            free = rest;
+        }
+    }
+    const Response response = respond(request, round_, free);
+    context_.transmit(subframe, DataTransmission{context_.plan.control_format(ControlKind::response, heard.channel),
+                                                 encode(response)});
+    if (const auto likely = Holding::chosen_by(request.source, response.grant)) {
+        book({.source = request.source, .destination = request.destination, .table = likely->channels()}, subframe);
+        context_.near_far.expect({request.source, request.destination, request.precedence, *likely}, heard.power,
+                                 subframe);
+    }
+}
+
+// Nothing if the slot that a group's link has asked for will do, as far as this radio can tell.
+std::optional<int> Responder::advice_for(const HeardRequest& heard, Subframe now, const OwnUse& own) {
+    const Request& request = heard.request;
+    const auto asked = Holding::within(request.table);
+    if (heard.power == 0 || !asked || request.destination.kind == Address::Kind::unit) {
+        return std::nullopt;
+    }
+    NearFarControl& near_far = context_.near_far;
+    const bool for_us = receiver_.listens_to(request.destination);
+    const auto is_drowned = [&](Holding holding) {
+        return for_us && near_far.would_be_drowned(heard.power, holding, now);
+    };
+    const bool drowned = is_drowned(*asked);
+    // This radio would not move for an urgent call to another group if its own is as urgent, and would miss the alert.
+    const bool misses_a_mayday = for_us && request.precedence.urgency > 0 &&
+                                 request.precedence.urgency <= own.precedence.urgency &&
+                                 (request.table & own.deaf_to_that).any();
+    if (!drowned && !misses_a_mayday && !own.hides(request) && !near_far.would_drown(request, heard.power, asked->slot(), now)) {
+        return std::nullopt;
+    }
+    const int direction = 1 + heard.channel % 2;  // Listeners who would give the same advice must give the same slot.
+    for (const int step : {direction, slot_count - direction}) {
+        const Holding lane = first_lane((asked->slot() + step) % slot_count);
+        const bool has_its_floor = std::ranges::any_of(near_far.wanted(), [&](const WantedLink& link) {
+            return link.destination == request.destination && link.holding.slot() == lane.slot();
+        });
+        if (!has_its_floor && !(for_us && own.deaf[lane.channel.index]) && !is_drowned(lane) &&
+            !near_far.would_drown(request, heard.power, lane.slot(), now)) {
+            return lane.slot();
+        }
+    }
+    return drowned ? std::optional{asked->slot()} : std::nullopt;
 }
 
 bool Responder::refuses(const HeardRequest& heard, Subframe subframe, Subframe now, const OwnUse& own) const {
     const Request& request = heard.request;
     const ChannelSet& asked = request.table;
-    return gives_way(heard, round_) || (own.voice_to == request.destination && (asked & own.deaf_to_that).any()) ||
+    // A talker and two relays fill all the slots, so a higher precedence is only advised, and this radio moves if it
+    // must.
+    return gives_way(heard, round_) || (own.hides(request) && request.precedence <= own.precedence) ||
            (asked & booked(request.source, request.precedence, subframe)).any() ||
            context_.sense.busy_data(asked, now).any();
 }

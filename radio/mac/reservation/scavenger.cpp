@@ -52,9 +52,9 @@ ChannelSet Scavenger::taken(Subframe current) const {
     return channels;
 }
 
-// This radio sends in it, or has to listen in it.
-bool Scavenger::is_needed(int slot) const {
-    return sender_.sends_in(slot) || receiver_.has_link_in(slot) ||
+// This radio sends in it, has to listen in it, or would drown a link there.
+bool Scavenger::is_needed(int slot, Subframe current) const {
+    return sender_.sends_in(slot) || receiver_.has_link_in(slot) || context_.near_far.drowned_by_us(slot, current) ||
            std::ranges::any_of(responder_.bookings(), [&](const Booking& booking) {
                return receiver_.listens_to(booking.request.destination) &&
                       (booking.request.table & channels_in_slot(slot)).any();
@@ -69,7 +69,7 @@ std::optional<int> Scavenger::slot_for_message(const ChannelSet& used, Subframe 
     for (int step = 0; step < slot_count; ++step) {
         const int slot = (first + step) % slot_count;
         const std::size_t free = whole_lanes(context_.plan.channels() & channels_in_slot(slot) & ~used).count();
-        if (free > most_free && !is_needed(slot) && !context_.bulk.fills(slot, current)) {
+        if (free > most_free && !is_needed(slot, current) && !context_.bulk.fills(slot, current)) {
             best = slot;
             most_free = free;
         }
@@ -95,7 +95,7 @@ std::optional<BulkNotice> Scavenger::room_for_bulk(const ChannelSet& used, Subfr
     for (int step = 0; step < slot_count; ++step) {
         const int slot = (first + step) % slot_count;
         if (const LaneRun run = widest_run(lanes, slot, context_.plan.subchannels());
-            run.count > 0 && !is_needed(slot)) {
+            run.count > 0 && !is_needed(slot, current)) {
             open.emplace_back(slot, run);
         }
     }
@@ -119,18 +119,16 @@ std::optional<BulkNotice> Scavenger::room_for_bulk(const ChannelSet& used, Subfr
 // A new one is given twice.
 void Scavenger::give_notice(const std::optional<BulkNotice>& notice, Subframe frame) {
     notice_age_ = std::exchange(notice_, notice) == notice ? notice_age_ + 1 : 0;
-    if (notice && (notice_age_ == 1 || notice_age_ % BulkBoard::frames_between_notices == 0)) {
-        const int channel = context_.random.below(context_.plan.control_channels());
-        const Subframe subframe = frame + FramePlan::request_offset(channel);
-        context_.transmit(
-            subframe, DataTransmission{context_.plan.control_format(ControlKind::request, channel), encode(*notice)});
-        context_.bulk.post(*notice, subframe);
+    if (notice && (notice_age_ == 1 || notice_age_ % BulkBoard::frames_between_notices == 0) &&
+        context_.may_send_request(frame)) {
+        const int channel = context_.send_request(frame, encode(*notice));
+        context_.bulk.post(*notice, frame + FramePlan::request_offset(channel));
     }
 }
 
 // Requests and receivers that have been heard since the plan count too.
 void Scavenger::fill(Subframe start, int slot, Subframe current) {
-    if (is_needed(slot) || !context_.timebase.exists(start + repeats_per_block - 1)) {
+    if (is_needed(slot, current) || !context_.timebase.exists(start + repeats_per_block - 1)) {
         return;
     }
     if (message_slot_ == slot) {

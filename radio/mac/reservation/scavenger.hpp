@@ -38,7 +38,7 @@ public:
 
 private:
     ChannelSet taken(Subframe current) const;
-    bool is_needed(int slot) const;
+    bool is_needed(int slot, Subframe current) const;
     std::optional<int> slot_for_message(const ChannelSet& used, Subframe current);
     std::optional<BulkNotice> room_for_bulk(const ChannelSet& used, Subframe current, Instant now);
     void give_notice(const std::optional<BulkNotice>& notice, Subframe frame);

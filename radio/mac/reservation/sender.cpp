@@ -14,6 +14,18 @@ constexpr int long_patience = 24;
 // Frames for which a link that has carried voice is kept with nothing to send: longer than a microphone may stall.
 constexpr int hang_frames = 4;
 
+// Frames between a link's notices. A listener may be drowned without ever having heard the link, and then has no other
+// way to learn of it.
+constexpr int notice_interval = 50;
+constexpr int urgent_notice_interval = 8;
+constexpr int unanswered_notice_interval = 6;
+
+// Listeners beside a sender answer other links in the same ACK subframe, and can drown its own listeners for a whole
+// burst. So after this many chances with no receipt it asks for one in a notice, often until its user has been warned.
+constexpr int missed_receipts_to_ask = 2;
+constexpr int missed_receipts_to_slow = 12;
+constexpr int asking_notice_interval = 4;
+
 constexpr int troubles_to_move = 2;
 constexpr int intrusions_to_leave = 4;
 constexpr int unanswered_alone = 6;
@@ -32,65 +44,109 @@ void LinkSender::plan(Subframe frame, Subframe current, Instant now) {
         if (!link.holding && frame - link.waiting_since >= Subframe{patience} * frame_length) {
             give_up(link, frame);
         }
-        make_way(link, frame);
     }
-    // One without a channel goes first.
-    std::ranges::stable_sort(links_, {}, [](const OutgoingLink& link) { return link.holding.has_value(); });
+    // The most urgent goes first, and of equals one without a channel.
+    std::ranges::stable_sort(links_, std::greater{}, [](const OutgoingLink& link) {
+        return std::pair{link.precedence.urgency, !link.holding.has_value()};
+    });
     for (OutgoingLink& link : links_) {
-        if (!Reserver::wants_request(link, frame) || (!link.last_voice && !queue_.has_frames_for(link.destination))) {
-            continue;
-        }
-        ChannelSet barred;
-        for (const OutgoingLink& other : links_) {
-            barred |= &other != &link && other.holding ? channels_in_slot(other.holding->slot()) : ChannelSet{};
-        }
-        if (reserver_.request(link, barred, frame, current)) {
+        if ((link.last_voice || queue_.has_frames_for(link.destination)) && seek_channel(link, frame, current)) {
             break;
-        }
-        if (link.preempted) {
-            give_up(link, frame);
         }
     }
 }
 
+// Gives whether the link has taken this frame's turn to ask.
+bool LinkSender::seek_channel(OutgoingLink& link, Subframe frame, Subframe current) {
+    const SlotCosts costs(link, links_, context_, receiver_, responder_, current);
+    const bool leaves = costs.better().any() || costs.drowns_a_graver_link();
+    if (!std::exchange(link.leaves_slot, leaves) && leaves) {
+        link.next_request = frame;
+    }
+    if (!Reserver::wants_request(link, frame)) {
+        return false;
+    }
+    const bool asked = reserver_.request(link, costs, frame, current);
+    if (costs.drowns_a_graver_link() && (!asked || link.failures > 1)) {
+        keep_only(link, {});
+    } else if (!asked && link.preempted) {
+        give_up(link, frame);
+    }
+    return asked;
+}
+
+void LinkSender::give_notice(Subframe frame) {
+    for (OutgoingLink& link : links_) {
+        if (!link.holding || link.yielding || frame < link.next_notice || !context_.may_send_request(frame)) {
+            continue;
+        }
+        const bool asks = link.receipts_missed >= missed_receipts_to_ask;
+        const int channel = context_.send_request(
+            frame, encode(LinkNotice{context_.self, link.destination, link.precedence, *link.holding, asks}));
+        if (asks && context_.timebase.exists(frame + response_offset)) {
+            awaited_receipt_ = {link.destination, context_.plan.receipt_code(channel, *link.holding)};
+        }
+        const int frames = asks && link.receipts_missed < missed_receipts_to_slow ? asking_notice_interval
+                           : asks || link.unanswered > 2                          ? unanswered_notice_interval
+                           : link.precedence.urgency > 0                          ? urgent_notice_interval
+                                                                                  : notice_interval;
+        link.notice_gap = std::min(2 * link.notice_gap, notice_interval);
+        link.next_notice =
+            frame + Subframe{std::min(frames, link.notice_gap) - context_.random.below(3)} * frame_length;
+    }
+}
+
+void LinkSender::note_receipt(OutgoingLink& link) {
+    link.receipts_missed = 0;
+    receipts_.push_back(link.destination);
+}
+
 void LinkSender::open_links(Subframe frame) {
-    // A talker's next frame may not have come yet.
+    for (OutgoingLink& link : links_) {
+        // A talker's next frame may not have come yet.
+        link.talking = queue_.fresh_backlog(link.destination, PacketPriority::voice) > 0 ||
+                       (link.last_voice && frame - *link.last_voice <= Subframe{hang_frames} * frame_length);
+    }
     std::erase_if(links_, [&](const OutgoingLink& link) {
-        const bool talking = link.last_voice && frame - *link.last_voice <= Subframe{hang_frames} * frame_length;
-        return !link.holding && !talking && !queue_.has_frames_for(link.destination);
+        return !link.holding && !link.talking && !queue_.has_frames_for(link.destination);
     });
     for (const Address destination : queue_.destinations()) {
-        auto link = std::ranges::find(links_, destination, &OutgoingLink::destination);
-        if (link == links_.end() && links_.size() < most_links) {
-            link = links_.insert(link, {.destination = destination, .waiting_since = frame});
-        }
-        if (link == links_.end()) {
+        OutgoingLink* const link = link_for(destination, frame);
+        if (link == nullptr) {
             continue;
         }
         const Precedence precedence = queue_.precedence(destination);
         if (!link->holding && precedence > link->precedence) {
             // The time that a lesser need has waited is not counted against it.
-            *link = {.destination = destination, .waiting_since = frame, .last_voice = link->last_voice};
+            *link = {.destination = destination,
+                     .waiting_since = frame,
+                     .last_voice = link->last_voice,
+                     .talking = link->talking};
         }
         // The queue may just now hold none of a talker's speech, so a held link is only lowered by next_block().
         link->precedence = link->holding ? std::max(link->precedence, precedence) : precedence;
     }
 }
 
-// It would be deaf to a more urgent call of another of its groups. To refuse that call its channel could be to refuse
-// it the last one.
-void LinkSender::make_way(OutgoingLink& link, Subframe frame) const {
-    for (const auto& [request, made] : responder_.bookings()) {
-        if (!link.holding || link.must_move || request.yield || request.precedence.urgency <= link.precedence.urgency ||
-            request.destination == link.destination || !receiver_.listens_to(request.destination)) {
-            continue;
-        }
-        if (const ChannelSet slot = channels_in_slot(link.holding->slot()); (request.table & slot).any()) {
-            link.must_move = true;
-            link.next_request = frame;
-            link.refused |= slot;
-        }
+// With no room for another link, one that matters less is dropped, and its frames wait. None if there is no such one.
+OutgoingLink* LinkSender::link_for(Address destination, Subframe frame) {
+    if (const auto link = std::ranges::find(links_, destination, &OutgoingLink::destination); link != links_.end()) {
+        return &*link;
     }
+    const OutgoingLink opened{.destination = destination,
+                              .precedence = queue_.precedence(destination),
+                              .waiting_since = frame,
+                              .talking = queue_.fresh_backlog(destination, PacketPriority::voice) > 0};
+    if (links_.size() < most_links) {
+        return &links_.emplace_back(opened);
+    }
+    const auto need = [](const OutgoingLink& link) { return std::pair{link.talking, link.precedence.urgency}; };
+    OutgoingLink& least = *std::ranges::min_element(links_, {}, need);
+    if (need(least) >= need(opened)) {
+        return nullptr;
+    }
+    least = opened;
+    return &least;
 }
 
 void LinkSender::give_up(OutgoingLink& link, Subframe frame) {
@@ -102,12 +158,37 @@ void LinkSender::give_up(OutgoingLink& link, Subframe frame) {
 void LinkSender::resolve(const std::optional<Response>& response, Subframe subframe) {
     const auto link = std::ranges::find(links_, reserver_.pending(), &OutgoingLink::destination);
     reserver_.resolve(link == links_.end() ? nullptr : &*link, response, subframe);
+    if (const auto awaited = std::exchange(awaited_receipt_, std::nullopt)) {
+        const auto asker = std::ranges::find(links_, awaited->destination, &OutgoingLink::destination);
+        if (asker != links_.end() && context_.sense.hears(awaited->code, subframe)) {
+            note_receipt(*asker);
+        }
+    }
 }
 
 void LinkSender::hear_yield(const Request& request) {
     for (OutgoingLink& link : links_) {
         if (link.holding) {
             keep_only(link, kept_after(request, link.holding->channels(), link.destination, link.precedence));
+        }
+    }
+}
+
+// NearFarControl has already taken in what it asks of a near sender.
+void LinkSender::hear(const ClearRequest& request, Subframe subframe) {
+    for (OutgoingLink& link : links_) {
+        if (!link.holding) {
+            continue;
+        }
+        if (request.far_sender == context_.self) {
+            // The listener goes on asking only while it knows that the link is there, and where.
+            link.next_notice = std::min(link.next_notice, subframe + Subframe{2} * frame_length);
+            if (request.advised_slot && link.holding->slot() == request.holding.slot()) {
+                link.advised_slot = request.advised_slot;
+            }
+        } else if ((link.holding->channels() & request.holding.channels()).any() &&
+                   request.precedence.urgency >= link.precedence.urgency && !std::exchange(link.must_move, true)) {
+            link.next_request = subframe;
         }
     }
 }
@@ -152,6 +233,7 @@ void LinkSender::fill(Subframe start, int slot, Subframe current) {
                 .waiting_since = start,
                 .refused = flight.holding.channels(),
                 .last_voice = link.last_voice,
+                .talking = link.talking,
                 .preempted = link.yielding};
     } else {
         link.flight = std::move(flight);
@@ -186,8 +268,16 @@ std::optional<LinkSender::Flight> LinkSender::read_feedback(OutgoingLink& link, 
         foreign = foreign || (ack.protects() && !is_ours);
         trouble = trouble || ack.kind == AckSignal::Kind::trouble;
     }
+    if (flight.voice && context_.sense.is_for_receipts(subframe)) {
+        // Another link's receivers may have the same block as ours in this frame, so theirs is no receipt.
+        if (own && !foreign && link.intrusions == 0) {
+            note_receipt(link);
+        } else if (++link.receipts_missed == missed_receipts_to_ask) {
+            link.next_notice = current;
+        }
+    }
     if (flight.holding == link.holding) {
-        note_protection(link, own || trouble, foreign);
+        note_protection(link, own || trouble, foreign, is_recent ? subframe : -1);
         link.troubles = trouble ? link.troubles + 1 : 0;
         link.must_move = link.must_move || link.troubles >= troubles_to_move;
     }
@@ -202,10 +292,15 @@ std::optional<LinkSender::Flight> LinkSender::read_feedback(OutgoingLink& link, 
     return flight;
 }
 
-void LinkSender::note_protection(OutgoingLink& link, bool own, bool foreign) {
-    link.unanswered = own ? 0 : std::min(link.unanswered + 1, unanswered_alone);
+void LinkSender::note_protection(OutgoingLink& link, bool own, bool foreign, Subframe ack) {
+    if (own) {
+        link.unanswered = 0;
+        link.intrusions = 0;
+    } else if (ack < 0 || !link.last_voice || !context_.sense.is_for_receipts(ack)) {
+        link.unanswered = std::min(link.unanswered + 1, unanswered_alone);
+    }
     if (foreign) {
-        link.intrusions = own ? 0 : link.intrusions + 1;
+        link.intrusions += own ? 0 : 1;
         // Without speech to keep going, it is quicker for one of the two to let go and ask again.
         link.intrusions = !link.last_voice && context_.random.chance(0.5) ? intrusions_to_leave : link.intrusions;
         link.must_move = true;
@@ -222,13 +317,16 @@ void LinkSender::check_slot(OutgoingLink& link, int slot) {
 }
 
 // A large block hurries what is new. A far listener may miss it, and then has the repeats of a robust frame; but it
-// must not miss speech, unless that has fallen behind. A block that a private link's one receiver misses hurries
-// nothing.
+// must not miss speech, unless that has fallen behind, nor a mayday for the sake of a second talker at a relay. A block
+// that a private link's one receiver misses hurries nothing.
 BlockSize LinkSender::size_for(const OutgoingLink& link) const {
     const BlockSize largest = neighbourhood_.largest_block(link.destination);
     const BlockSize steady = std::min(largest, BlockSize::usual);
     const bool spares_speech = link.last_voice && largest != BlockSize::large;
-    const PacketPriority lowest = spares_speech ? PacketPriority::voice : PacketPriority::signalling;
+    const bool has_mayday = queue_.fresh_backlog(link.destination, PacketPriority::emergency_voice) > 0;
+    const PacketPriority lowest = !spares_speech ? PacketPriority::signalling
+                                  : has_mayday   ? PacketPriority::emergency_voice
+                                                 : PacketPriority::voice;
     const std::size_t urgent = queue_.fresh_backlog(link.destination, lowest);
     const BlockSize wanted = urgent <= room_in(steady)             ? steady
                              : urgent <= room_in(BlockSize::usual) ? BlockSize::usual
@@ -281,6 +379,7 @@ OwnUse LinkSender::own_use() const {
         if (link.holding && link.last_voice) {
             use.voice_to = link.destination;
             use.deaf_to_that = channels_in_slot(link.holding->slot());
+            use.precedence = link.precedence;
         }
     }
     return use;
@@ -290,6 +389,7 @@ void LinkSender::report(Subframe now, LinkOutput& output) {
     progress_.collect(queue_, now);
     progress_.report(now, output.progress);
     std::ranges::copy(std::exchange(losses_, {}), std::back_inserter(output.losses));
+    std::ranges::copy(std::exchange(receipts_, {}), std::back_inserter(output.receipts));
 }
 
 }  // namespace talkaround::radio

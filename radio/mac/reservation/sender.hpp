@@ -26,10 +26,14 @@ public:
     /// Decides on the LREQ of the frame that starts with this subframe. Subframes before `current` have ended.
     void plan(Subframe frame, Subframe current, Instant now);
 
-    bool awaits_response() const { return reserver_.pending().has_value(); }
+    /// Sends a link notice in that frame, if one is due.
+    void give_notice(Subframe frame);
+
+    bool awaits_response() const { return reserver_.pending() || awaited_receipt_; }
     void resolve(const std::optional<Response>& response, Subframe subframe);
 
     void hear_yield(const Request& request);
+    void hear(const ClearRequest& request, Subframe subframe);
 
     bool sends_in(int slot) const;
 
@@ -48,12 +52,19 @@ private:
 
     using Flight = OutgoingLink::Flight;
 
+    struct AwaitedReceipt {
+        Address destination;
+        Signal code;
+    };
+
+    void note_receipt(OutgoingLink& link);
     void open_links(Subframe frame);
-    void make_way(OutgoingLink& link, Subframe frame) const;
+    OutgoingLink* link_for(Address destination, Subframe frame);
+    bool seek_channel(OutgoingLink& link, Subframe frame, Subframe current);
     void give_up(OutgoingLink& link, Subframe frame);
     void keep_only(OutgoingLink& link, const ChannelSet& kept);
     std::optional<Flight> read_feedback(OutgoingLink& link, Subframe current);
-    void note_protection(OutgoingLink& link, bool own, bool foreign);
+    void note_protection(OutgoingLink& link, bool own, bool foreign, Subframe ack);
     void check_slot(OutgoingLink& link, int slot);
     BlockSize size_for(const OutgoingLink& link) const;
     Flight next_block(OutgoingLink& link, Subframe start);
@@ -68,6 +79,8 @@ private:
     ProgressReporter progress_;
     std::vector<OutgoingLink> links_;
     std::vector<LinkLoss> losses_;
+    std::vector<Address> receipts_;
+    std::optional<AwaitedReceipt> awaited_receipt_;  ///< In this frame's LRSP subframe.
 };
 
 }  // namespace talkaround::radio

@@ -14,7 +14,7 @@ int slot_of(const Request& request) {
 Response respond(const Request& request, std::span<const HeardRequest> round, const ChannelSet& non_busy_data) {
     Response response{
         .source = request.destination.id, .requester = request.source, .grant = request.table & non_busy_data};
-    for (const auto& [channel, other] : round) {
+    for (const auto& [channel, other, power] : round) {
         if (other.source != request.source && (other.table & response.grant).any()) {
             response.contending |= other.table & response.grant;
             response.best_rival = std::max(response.best_rival, other.precedence);

@@ -14,6 +14,7 @@ namespace talkaround::radio {
 struct HeardRequest {
     int channel = 0;
     Request request;
+    float power = 0;  ///< See CarrierSense::power_of. 0 if it does not matter to this radio.
 };
 
 /// A unicast receiver's answer. `round` is all that it has decoded in this frame, the request included.

@@ -59,6 +59,9 @@ SdrLink::~SdrLink() = default;
 void SdrLink::attach(Device& device, const Oscillator& oscillator, SyncPlan plan, Instant now) {
     detach();
     sends_ = !plan.listens_only;
+    plan.make_mac = [this](Phy& phy, Timebase& timebase) {
+        return make_mac(settings_, self_, phy, random_.fork("extra"), timebase);
+    };
     stack_ = std::make_unique<Stack>(*this, device, oscillator, std::move(plan), Random{random_.next()}, now);
     if (!sends_) {
         stack_->phy.mute();
@@ -113,6 +116,12 @@ void SdrLink::withdraw(Ticket ticket) {
     pending_.erase(ticket);
     if (stack_) {
         stack_->link.withdraw(ticket);
+    }
+}
+
+void SdrLink::confirm(Layer2Id sender, Address destination, Instant now) {
+    if (stack_) {
+        stack_->link.confirm(sender, destination, now);
     }
 }
 

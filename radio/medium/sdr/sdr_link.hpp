@@ -37,6 +37,7 @@ public:
     void listen_to(std::span<const Address> destinations) override;
     void send(OutgoingFrame frame, Instant now) override;
     void withdraw(Ticket ticket) override;
+    void confirm(Layer2Id sender, Address destination, Instant now) override;
     void advance(Instant now, LinkOutput& output) override;
     Instant next_deadline() const override;
     bool up() const override { return sends_; }

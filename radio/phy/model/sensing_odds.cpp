@@ -27,7 +27,6 @@ struct Odds {
 };
 
 constexpr Odds signal_odds{-6.85, 0.65};
-constexpr Odds probe_odds{-15.95, 0.65};
 
 // The share of a burst's power that still adds up over all its symbols at this offset in Hz.
 double coherent_share(double frequency) {
@@ -77,31 +76,6 @@ std::vector<Signal> find_signals(const ModelMedium& medium, std::span<const Arri
     return found;
 }
 
-std::optional<Seconds> find_probe(const ModelMedium& medium, std::span<const Arrival> arrivals, Probe probe,
-                                  Random luck) {
-    const Arrival* strongest = nullptr;
-    for (const Arrival& arrival : arrivals) {
-        const auto* sent = std::get_if<Probe>(&arrival.emission->transmission);
-        if (sent != nullptr && *sent == probe && (strongest == nullptr || arrival.power > strongest->power)) {
-            strongest = &arrival;
-        }
-    }
-    if (strongest == nullptr) {
-        return std::nullopt;
-    }
-    const PrbRange prbs = strongest->emission->prbs;
-    const double power = strongest->power * coherent_share(strongest->misalignment.frequency);
-    const double sinr = power / (medium.power_on(prbs) - power);
-    if (!probe_odds.won(sinr, luck.fork(0))) {
-        return std::nullopt;
-    }
-    // The Cramer-Rao bound, and the steps of the receiver's delay profile.
-    constexpr double elements = guard_symbol * subcarriers_per_prb * Probe::prbs;
-    constexpr double rounding = 0.04e-6;  // s
-    const double bound = std::sqrt(1.5 / (elements * sinr)) / (std::numbers::pi * Probe::prbs * prb_width);
-    return strongest->misalignment.time + Seconds{std::hypot(bound, rounding) * deviate(luck.fork(1))};
-}
-
 float measure_level(const ModelMedium& medium, PrbRange prbs, Random luck) {
     if (prbs.count == 0) {
         return 0;
@@ -117,9 +91,7 @@ float measure_level(const ModelMedium& medium, PrbRange prbs, Random luck) {
 Sensed sense_on(ModelMedium& medium, RadioIndex radio, const Timing& timing, const Sensing& sensing) {
     const PrbRange lane = within(medium.bandwidth(), sensing.signals);
     const auto is_wanted = [&](const ModelMedium::Emission& emission) {
-        return std::holds_alternative<Signal>(emission.transmission)
-                   ? lane.count > 0 && lane.overlaps(emission.prbs)
-                   : sensing.probe && std::holds_alternative<Probe>(emission.transmission);
+        return std::holds_alternative<Signal>(emission.transmission) && lane.count > 0 && lane.overlaps(emission.prbs);
     };
     Sensed sensed;
     if (sensing.levels.empty() && std::ranges::none_of(medium.on_the_air(radio, timing), is_wanted)) {
@@ -132,9 +104,6 @@ Sensed sense_on(ModelMedium& medium, RadioIndex radio, const Timing& timing, con
     sensed.levels.reserve(sensing.levels.size());
     for (const PrbRange range : sensing.levels) {
         sensed.levels.push_back(measure_level(medium, within(medium.bandwidth(), range), luck.fork(1)));
-    }
-    if (sensing.probe) {
-        sensed.probe_delay = find_probe(medium, arrivals, *sensing.probe, luck.fork(2));
     }
     return sensed;
 }

@@ -76,7 +76,7 @@ bool is_notice(ByteView payload) {
 NoticeDesk::NoticeDesk(const SyncPlan& plan, std::uint32_t session)
     : plan_(plan), own_stamp_(std::uint64_t{session} << count_bits) {}
 
-Bytes NoticeDesk::seal(Notice notice, Instant /*now*/) {
+Bytes NoticeDesk::seal(Notice notice) {
     notice.sender = plan_.self;
     notice.stamp = ++own_stamp_;
     Bytes payload = encode(notice);

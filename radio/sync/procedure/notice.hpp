@@ -47,10 +47,10 @@ bool is_notice(ByteView payload);
 class NoticeDesk {
 public:
     /// The plan outlives this. `session` is drawn at random.
-    explicit NoticeDesk(const SyncPlan& plan, std::uint32_t session = 0);
+    NoticeDesk(const SyncPlan& plan, std::uint32_t session);
 
     /// Sets the sender and the stamp.
-    Bytes seal(Notice notice, Instant now = {});
+    Bytes seal(Notice notice);
 
     /// A shift is let through only from `source`.
     std::optional<Notice> open(ByteView payload, SyncId source, Instant now);

@@ -23,6 +23,7 @@ public:
     void listen_to(std::span<const Address> destinations) override;
     void send(OutgoingFrame frame, Instant now) override { mac_.send(std::move(frame), now); }
     void withdraw(Ticket ticket) override { mac_.withdraw(ticket); }
+    void confirm(Layer2Id sender, Address destination, Instant now) override { mac_.confirm(sender, destination, now); }
     void advance(Instant now, LinkOutput& output) override;
     Instant next_deadline() const override;
     LinkTiming timing() const override { return mac_.timing(); }

@@ -49,7 +49,7 @@ void Synchroniser::meet(const Heard& heard, Instant now) {
                           .other_source = advert.source,
                           .standing = advert.standing};
             report.describe(own_beat(), beat);
-            send(desk_.seal(report, now), now);
+            send(desk_.seal(report), now);
         }
     }
     if (role_ == Role::source) {
@@ -121,7 +121,7 @@ void Synchroniser::order_shift(const Beat& target, Standing standing, Instant no
     const Subframe named = period_ + shift_lead * sync_period;
     Notice order{.kind = Notice::Kind::shift, .root = own_.standing.root, .standing = standing};
     order.describe(timebase_.beat_of(named), target);
-    send(desk_.seal(order, now), now);
+    send(desk_.seal(order), now);
     shift(named, target, now);
     take_standing(standing, now);
     beacons_owed_ = beacons_after_shift;

@@ -39,6 +39,41 @@ void expect_whole(const std::vector<audio::Word>& words) {
     EXPECT_NEAR(words[0].length(), 1000, 10);
 }
 
+TEST(LanCrewTest, ATalkerIsToldOnlyOnceItsLastListenerHasGone) {
+    for (const Delivery delivery : {clean, lossy, clumped}) {
+        VirtualLan lan(std::vector(5, delivery), 1);
+        lan.run_for(2s);
+        lan.press(ada);
+        for (std::size_t unit = 1; unit < 5; ++unit) {
+            lan.run_for(3s);
+            EXPECT_EQ(lan[ada].first<event::Unheard>(), never);
+            lan[unit].on = false;
+        }
+        lan.run_for(1s);
+        EXPECT_THAT(lan[ada].all<event::Unheard>(), SizeIs(1));
+        lan[ben].on = true;
+        lan.run_for(1s);
+        EXPECT_THAT(lan[ada].all<event::Heard>(), SizeIs(1));
+    }
+}
+
+TEST(LanCrewTest, ABurstCostsNoMoreDatagramsInALargeCrew) {
+    const auto cost_among = [](std::size_t radios) {
+        VirtualLan lan(std::vector(radios, clean), 1);
+        const auto sent_in = [&](Duration duration) {
+            lan.datagrams = 0;
+            lan.run_for(duration);
+            return lan.datagrams;
+        };
+        lan.run_for(3s);
+        const int idle = sent_in(5s);
+        lan.press(ada);
+        lan.run_for(1s);
+        return sent_in(5s) - idle;
+    };
+    EXPECT_NEAR(cost_among(16), cost_among(3), 30);
+}
+
 TEST(LanCrewTest, OnACleanLinkAccessAndSpeechAreQuick) {
     VirtualLan lan({clean, clean}, 1);
     lan.run_for(1s);

@@ -80,6 +80,22 @@ TEST(LanDatagramTest, TheLayoutIsAsDocumented) {
                 ElementsAre(1, 0, 0, 0, 0, 7, 0, 0, 0, 8, 0, 0, 0, 9, 0, 0, 0, 10, 0, 0, 2, 1, 0, 0, 3, 0x08, 0xAB));
     EXPECT_THAT(encode({SenderId{7}, 8, 9, Report{true, 330ms, {{SenderId{5}, 20}}}}),
                 ElementsAre(1, 1, 0, 0, 0, 7, 0, 0, 0, 8, 0, 0, 0, 9, 1, 1, 74, 1, 0, 0, 0, 5, 20));
+    EXPECT_THAT(encode({SenderId{7}, 8, 9, Report{.receipts = std::vector{Receipt{Layer2Id{2}, fire}}}}),
+                ElementsAre(1, 1, 0, 0, 0, 7, 0, 0, 0, 8, 0, 0, 0, 9, 0, 0, 0, 0, 1, 0, 0, 2, 0, 0, 1, 0));
+}
+
+TEST_F(LanProtocolTest, ARadioThatGivesNoReceiptsCountsAsAListenerWhileItIsInReach) {
+    const auto has_receipt = [&] {
+        output.receipts.clear();
+        link.send({{}, fire, PacketPriority::voice, false, {1}}, now);
+        run_for(20ms);
+        return !output.receipts.empty();
+    };
+    EXPECT_FALSE(has_receipt());
+    hear_steadily(5);
+    EXPECT_TRUE(has_receipt());
+    run_for(5s);
+    EXPECT_FALSE(has_receipt());
 }
 
 TEST(LanDatagramTest, OneThatIsCutShortTooLongOrOfAnotherVersionIsRefused) {

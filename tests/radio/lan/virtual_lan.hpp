@@ -126,6 +126,8 @@ public:
         return both;
     }
 
+    int datagrams = 0;  ///< Sent so far, by all the radios.
+
 private:
     static constexpr std::size_t tick_samples = audio::samples_in(1ms);
 
@@ -147,6 +149,7 @@ private:
         }
         for (const auto& packet : radio.link.take_packets()) {
             multicast(packet.bytes);
+            ++datagrams;
         }
     }
 

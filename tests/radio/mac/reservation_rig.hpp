@@ -96,9 +96,10 @@ public:
         for (const auto& [subframe, transmission] : sent) {
             if (const int offset = offset_in_frame(subframe);
                 offset >= first_request_offset && offset < slot_offsets[0]) {
-                found.emplace_back(subframe,
-                                   decode_request(std::get<DataTransmission>(transmission).block, FramePlan({0, 96}))
-                                       .value_or(Request{}));
+                if (const auto request =
+                        decode_request(std::get<DataTransmission>(transmission).block, FramePlan({0, 96}))) {
+                    found.emplace_back(subframe, *request);
+                }
             }
         }
         return found;
@@ -191,7 +192,11 @@ struct ReservationScene {
                                    now);
                 }
                 if (radio.mac.next_deadline() <= now) {
+                    const std::size_t known = radio.output.frames.size();
                     radio.mac.advance(now, radio.output);
+                    for (const IncomingFrame& frame : std::span{radio.output.frames}.subspan(known)) {
+                        radio.mac.confirm(frame.source, frame.destination, now);
+                    }
                 }
             }
         }

@@ -67,6 +67,12 @@ TEST(ReservationMessagesTest, EveryFieldCrossesTheAir) {
     const Presence presence{last, Lineage{SyncId{5375}, 6}, Presence::Errand::timing_answer, Layer2Id{9}, 15, -7990ns};
     EXPECT_EQ(decode_presence(encode(presence)), presence);
     EXPECT_EQ(decode_presence(encode(Presence{})), Presence{});
+    const LinkNotice notice{last, Address::unit(Layer2Id{0x123456}), {2, true}, {DataChannel{95}, false}, true};
+    EXPECT_EQ(decode_link_notice(encode(notice), plan), notice);
+    for (const auto advice : {std::optional<int>{}, std::optional{2}}) {
+        const ClearRequest clear{last, Layer2Id{9}, {1, false}, {DataChannel{94}, true}, Db{61}, advice};
+        EXPECT_EQ(decode_clear_request(encode(clear), plan), clear);
+    }
     for (const Trailer trailer : {Trailer{{2, true}, 1, false, true}, Trailer{{}, 0, true, false}}) {
         EXPECT_EQ(decode_trailer(encode(trailer)), trailer);
     }
@@ -99,10 +105,14 @@ TEST(ReservationMessagesTest, NoBlockNamesAChannelThatTheCarrierLacks) {
         }
         const auto request = decode_request(block, plan);
         const auto response = decode_response(block, plan);
+        const auto notice = decode_link_notice(block, plan);
+        const auto clear = decode_clear_request(block, plan);
         const ChannelSet named = (request ? request->table : ChannelSet{}) |
+                                 (notice ? notice->holding.channels() : ChannelSet{}) |
+                                 (clear ? clear->holding.channels() : ChannelSet{}) |
                                  (response ? response->grant | response->contending : ChannelSet{});
         EXPECT_TRUE((named & ~plan.channels()).none());
-        EXPECT_LT(decode_presence(block).value_or(Presence{}).code, Probe::codes);
+        EXPECT_LT(decode_presence(block).value_or(Presence{}).code, Presence::codes);
         accepted += request ? 1 : 0;
     }
     EXPECT_GT(accepted, 100);

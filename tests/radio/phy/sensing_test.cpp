@@ -18,7 +18,6 @@ using testing::Lt;
 constexpr int trials = 30;
 constexpr Signal ack{7, 0};
 constexpr Signal reject{7, 1};
-constexpr Probe probe{0, 3};
 constexpr PrbRange low{0, 6};
 constexpr Sensing every_signal{.signals = {0, 15}};
 constexpr DataFormat voice{.prbs = low, .mcs = 9, .destination = 77};
@@ -71,11 +70,10 @@ TEST_P(SensingTest, AStrongSignalMakesNoOtherAtAnyDelay) {
     }
 }
 
-TEST_P(SensingTest, DataProbesAndUnalignedSignalsAreNotSignals) {
+TEST_P(SensingTest, DataAndUnalignedSignalsAreNotSignals) {
     add_at(*this, Db{60}, 6);
-    for (int i = 0; i < Probe::codes; ++i) {
+    for (int i = 0; i < trials; ++i) {
         EXPECT_THAT(exchange(*this, {any_data(*this, voice)}, every_signal).signals, IsEmpty());
-        EXPECT_THAT(exchange(*this, {Probe{4, i}}, every_signal).signals, IsEmpty());
     }
     for (const Duration late : {71us, 143us, 300us, 850us}) {
         Field field(GetParam());
@@ -96,46 +94,7 @@ TEST_P(SensingTest, WhatIsLostLeavesOnlyItsEnergy) {
     for (int place = 0; place < Signal::codes * every_signal.signals.count; ++place) {
         EXPECT_THAT(exchange(lossy, {Signal{place / 2, place % 2}}, every_signal).signals, IsEmpty());
     }
-    for (int code = 0; code < Probe::codes; ++code) {
-        EXPECT_EQ(probe_rate(lossy, 1, {Probe{0, code}}), 0);
-    }
-    EXPECT_THAT(levels_of(lossy, 1, {probe}, low), Each(Gt(1000)));
-}
-
-TEST_P(SensingTest, MeasuresAWeakProbeAtAnyDelay) {
-    constexpr double tolerance_us = 0.3;
-    for (const Duration late : {-8us, 0us, 10us, 31us, 48us}) {
-        Field field(GetParam(), {}, Bandwidth::mhz_5);
-        add_at(field, Db{-8}, 6, late, 300);
-        const auto delay = exchange(field, {probe}, {.probe = probe}).probe_delay;
-        ASSERT_TRUE(delay);
-        EXPECT_NEAR(*delay / 1us, Seconds{late} / 1us, tolerance_us);
-    }
-}
-
-TEST_P(SensingTest, TellsSimultaneousProbesApart) {
-    constexpr double tolerance_us = 0.5;
-    constexpr int senders = 4;
-    for (int code = 0; code < senders; ++code) {
-        add_at(*this, Db{20.0 + 2 * code}, 6, code * 12us);
-    }
-    for (int code = 0; code < senders; ++code) {
-        send(code + 1, Probe{0, code});
-    }
-    for (int code = 0; code < senders; ++code) {
-        const auto delay = radio(0).sense(now, {.probe = Probe{0, code}})->probe_delay;
-        EXPECT_NEAR(delay.value_or(1s) / 1us, 12 * code, tolerance_us);
-    }
-}
-
-TEST_P(SensingTest, NoProbePassesForAnother) {
-    add_at(*this, Db{40}, 6, 30us);
-    for (int sent = 0; sent < Probe::codes; ++sent, ++now) {
-        send(1, Probe{0, sent});
-        for (int code = 0; code < Probe::codes; ++code) {
-            EXPECT_EQ(radio(0).sense(now, {.probe = Probe{0, code}})->probe_delay.has_value(), code == sent);
-        }
-    }
+    EXPECT_THAT(levels_of(lossy, 1, {any_data(lossy, voice)}, low), Each(Gt(1000)));
 }
 
 TEST_P(SensingTest, ASenderAtTheNoiseDoublesTheLevelEvenIfItFillsTheCarrierFromTheStart) {
@@ -188,16 +147,14 @@ TEST_P(SensingTest, SensesNothingWhileItSends) {
 }
 
 TEST_P(SensingTest, KeepsToTheCarrier) {
-    for (const Transmission& wrong : std::vector<Transmission>{Signal{-1, 0}, Signal{15, 0}, Signal{0, 2}, Probe{10, 0},
-                                                               Probe{-1, 0}, Probe{0, 16}}) {
+    for (const Transmission& wrong : std::vector<Transmission>{Signal{-1, 0}, Signal{15, 0}, Signal{0, 2}}) {
         EXPECT_THROW(send(0, wrong), std::invalid_argument);
     }
     add(100);
     const std::array ranges{PrbRange{-3, 9}, PrbRange{15, 6}, PrbRange{3, -1}};
-    const Sensed sensed = exchange(*this, {ack}, {.signals = {-5, 200}, .levels = ranges, .probe = Probe{12, 99}});
+    const Sensed sensed = exchange(*this, {ack}, {.signals = {-5, 200}, .levels = ranges});
     EXPECT_THAT(sensed.signals, ElementsAre(ack));
     EXPECT_THAT(sensed.levels, ElementsAre(FloatNear(1, 0.4F), 0, 0));
-    EXPECT_FALSE(sensed.probe_delay);
 }
 
 }  // namespace

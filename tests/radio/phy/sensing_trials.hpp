@@ -34,12 +34,6 @@ inline double signal_rate(Field& field, int trials, const std::vector<Transmissi
     });
 }
 
-/// The same for a probe.
-inline double probe_rate(Field& field, int trials, const std::vector<Transmission>& sent) {
-    return failure_rate(trials,
-                        [&] { return !exchange(field, sent, {.probe = std::get<Probe>(sent.at(0))}).probe_delay; });
-}
-
 /// In rising order.
 inline std::vector<float> levels_of(Field& field, int trials, const std::vector<Transmission>& sent, PrbRange range) {
     std::vector<float> levels(trials);

@@ -14,7 +14,7 @@ TouchButton {
     required property string markSymbol
     required property bool unread
     required property string picture
-    readonly property color markInk: markSymbol === "delivered" ? Theme.goodText : markSymbol === "requesting" ? Theme.faintText : Theme.badText
+    readonly property color markInk: lit ? ink : markSymbol === "delivered" ? Theme.goodText : markSymbol === "requesting" ? Theme.faintText : Theme.badText
 
     width: ListView.view.width
     lit: unread
