@@ -123,7 +123,11 @@ ChannelSet Reserver::victims_for(const OutgoingLink& link, const ChannelSet& bus
             own_floor |= other.holding.channels();
         }
     }
-    return own_floor.any() || link.precedence.urgency == 0 ? own_floor : busy;
+    if (own_floor.any() || link.precedence.urgency == 0) {
+        return own_floor;
+    }
+    const ChannelSet lesser = busy & ~responder_.held_at(link.precedence.urgency);
+    return lesser.any() ? lesser : busy;
 }
 
 DataChannel Reserver::draw(const ChannelSet& channels) {

@@ -9,6 +9,9 @@ namespace {
 constexpr int frames_booked = 3;
 constexpr int frames_booked_by_yield = 6;
 
+// Two of an urgent link's notices.
+constexpr Subframe urgent_notice_life = 16 * Subframe{frame_length};
+
 Subframe frame_of(Subframe subframe) {
     return subframe / frame_length;
 }
@@ -30,6 +33,7 @@ std::vector<ClearRequest> Responder::receive_requests(Subframe subframe) {
         context_.bulk.forget_stale(subframe);
         context_.near_far.forget_stale(subframe);
         std::erase_if(bookings_, [&](const Booking& booking) { return !holds_in(booking, subframe); });
+        std::erase_if(urgent_notices_, [&](const auto& one) { return subframe - one.second > urgent_notice_life; });
     }
     const Reception reception = context_.phy.receive(
         subframe, {.blind = context_.plan.control_search(ControlKind::request, turn, request_subframes)});
@@ -43,6 +47,9 @@ std::vector<ClearRequest> Responder::receive_requests(Subframe subframe) {
         } else if (const auto link = decode_link_notice(block, context_.plan)) {
             if (receiver_.listens_to(link->destination) && !context_.near_far.is_decoding(*link, subframe)) {
                 context_.near_far.expect(*link, power_of(channel, snr, subframe), subframe);
+            }
+            if (link->precedence.urgency > 0) {
+                urgent_notices_.emplace_back(*link, subframe);
             }
             if (link->wants_receipt && receiver_.is_playing(link->source, link->destination, subframe)) {
                 receipt_ = context_.plan.receipt_code(channel, link->holding);
@@ -133,6 +140,16 @@ ChannelSet Responder::booked(Layer2Id source, Precedence precedence, Subframe su
     return channels;
 }
 
+ChannelSet Responder::held_at(int urgency) const {
+    ChannelSet channels;
+    for (const auto& [notice, heard] : urgent_notices_) {
+        if (notice.precedence.urgency >= urgency) {
+            channels |= notice.holding.channels();
+        }
+    }
+    return channels;
+}
+
 // There is room for one answer. Without it a unicast request fails, and any other is granted.
 void Responder::answer(Subframe subframe, Subframe now, const OwnUse& own) {
     const HeardRequest* unicast = nullptr;
@@ -205,7 +222,8 @@ std::optional<int> Responder::advice_for(const HeardRequest& heard, Subframe now
     const bool misses_a_mayday = for_us && request.precedence.urgency > 0 &&
                                  request.precedence.urgency <= own.precedence.urgency &&
                                  (request.table & own.deaf_to_that).any();
-    if (!drowned && !misses_a_mayday && !own.hides(request) && !near_far.would_drown(request, heard.power, asked->slot(), now)) {
+    if (!drowned && !misses_a_mayday && !own.hides(request) &&
+        !near_far.would_drown(request, heard.power, asked->slot(), now)) {
         return std::nullopt;
     }
     const int direction = 1 + heard.channel % 2;  // Listeners who would give the same advice must give the same slot.

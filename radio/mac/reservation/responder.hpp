@@ -48,6 +48,9 @@ public:
     /// What others have booked in frames before that of `subframe`, against a request by `source`.
     ChannelSet booked(Layer2Id source, Precedence precedence, Subframe subframe) const;
 
+    /// The channels of links that are at least this urgent, by their recent notices.
+    ChannelSet held_at(int urgency) const;
+
     std::span<const Booking> bookings() const { return bookings_; }
 
 private:
@@ -65,6 +68,7 @@ private:
     std::vector<int> collided_;
     std::optional<Signal> receipt_;  ///< For a link notice of the latest frame.
     bool rejected_ = false;
+    std::vector<std::pair<LinkNotice, Subframe>> urgent_notices_;  ///< At most those of a few frames.
     std::vector<Booking> bookings_;  ///< At most the requests and responses of a few frames.
 };
 
