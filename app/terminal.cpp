@@ -225,7 +225,9 @@ void Terminal::hear(Speech speech, Instant now) {
         play(speech, *playout_, now);
     }
     if (const auto* frame = std::get_if<VoiceFrame>(&speech.action)) {
-        link_.confirm(speech.talker, now);
+        if (audible_) {
+            link_.confirm(speech.talker, now);
+        }
         trace(speech, *frame, now);
     }
     if (monitored_) {

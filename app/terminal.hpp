@@ -48,6 +48,9 @@ public:
     /// Whether its output has all the speech that it is given.
     void set_monitored(bool monitored) { monitored_ = monitored; }
 
+    /// A radio whose user cannot hear what it plays gives talkers no receipts.
+    void set_audible(bool audible) { audible_ = audible; }
+
     void advance(Instant now);
     Instant next_deadline() const;
 
@@ -91,6 +94,7 @@ private:
     Codec codec_ = Codec::opus;
     std::optional<audio::Playout> playout_;
     bool monitored_ = false;
+    bool audible_ = true;
     Pace pace_;
     Instant advanced_;
     radio::LinkOutput from_link_;

@@ -159,6 +159,7 @@ void Station::note_twin(const Member& member, Instant now) {
 
 Profile Station::snapshot() const {
     Profile profile = profile_;
+    profile.held_alerts = data_.alert_table().snapshot();
     for (const auto& [address, channel] : channels_) {
         profile.heard[address] = channel.replay_state();
         profile.heard_data[address] = channel.data_replay_state();

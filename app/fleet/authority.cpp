@@ -213,6 +213,16 @@ void carry_over(const Profile& old, Profile& fresh) {
             directory.add(*member);
         }
     }
+    // What was heard under a member's old keys says nothing of its new ones, and could make them seem too old.
+    const auto has_new_keys = [&](const auto& sender) {
+        const Member* before = old.directory->find(sender.first);
+        return before != nullptr && before->keys.signing != directory.find(sender.first)->keys.signing;
+    };
+    for (auto* heard : {&fresh.heard, &fresh.heard_data}) {
+        for (auto& [destination, senders] : *heard) {
+            std::erase_if(senders, has_new_keys);
+        }
+    }
     for (const Layer2Id id : old.directory->revoked()) {
         directory.revoke(id);
     }

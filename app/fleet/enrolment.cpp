@@ -117,7 +117,7 @@ void accept_profile(FleetCall& call, const Acceptance& request) {
         throw InputError(request.sealed, 0, "does not hold a sound profile for this key; have it issued again");
     }
     stored->profile.identity = identity;
-    replace_file(request.profile, key.vault.seal(Content::profile, encode_profile(*stored)), owner_only);
+    replace_file(request.profile, seal_profile(key.vault, *stored), owner_only);
     call.out << fmt::format("Created {} for {}, with the passphrase of {}\n", request.profile.string(),
                             stored->profile.member().name, request.key.string());
     call.notes << fmt::format(

@@ -60,7 +60,7 @@ Bytes content_for(Workspace& fleet, const Recipient& recipient, const std::share
     StoredProfile stored = fleet.authority().profile_for(fleet.plan(), *recipient.unit, directory);
     stored.profile.identity = recipient.identity;
     if (recipient.vault) {
-        return recipient.vault->seal(Content::profile, encode_profile(stored));
+        return seal_profile(*recipient.vault, stored);
     }
     auto sealed = seal_delivery(encode_profile(stored), *recipient.own_key, fleet.authority().identity);
     if (!sealed) {

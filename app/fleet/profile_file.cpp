@@ -55,7 +55,7 @@ void ProfileFile::save(const StoredProfile& stored) {
         }
     };
     require_held();
-    Descriptor next = stage_file(file_, vault_->seal(Content::profile, encode_profile(stored)), owner_only);
+    Descriptor next = stage_file(file_, seal_profile(*vault_, stored), owner_only);
     if (flock(next.number(), LOCK_EX | LOCK_NB) != 0) {
         fail_on(file_, "locked");
     }

@@ -248,25 +248,50 @@ void read_data_and_reach(RecordReader& in, Profile& profile) {
     }
 }
 
-// Nothing is written for a radio that has never raised an alert, so an exercise can still seat the first release.
-void write_alert_numbers(RecordWriter& out, const Profile& profile) {
-    const AlertNumber upper = profile.alert ? profile.alert->number >> 8U : 0;
-    if (upper == 0 && profile.ended_alerts.empty()) {
-        return;
-    }
-    out.number(upper, 2);
+// Only a radio that has raised an alert, or holds one, needs version 3.
+bool has_alerts(const Profile& profile) {
+    return (profile.alert && profile.alert->number > 0xFF) || !profile.ended_alerts.empty() ||
+           !profile.held_alerts.empty();
+}
+
+void write_alerts(RecordWriter& out, const Profile& profile) {
+    out.number(profile.alert ? profile.alert->number >> 8U : 0, 2);
     out.count(profile.ended_alerts.size());
     for (const AlertNumber number : profile.ended_alerts) {
         out.number(number, 3);
     }
+    out.count(profile.held_alerts.size());
+    for (const HeldAlert& alert : profile.held_alerts) {
+        out.id(alert.member);
+        out.id(alert.group);
+        out.number(alert.number, 3);
+        write_session(out, alert.order.first);
+        out.number(alert.order.second);
+        out.number(alert.acknowledged, 1);
+        out.number(alert.position.has_value(), 1);
+        if (alert.position) {
+            out.number(static_cast<std::uint32_t>(alert.position->latitude));
+            out.number(static_cast<std::uint32_t>(alert.position->longitude));
+        }
+    }
 }
 
-void read_alert_numbers(RecordReader& in, Profile& profile) {
+void read_alerts(RecordReader& in, Profile& profile) {
     const auto upper = in.number<AlertNumber>(2);
     if (profile.alert) {
         profile.alert->number |= upper << 8U;
     }
     in.repeat([&] { profile.ended_alerts.push_back(in.number<AlertNumber>(3)); });
+    in.repeat([&] {
+        HeldAlert& alert = profile.held_alerts.emplace_back(HeldAlert{in.id(),
+                                                                      in.id(),
+                                                                      in.number<AlertNumber>(3),
+                                                                      {read_session(in), in.number<std::uint32_t>()},
+                                                                      in.up_to(true)});
+        if (in.up_to(true)) {
+            alert.position = {in.number<std::int32_t>(), in.number<std::int32_t>()};
+        }
+    });
 }
 
 }  // namespace
@@ -293,8 +318,14 @@ LockedBytes encode_profile(const StoredProfile& stored) {
     write_sdr(out, stored.sdr);
     out.number(stored.radio.sharing);
     write_data_and_reach(out, profile);
-    write_alert_numbers(out, profile);
+    if (has_alerts(profile)) {
+        write_alerts(out, profile);
+    }
     return out.take();
+}
+
+Bytes seal_profile(const Vault& vault, const StoredProfile& stored) {
+    return vault.seal(Content::profile, encode_profile(stored), has_alerts(stored.profile) ? 3 : 2);
 }
 
 std::optional<StoredProfile> decode_profile(ByteView plaintext) {
@@ -318,7 +349,7 @@ std::optional<StoredProfile> decode_profile(ByteView plaintext) {
     }
     // Version 2 ends here.
     if (!in.ended_soundly()) {
-        read_alert_numbers(in, profile);
+        read_alerts(in, profile);
     }
     in.expect(!profile.memberships.empty() && profile.directory->find(profile.self) != nullptr);
     return in.ended_soundly() ? std::optional{std::move(stored)} : std::nullopt;

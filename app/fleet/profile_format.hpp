@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "app/fleet/locked_bytes.hpp"
+#include "app/fleet/vault.hpp"
 #include "core/fleet/profile.hpp"
 #include "radio/mac/access.hpp"
 #include "radio/medium/sdr/settings.hpp"
@@ -20,5 +20,8 @@ struct StoredProfile {
 
 LockedBytes encode_profile(const StoredProfile& stored);
 std::optional<StoredProfile> decode_profile(ByteView plaintext);
+
+/// The whole file, in the oldest version that holds it, so that a tablet with the first release can be issued one.
+Bytes seal_profile(const Vault& vault, const StoredProfile& stored);
 
 }  // namespace talkaround::app

@@ -16,7 +16,7 @@ constexpr std::size_t tag_size = crypto_aead_xchacha20poly1305_ietf_ABYTES;
 struct Kind {
     std::string_view heading;
     std::string_view description;
-    std::uint8_t version = 1;  ///< The one that is written. Every earlier one is read.
+    std::uint8_t version = 1;  ///< The latest. Every earlier one is read.
 };
 
 // In the order of Content.
@@ -28,10 +28,10 @@ const Kind& kind_of(Content content) {
     return kinds.at(static_cast<std::size_t>(content));
 }
 
-Bytes begin_file(Content content) {
+Bytes begin_file(Content content, std::optional<std::uint8_t> version = {}) {
     Bytes out;
     append(out, bytes_of(kind_of(content).heading));
-    append_number(out, kind_of(content).version, 1);
+    append_number(out, version.value_or(kind_of(content).version), 1);
     return out;
 }
 
@@ -137,8 +137,8 @@ Vault::Opened Vault::open(const Path& file, Content content, ByteView passphrase
     return {std::move(vault), std::move(*plaintext)};
 }
 
-Bytes Vault::seal(Content content, ByteView plaintext) const {
-    Bytes out = begin_file(content);
+Bytes Vault::seal(Content content, ByteView plaintext, std::optional<std::uint8_t> version) const {
+    Bytes out = begin_file(content, version);
     append_number(out, cost_.passes, 4);
     append_number(out, cost_.kibibytes, 4);
     append(out, salt_);

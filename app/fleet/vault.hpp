@@ -43,7 +43,8 @@ public:
 
     static Opened open(const Path& file, Content content, ByteView passphrase);
 
-    Bytes seal(Content content, ByteView plaintext) const;
+    /// `version` is for content that an earlier version can hold, and by default is the latest.
+    Bytes seal(Content content, ByteView plaintext, std::optional<std::uint8_t> version = {}) const;
 
 private:
     Vault(ByteView passphrase, Cost cost, const Salt& salt);

@@ -51,6 +51,8 @@ public:
     /// If it has changed since the last call.
     std::optional<SoundOverview> take_overview();
 
+    bool silent() const { return adjustment_.silent; }
+
     /// Nothing is being said, heard, replayed or tested.
     bool idle() const { return !busy() && state_.replaying == 0 && state_.test == SoundOverview::Test::none; }
 

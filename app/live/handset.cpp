@@ -12,6 +12,9 @@ constexpr Duration block_length = 5ms;
 /// The speaker's queue holds no more, so sound that is later than this is given up.
 constexpr Duration longest_lag = 200ms;
 
+/// Time that was missed is recorded as silence, up to this much. A night's suspension would not fit in memory.
+constexpr Duration longest_recorded_gap = 1min;
+
 constexpr Duration quiet_after = 3s;
 
 // On leaving: for the last words to go out, and then for the repeats of TX CEASED.
@@ -46,6 +49,8 @@ void Handset::turn() {
         terminal_.handle(command::Locate{fix}, now_);
     }
     terminal_.set_monitored(medium_.monitored());
+    const SoundState speaker = state_of(sound_.status(SoundPort::speaker));
+    terminal_.set_audible(!acoustics_.silent() && speaker != SoundState::failed && speaker != SoundState::stalled);
     listen();
     terminal_.advance(now_);
     collect();
@@ -130,7 +135,7 @@ void Handset::listen() {
 
 void Handset::sound_speaker() {
     std::array<float, audio::samples_in(block_length)> block{};
-    for (; rendered_ <= now_; rendered_ += block_length) {
+    for (rendered_ = std::max(rendered_, now_ - longest_recorded_gap); rendered_ <= now_; rendered_ += block_length) {
         const bool in_time = now_ - rendered_ < longest_lag;
         if (in_time) {
             terminal_.render(rendered_, block);

@@ -18,16 +18,12 @@ public:
         if (total - counted_ < shortest) {
             return {};
         }
-        return std::min(total - std::exchange(counted_, total), longest);
+        return total - std::exchange(counted_, total);
     }
 
 private:
     /// Less than this is the error of reading two clocks one after the other.
     static constexpr Duration shortest = 100ms;
-
-    /// Enough for the floor to see a stall. A radio fills the time that it has missed with silence for its recording,
-    /// and a night of that would not fit in memory.
-    static constexpr Duration longest = 1min;
 
     static std::chrono::nanoseconds read(clockid_t clock) {
         timespec time{};

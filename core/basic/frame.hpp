@@ -110,6 +110,7 @@ struct IncomingFrame {
     Precedence precedence;
     std::optional<Db> signal;  ///< Of its last hop on the air, against the noise in six resource blocks.
     int relays = 0;            ///< How many relays have repeated it on this side of a network, and one for that.
+    Duration waited{};         ///< The longest that it can have lain unread at this radio, as when that was frozen.
 };
 
 /// News of a frame that was handed to a link.

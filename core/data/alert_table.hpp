@@ -13,7 +13,10 @@ namespace talkaround {
 class AlertTable {
 public:
     /// The context outlives it.
-    explicit AlertTable(DataContext& context) : context_(context) {}
+    explicit AlertTable(DataContext& context);
+
+    /// Those to keep through a restart.
+    std::vector<HeldAlert> snapshot() const;
 
     /// For an announcement that has not been overtaken within its session.
     void receive(Address group, Layer2Id member, const data::Announcement& said, SendingOrder order, Instant now);
@@ -33,6 +36,7 @@ private:
         AlertNumber number = 0;
         SendingOrder order;  ///< Of the latest announcement that had it.
         bool acknowledged = false;
+        std::optional<GeoPosition> position;
         bool acknowledged_here = false;
         Instant reminder_due = never;
         SessionId lacking_in;  ///< The session of an announcement that had neither it nor its cancellation.
@@ -47,6 +51,7 @@ private:
     /// By member, and never empty. The last is the one shown. There are several only while it cannot be told which is
     /// the newer, and the member's emergency lasts until each has been cancelled.
     std::map<Layer2Id, std::vector<Held>> alerts_;
+    bool restored_untold_ = false;  ///< The user has yet to be told of those from before a restart.
 };
 
 }  // namespace talkaround

@@ -102,7 +102,7 @@ void DataService::receive(Address channel, const IncomingFrame& frame, const Ope
     std::visit(Overloaded{
                    [&](const data::Offer& offer) {
                        if (!context_.profile.directory->find(sender)->rights.receive_only) {
-                           inbox_.receive(channel, sender, offer, now);
+                           inbox_.receive(channel, sender, offer, frame.waited, now);
                        }
                        if (in_group && offer.kind == MessageContent::Kind::status) {
                            presence_table_.note_status(sender, static_cast<WorkStatus>(offer.body.front()));

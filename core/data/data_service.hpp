@@ -39,6 +39,7 @@ public:
     PresenceTable& presence_table() { return presence_table_; }
     const PresenceTable& presence_table() const { return presence_table_; }
     AlertTable& alert_table() { return alert_table_; }
+    const AlertTable& alert_table() const { return alert_table_; }
     Inbox& inbox() { return inbox_; }
 
     /// For every frame that has proved authentic.

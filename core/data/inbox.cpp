@@ -11,11 +11,11 @@ using ReceiptState = data::Receipt::State;
 namespace {
 
 // A sender of the first release gives no age, but makes its first offer at once.
-std::optional<Duration> age_in(const data::Offer& offer) {
+std::optional<Duration> age_in(const data::Offer& offer, Duration waited) {
     if (offer.sequence) {
-        return offer.sequence->age;
+        return offer.sequence->age + waited;
     }
-    return offer.round == 0 ? std::optional{Duration{}} : std::nullopt;
+    return offer.round == 0 ? std::optional{waited} : std::nullopt;
 }
 
 }  // namespace
@@ -27,14 +27,14 @@ Inbox::Inbox(DataContext& context) : context_(context) {
 }
 
 // One who is not asked takes only the first offer: a later one may be of a message that it had before a restart.
-void Inbox::receive(Address channel, Layer2Id sender, const data::Offer& offer, Instant now) {
+void Inbox::receive(Address channel, Layer2Id sender, const data::Offer& offer, Duration waited, Instant now) {
     const Key key{sender, offer.id};
     const auto place = std::ranges::find(offer.polled, context_.profile.self);
     const bool polled = place != offer.polled.end();
     if (const auto known = under_way_.find(key); known != under_way_.end()) {
         known->second.heard = now;
     } else if (!has(key) && (polled || offer.round == 0) && is_in_turn(sender, offer) && make_room(offer, now)) {
-        begin(channel, key, offer, now);
+        begin(channel, key, offer, waited, now);
     }
     if (polled && answers_.size() < most_answers) {
         answers_.emplace(now + static_cast<int>(place - offer.polled.begin()) * context_.answer_spacing(),
@@ -88,8 +88,8 @@ bool Inbox::make_room(const data::Offer& offer, Instant now) {
     return true;
 }
 
-void Inbox::begin(Address channel, Key key, const data::Offer& offer, Instant now) {
-    const std::optional<Duration> age = age_in(offer);
+void Inbox::begin(Address channel, Key key, const data::Offer& offer, Duration waited, Instant now) {
+    const std::optional<Duration> age = age_in(offer, waited);
     if (offer.is_inline()) {
         return deliver(channel, key, offer, offer.body, age);
     }

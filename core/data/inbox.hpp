@@ -12,13 +12,13 @@ class Inbox {
 public:
     // Beyond these a message waits at its sender.
     static constexpr std::size_t most_under_way = 16;
-    static constexpr std::size_t most_unstored = 64;
+    static constexpr std::size_t most_unstored = 2048;  ///< A full disk must not keep texts off the screen.
     static constexpr std::size_t most_bytes = 4 * MessageContent::largest_file;
 
     /// The context outlives it.
     explicit Inbox(DataContext& context);
 
-    void receive(Address channel, Layer2Id sender, const data::Offer& offer, Instant now);
+    void receive(Address channel, Layer2Id sender, const data::Offer& offer, Duration waited, Instant now);
     void receive(Address channel, Layer2Id sender, const data::Piece& piece, Instant now);
 
     /// From now on a message that has been received counts as delivered only after confirm_stored().
@@ -58,7 +58,7 @@ private:
         std::optional<Answer> owed;
     };
 
-    void begin(Address channel, Key key, const data::Offer& offer, Instant now);
+    void begin(Address channel, Key key, const data::Offer& offer, Duration waited, Instant now);
     bool has(Key key) const { return closed_.contains(key) || unstored_.contains(key); }
     bool is_in_turn(Layer2Id sender, const data::Offer& offer) const;
     bool make_room(const data::Offer& offer, Instant now);

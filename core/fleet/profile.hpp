@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/basic/reach.hpp"
+#include "core/data/content.hpp"
 #include "core/fleet/directory.hpp"
 #include "core/keys/key_ring.hpp"
 #include "core/security/replay_state.hpp"
@@ -38,6 +39,16 @@ struct RaisedAlert {
     bool acknowledged = false;
 };
 
+/// Another member's alert. It outlasts a restart too, since its caller may have gone silent.
+struct HeldAlert {
+    Layer2Id member{};
+    Layer2Id group{};
+    AlertNumber number = 0;
+    std::pair<SessionId, std::uint32_t> order;  ///< The session and counter of the latest announcement that had it.
+    bool acknowledged = false;
+    std::optional<GeoPosition> position;
+};
+
 /// All that one radio is provisioned with, and all that it must remember through a restart.
 struct Profile {
     std::shared_ptr<Directory> directory;  ///< This radio's own: it adds to it what it learns over the air.
@@ -64,6 +75,8 @@ struct Profile {
 
     /// The last alerts that this radio's user cancelled or raised anew, oldest first.
     std::vector<AlertNumber> ended_alerts;
+
+    std::vector<HeldAlert> held_alerts;
 
     const Member& member() const { return *directory->find(self); }
 };

@@ -34,6 +34,8 @@ public:
 private:
     Network network_;
     Protocol protocol_;
+    Instant advanced_ = never;
+    Duration backlog_age_{};  ///< The length of the stall in which the sockets have filled.
     std::uint64_t sends_failed_ = 0;
 };
 

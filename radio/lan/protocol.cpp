@@ -51,7 +51,7 @@ void Protocol::set_connected(bool connected) {
     next_review_ = next_report_ = {};
 }
 
-void Protocol::receive(ByteView bytes, Instant now) {
+void Protocol::receive(ByteView bytes, Instant now, Duration waited) {
     auto datagram = decode(bytes);
     if (!datagram) {
         ++counters_.blocks_malformed;
@@ -82,6 +82,7 @@ void Protocol::receive(ByteView bytes, Instant now) {
     // By the content as well, so that a datagram in another's name cannot make the real one look like a copy.
     const Random key = marks_key_.fork(static_cast<std::uint64_t>(datagram->sender) << 32U | carried->number);
     if (recent_.is_new(mark_of(carried->frame, key), now)) {
+        carried->frame.waited = waited;
         news_.frames.push_back(std::move(carried->frame));
     } else {
         ++duplicates_;
@@ -101,7 +102,7 @@ void Protocol::send(OutgoingFrame frame, Instant now) {
         return lose(frame);
     }
     // To warn a talker whom such a radio may be hearing would be a false alarm.
-    if (findings_.receipts_unsure && is_voice(frame.priority)) {
+    if (is_voice(frame.priority) && survey_.has_silent_listener(frame.destination, now)) {
         news_.receipts.push_back(frame.destination);
     }
     if (const Ticket ticket = frame.ticket; !outbox_.add(self_, std::move(frame), now)) {

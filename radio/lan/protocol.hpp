@@ -25,7 +25,8 @@ public:
     Protocol(Layer2Id self, Random random);
 
     void set_connected(bool connected);
-    void receive(ByteView bytes, Instant now);
+    /// `waited` is as in IncomingFrame.
+    void receive(ByteView bytes, Instant now, Duration waited = {});
     std::vector<Packet> take_packets();
 
     void listen_to(std::span<const Address> destinations) override;

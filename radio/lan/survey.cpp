@@ -18,6 +18,7 @@ constexpr Duration forget_after = 10s;
 constexpr Duration lately = 2s;
 constexpr Duration missed_reports = 4s;  // Three in a row, at the longest usual interval.
 constexpr int answerers = 2;
+constexpr std::size_t most_addresses = 32;
 
 template <class Value, std::size_t count>
 Value step_for(Value value, const std::array<Value, count>& steps) {
@@ -40,7 +41,19 @@ void Survey::note(const Datagram& datagram, Instant now) {
     if (const auto* report = std::get_if<Report>(&datagram.body)) {
         peer.report = *report;
         peer.reported = now;
+    } else if (peer.addresses.size() < most_addresses) {
+        const IncomingFrame& frame = std::get<CarriedFrame>(datagram.body).frame;
+        peer.addresses.insert({Address::unit(frame.source), frame.destination});
     }
+}
+
+bool Survey::has_silent_listener(Address destination, Instant now) const {
+    return std::ranges::any_of(peers_, [&](const auto& entry) {
+        const Peer& peer = entry.second;
+        const bool is_known = !peer.addresses.empty() && peer.addresses.size() < most_addresses;
+        return peer.reported != Instant{} && !peer.report.receipts && now - peer.heard <= missed_reports &&
+               (!is_known || peer.addresses.contains(destination));
+    });
 }
 
 Survey::Findings Survey::review(Instant now, bool expecting) {
@@ -49,9 +62,6 @@ Survey::Findings Survey::review(Instant now, bool expecting) {
     findings.worst_spread = findings.own.spread;
     for (const auto& [id, peer] : peers_) {
         findings.worst_spread = std::max(findings.worst_spread, step_for(peer.report.spread, spread_steps));
-        if (peer.reported != Instant{} && !peer.report.receipts && now - peer.heard <= missed_reports) {
-            findings.receipts_unsure = true;
-        }
         for (const auto [from, percent] : peer.report.losses) {
             findings.loss_percent = std::max(findings.loss_percent, from == self_ ? loss_step(percent) : 0);
         }

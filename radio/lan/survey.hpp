@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "radio/lan/datagram.hpp"
 #include "radio/lan/reception.hpp"
@@ -16,10 +17,9 @@ public:
 
     struct Findings {
         Report own;
-        Duration worst_spread{};       ///< Here or at any listener.
-        int loss_percent = 0;          ///< Of our datagrams, at the listener who misses most.
-        bool asked = false;            ///< Another radio is measuring, and this is one of the few to answer.
-        bool receipts_unsure = false;  ///< A radio is in reach that may be listening, and would not say so.
+        Duration worst_spread{};  ///< Here or at any listener.
+        int loss_percent = 0;     ///< Of our datagrams, at the listener who misses most.
+        bool asked = false;       ///< Another radio is measuring, and this is one of the few to answer.
     };
 
     explicit Survey(SenderId self) : self_(self) {}
@@ -29,6 +29,9 @@ public:
     /// Forgets those who have fallen silent. While `expecting` others, silence is not taken for being alone.
     Findings review(Instant now, bool expecting);
 
+    /// Whether a radio is in reach that may be listening to this destination, and is of a release with no receipts.
+    bool has_silent_listener(Address destination, Instant now) const;
+
     std::size_t peers() const { return peers_.size(); }
 
 private:
@@ -37,6 +40,7 @@ private:
         Instant heard;
         Instant reported;
         Report report;
+        std::set<Address> addresses;  ///< Its own and its groups', as far as its frames have shown them.
     };
 
     Report own_report(bool expecting) const;

@@ -18,6 +18,7 @@ struct Hop {
     Address carrier;      ///< The link's destination: the frame's group, or for a unit that unit's home group.
     Layer2Id from{};      ///< The radio that it was heard from.
     bool networked = false;
+    bool principal = false;  ///< It is speech that receipts to `from` are for: see PrincipalTalkers. Not on the air.
 };
 
 /// The payload for a link.

@@ -141,6 +141,7 @@ void Mesh::accept(IncomingFrame heard, bool from_network, Instant now, LinkOutpu
         ++malformed_;
         return;
     }
+    hop->principal = is_voice(hop->frame.priority) && principals_.note(hop->from, *hop, now);
     if (repeater_) {
         repeater_->hear(*hop, from_network, now);
     }
@@ -150,7 +151,7 @@ void Mesh::accept(IncomingFrame heard, bool from_network, Instant now, LinkOutpu
     networked_until_ = hop->networked ? now + way_memory : networked_until_;
     const bool is_echo = hop->frame.source == plan_.self && hop->from != plan_.self;
     if (!is_echo && std::ranges::count(destinations_, hop->frame.destination) > 0) {
-        if (is_voice(hop->frame.priority)) {
+        if (hop->principal) {
             delivered_speech_.push_back(
                 {hop->frame.source, {from_network ? network_ : &direct_, hop->from, hop->carrier}});
         }

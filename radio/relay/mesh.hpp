@@ -50,6 +50,7 @@ private:
     std::vector<Address> destinations_;
     std::optional<std::pair<Address, Address>> carried_call_;  ///< The last peer talked to, and its carrier.
     LinkOutput heard_;
+    PrincipalTalkers principals_;
     std::vector<std::pair<Layer2Id, Upstream>> delivered_speech_;  ///< By talker, in the last advance().
     Instant now_;
     std::array<Instant, most_relays> relayed_until_{};  ///< By the number of relays, less one.

@@ -112,8 +112,19 @@ void Repeater::put_on_air(const Hop& hop, bool from_network, Instant now) {
 }
 
 void Repeater::note_repeated(const Hop& hop, bool from_network, const Link& to, Instant now) {
-    if (is_voice(hop.frame.priority)) {
-        repeated_[{&to == network_, hop.carrier}] = {{from_network ? network_ : &direct_, hop.from, hop.carrier}, now};
+    if (!is_voice(hop.frame.priority)) {
+        return;
+    }
+    const bool to_network = &to == network_;
+    const bool is_principal = principals_.at(to_network ? 1 : 0).note(plan_.self, hop, now);
+    const Upstream upstream{from_network ? network_ : &direct_, hop.from, hop.carrier};
+    if (is_principal && hop.principal) {
+        repeated_[{to_network, hop.carrier}] = {upstream, now};
+    } else if (is_principal) {
+        repeated_.erase({to_network, hop.carrier});
+    } else if (hop.principal) {
+        // No receipt can come for this talker, who must not be warned while its speech is passed on.
+        upstream.confirm(now);
     }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <deque>
 #include <map>
 #include <utility>
@@ -8,6 +9,7 @@
 #include "radio/recent_marks.hpp"
 #include "radio/relay/coverage.hpp"
 #include "radio/relay/plan.hpp"
+#include "radio/relay/principal_talkers.hpp"
 
 namespace talkaround::radio {
 
@@ -87,6 +89,7 @@ private:
     std::optional<Layer2Id> new_talker_;
     std::map<Layer2Id, Instant> talking_;                    ///< When each member's speech was last taken on.
     std::map<std::pair<bool, Address>, Repeated> repeated_;  ///< The last speech to the network or not, by carrier.
+    std::array<PrincipalTalkers, 2> principals_;             ///< Of its own links: on the air, and on the network.
     std::map<Ticket, Flow> waiting_;
     std::map<Flow, int> waiting_counts_;
     std::uint64_t next_ticket_ = first_ticket;

@@ -49,7 +49,26 @@ TEST_P(UnheardTest, ARelayThatReachesNobodyIsNoListener) {
     expect_told_of_a_cut_between(3, 1);
 }
 
-TEST_P(UnheardTest, NorIsAMemberWhoIsListeningToAnotherGroup) {
+TEST_P(UnheardTest, APrivateCallThroughTheSameRelayNeitherTakesNorGivesAMaydaysReceipts) {
+    field.add_crew(4);
+    field.add_crew(1);
+    field.scenario.units[4].relay = true;
+    for (const std::size_t far : {2, 3}) {
+        field.block(0, far);
+        field.block(1, far);
+    }
+    field.run_for(8s);
+    field.command(1, command::Press{.audience = Audience{Audience::Kind::peer, "2"}});
+    field.run_for(2s);
+    field.command(0, command::Press{.urgency = Urgency::emergency});
+    field.run_for(3s);
+    EXPECT_THAT(field.all<event::Unheard>(0), IsEmpty());
+    field.power(2, false);
+    field.power(3, false);
+    EXPECT_LT(field.await<event::Unheard>(0, 2s), 1s);
+}
+
+TEST_P(UnheardTest, AMemberWhoIsPlayingAnotherGroupIsNoListener) {
     field.add_crew(1);
     field.add_crew(2);
     field.scenario.units[1].groups.push_back({0});

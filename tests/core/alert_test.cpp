@@ -46,6 +46,22 @@ TEST_P(AlertTest, OneThatARestartLostIsBroughtBackByItsHoldersAndCanBeCancelled)
     EXPECT_THAT(ben.all<event::AlertCancelled>(), SizeIs(1));
 }
 
+TEST_P(AlertTest, AHolderWhoRestartsStillShowsThatOfASilentCallerUntilItIsCancelled) {
+    does(command::Locate{GeoPosition::at(-33.9, -70.6)});
+    does(command::RaiseAlert{});
+    crew.block("ada", "ben");
+    ben.crash();
+    ben.forget();
+    ben.power_on();
+    crew.run_for(1s);
+    ASSERT_THAT(ben.all<event::Alert>(), SizeIs(1));
+    EXPECT_EQ(ben.all<event::Alert>()[0].position, GeoPosition::at(-33.9, -70.6));
+    does(command::CancelAlert{});
+    crew.block("ada", "ben", false);
+    crew.run_for(30s);
+    EXPECT_THAT(ben.all<event::AlertCancelled>(), SizeIs(1));
+}
+
 TEST_P(AlertTest, OneThatARestartLostStandsWhileItsRadioHearsNobody) {
     ada.disk_full = true;
     does(command::RaiseAlert{});

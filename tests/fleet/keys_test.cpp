@@ -178,6 +178,25 @@ TEST_F(KeysTest, UpdateKeepsWhatWasLearntAndBringsChangedRights) {
     EXPECT_NE(ring_of(after).master, ring_of(before).master);
 }
 
+TEST_F(KeysTest, UpdateForgetsWhatWasHeardUnderAMembersOldKeys) {
+    issue({"ada", "ben", "cy"});
+    revoke_over_the_air("ada");
+    const Layer2Id ada = profile("ada").self;
+    const auto has_heard_ada = [&] {
+        return std::ranges::any_of(profile("ben").heard, [&](const auto& one) { return one.second.contains(ada); });
+    };
+    ASSERT_TRUE(has_heard_ada());
+    std::filesystem::remove(file_of("ada"));
+    issue({"ada"});
+    update_profile(call({"ben"}), file_of("ben"));
+    EXPECT_FALSE(has_heard_ada());
+}
+
+TEST_F(KeysTest, AFreshProfileHasTheVersionThatTheFirstReleaseOpens) {
+    issue({"ada"});
+    EXPECT_THAT(read(file_of("ada")), testing::StartsWith("talkaround profile\n\2"));
+}
+
 TEST_F(KeysTest, RevokingAFormerAdministratorRotatesEveryGroup) {
     issue({"ada", "dee"});
     write("f.toml", replaced(read("f.toml"), "admin = true\n", ""));

@@ -69,6 +69,7 @@ inline StoredProfile third_profile() {
     StoredProfile stored = later_profile();
     stored.profile.alert->number = 0x1234C8;
     stored.profile.ended_alerts = {0xFEDCC6, 0x0100C7};
+    stored.profile.held_alerts = {{Layer2Id{2}, Layer2Id{0x100}, 0xABCDEF, {{7, 8}, 9}, true, GeoPosition{-5, 6}}};
     return stored;
 }
 

@@ -64,6 +64,7 @@ TEST(ProfileFormat, VersionThreeOpensWhole) {
     EXPECT_EQ(encode_profile(stored), encode_profile(sample::third_profile()));
     EXPECT_EQ(stored.profile.alert->number, 0x1234C8);
     EXPECT_THAT(stored.profile.ended_alerts, ElementsAre(0xFEDCC6, 0x0100C7));
+    EXPECT_EQ(stored.profile.held_alerts.at(0).position, (GeoPosition{-5, 6}));
 }
 
 TEST(Secrets, VersionOneOpensWhole) {

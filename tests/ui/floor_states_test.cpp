@@ -100,7 +100,7 @@ TEST_F(Floor, ATalkerSeesThatNobodyReceivesUntilSomebodyDoesOrTheBurstEnds) {
     press();
     expect({"Talking", "On air · 30 s left"});
     binding->show(Event{.what = event::Unheard{}});
-    expect({"Not heard", "Nobody is receiving · 30 s left"});
+    expect({"Not heard", "No radio confirms · 30 s left"});
     EXPECT_EQ(colours.size(), 2);
     EXPECT_EQ(icons.size(), 2);
     binding->show(Event{.what = event::Heard{}});

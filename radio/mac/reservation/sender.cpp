@@ -26,6 +26,10 @@ constexpr int missed_receipts_to_ask = 2;
 constexpr int missed_receipts_to_slow = 12;
 constexpr int asking_notice_interval = 4;
 
+// A caller who is deaf cannot be advised, and on a timing of its own nobody clears a slot for it. So an urgent link
+// with no receipts tries each of the other slots once, in case a talker of its group is deaf to it where it is.
+constexpr int missed_receipts_to_move = 6;
+
 constexpr int troubles_to_move = 2;
 constexpr int intrusions_to_leave = 4;
 constexpr int unanswered_alone = 6;
@@ -274,6 +278,9 @@ std::optional<LinkSender::Flight> LinkSender::read_feedback(OutgoingLink& link, 
             note_receipt(link);
         } else if (++link.receipts_missed == missed_receipts_to_ask) {
             link.next_notice = current;
+        } else if (link.precedence.urgency > 0 && link.receipts_missed <= 2 * missed_receipts_to_move &&
+                   link.receipts_missed % missed_receipts_to_move == 0) {
+            link.advised_slot = (flight.holding.slot() + 1) % slot_count;
         }
     }
     if (flight.holding == link.holding) {

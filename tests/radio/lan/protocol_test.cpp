@@ -93,6 +93,10 @@ TEST_F(LanProtocolTest, ARadioThatGivesNoReceiptsCountsAsAListenerWhileItIsInRea
     };
     EXPECT_FALSE(has_receipt());
     hear_steadily(5);
+    EXPECT_TRUE(has_receipt()) << "its groups are not known yet";
+    hear(carrying({}, sequence++, Address::group(Layer2Id{0x101})));
+    EXPECT_FALSE(has_receipt());
+    hear(carrying({}, sequence++, fire));
     EXPECT_TRUE(has_receipt());
     run_for(5s);
     EXPECT_FALSE(has_receipt());

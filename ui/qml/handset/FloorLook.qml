@@ -61,8 +61,8 @@ StateGroup {
                 look.color: Theme.caution
                 look.icon: Icons.unheard
                 look.word: qsTr("Not heard")
-                look.detail: qsTr("Nobody is receiving · %L1 s left").arg(look.radio.secondsLeft)
-                look.advice: qsTr("Nobody hears you")
+                look.detail: qsTr("No radio confirms · %L1 s left").arg(look.radio.secondsLeft)
+                look.advice: qsTr("Keep calling, and move")
             }
         },
         State {
