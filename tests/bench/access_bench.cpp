@@ -93,7 +93,7 @@ BENCHMARK(access_groups)
     ->Unit(benchmark::kSecond);
 BENCHMARK(access_range)
     ->ArgNames({"reservation", "metres"})
-    ->ArgsProduct({{0, 1}, {2900, 2950, 3000, 3050, 3100, 3200}})
+    ->ArgsProduct({{0, 1}, {2700, 2750, 2800, 2900, 2950, 3000, 3050, 3100, 3200}})
     ->Iterations(1)
     ->Unit(benchmark::kSecond);
 

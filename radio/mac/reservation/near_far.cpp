@@ -153,12 +153,12 @@ std::optional<int> NearFarControl::quiet_slot(const WantedLink& link, const Chan
 }
 
 // Listeners who stand together have the same trouble, so each takes its chance and rests on hearing another ask.
-std::optional<ClearRequest> NearFarControl::clear_request(Subframe frame, Subframe now, const ChannelSet& deaf,
-                                                          Random& random) {
+std::optional<ClearRequest> NearFarControl::clear_request(Subframe frame, Subframe now, int least_urgency,
+                                                          const ChannelSet& deaf, Random& random) {
     WantedLink* worst = nullptr;
     for (WantedLink& link : wanted_) {
-        if (is_in_doubt(link, frame) && (worst == nullptr || link.precedence > worst->precedence) &&
-            !shares_slot_with_own_mayday(link, frame) &&
+        if (link.precedence.urgency >= least_urgency && is_in_doubt(link, frame) &&
+            (worst == nullptr || link.precedence > worst->precedence) && !shares_slot_with_own_mayday(link, frame) &&
             (would_be_drowned(power_of(link, now), link.holding, now) || is_overlaid(link, now))) {
             worst = &link;
         }

@@ -53,7 +53,8 @@ public:
     bool is_worried(Subframe frame) const;
 
     /// For the frame that starts with `frame`. `deaf` has the slots that this radio sends in.
-    std::optional<ClearRequest> clear_request(Subframe frame, Subframe now, const ChannelSet& deaf, Random& random);
+    std::optional<ClearRequest> clear_request(Subframe frame, Subframe now, int least_urgency, const ChannelSet& deaf,
+                                              Random& random);
 
     /// Another listener's Clear-Request, which arrived with this power.
     void hear(const ClearRequest& request, float power, Subframe subframe);

@@ -157,8 +157,9 @@ void ReservationMac::commit(Subframe subframe, Subframe current, Instant now) {
 void ReservationMac::plan(Subframe frame, Subframe current, Instant now) {
     sender_.plan(frame, current, now);
     if (context_.may_send_request(frame)) {
-        if (const auto request =
-                context_.near_far.clear_request(frame, current, sender_.own_use().deaf, context_.random)) {
+        const int least_urgency = responder_.is_contended(frame) ? 1 : 0;
+        if (const auto request = context_.near_far.clear_request(frame, current, least_urgency, sender_.own_use().deaf,
+                                                                 context_.random)) {
             context_.send_request(frame, encode(*request));
         }
     }

@@ -179,7 +179,8 @@ void Reserver::resolve(OutgoingLink* link, const std::optional<Response>& respon
 
 // Advice to take the very slot that was asked for means that the listener has none that is quiet, and will clear it.
 bool Reserver::takes_advice(OutgoingLink& link, const HeardRequest& sent, Subframe subframe) const {
-    const auto slot = link.unicast() || link.times_advised == most_advice
+    const bool must_hurry = link.precedence.urgency == 0 && responder_.is_contended(subframe);
+    const auto slot = must_hurry || link.unicast() || link.times_advised == most_advice
                           ? std::nullopt
                           : context_.sense.advice_on(sent.channel, subframe);
     if (!slot) {
@@ -188,6 +189,7 @@ bool Reserver::takes_advice(OutgoingLink& link, const HeardRequest& sent, Subfra
     const bool waits = (sent.request.table & channels_in_slot(*slot)).any();
     link.advised_slot = slot;
     ++link.times_advised;
+    link.waiting_since += Subframe{waits ? frames_to_clear : 1} * frame_length;
     link.next_request = subframe - response_offset + Subframe{waits ? frames_to_clear : 1} * frame_length;
     return true;
 }

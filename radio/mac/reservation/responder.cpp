@@ -9,6 +9,11 @@ namespace {
 constexpr int frames_booked = 3;
 constexpr int frames_booked_by_yield = 6;
 
+// So many requests in one frame, where a collision counts as two, are a rush. Those who are refused ask again within
+// four frames.
+constexpr std::size_t contending_requests = 2;
+constexpr Subframe contention_lasts = 4 * Subframe{frame_length};
+
 // Two of an urgent link's notices.
 constexpr Subframe urgent_notice_life = 16 * Subframe{frame_length};
 
@@ -63,6 +68,9 @@ std::vector<ClearRequest> Responder::receive_requests(Subframe subframe) {
             continue;
         }
         ++context_.counts.control_decoded;
+    }
+    if (round_.size() + 2 * collided_.size() >= contending_requests) {
+        contended_until_ = subframe + contention_lasts;
     }
     return clear_requests;
 }

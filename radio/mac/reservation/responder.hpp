@@ -42,6 +42,9 @@ public:
 
     bool may_answer() const { return !round_.empty() || !collided_.empty() || receipt_; }
 
+    /// Whether many have been asking for channels lately, so that routine links should leave them the LREQ channels.
+    bool is_contended(Subframe frame) const { return frame < contended_until_; }
+
     /// Decides what to send in the LRSP subframe.
     void answer(Subframe subframe, Subframe now, const OwnUse& own);
 
@@ -67,6 +70,7 @@ private:
     std::vector<HeardRequest> round_;
     std::vector<int> collided_;
     std::optional<Signal> receipt_;  ///< For a link notice of the latest frame.
+    Subframe contended_until_ = 0;
     bool rejected_ = false;
     std::vector<std::pair<LinkNotice, Subframe>> urgent_notices_;  ///< At most those of a few frames.
     std::vector<Booking> bookings_;  ///< At most the requests and responses of a few frames.

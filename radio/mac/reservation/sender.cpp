@@ -67,7 +67,9 @@ bool LinkSender::seek_channel(OutgoingLink& link, Subframe frame, Subframe curre
     if (!std::exchange(link.leaves_slot, leaves) && leaves) {
         link.next_request = frame;
     }
-    if (!Reserver::wants_request(link, frame)) {
+    const bool can_wait =
+        link.holding && !link.must_move && link.precedence.urgency == 0 && !costs.drowns_a_graver_link();
+    if (!Reserver::wants_request(link, frame) || (can_wait && responder_.is_contended(frame))) {
         return false;
     }
     const bool asked = reserver_.request(link, costs, frame, current);
@@ -85,6 +87,10 @@ void LinkSender::give_notice(Subframe frame) {
             continue;
         }
         const bool asks = link.receipts_missed >= missed_receipts_to_ask;
+        if (link.precedence.urgency == 0 && link.receipts_missed <= missed_receipts_to_ask &&
+            responder_.is_contended(frame)) {
+            continue;
+        }
         const int channel = context_.send_request(
             frame, encode(LinkNotice{context_.self, link.destination, link.precedence, *link.holding, asks}));
         if (asks && context_.timebase.exists(frame + response_offset)) {
