@@ -1,56 +1,28 @@
 find_package(nlohmann_json REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(CLI11 REQUIRED)
+find_package(Threads REQUIRED)
+find_package(Qt6 6.4 REQUIRED COMPONENTS Positioning GLOBAL)
+find_library(CSV_LIBRARY csv REQUIRED)
 pkg_check_modules(Utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
-pkg_check_modules(AppLibraries REQUIRED IMPORTED_TARGET libsodium)
+pkg_check_modules(Sodium REQUIRED IMPORTED_TARGET libsodium)
 
-add_subdirectory(input)
-add_subdirectory(import)
+# Each folder may include only those that it USES, and what they use. None can name one further down this list, so there
+# is no cycle.
+talkaround_add_folder(support USES core
+    LIBRARIES tomlplusplus::tomlplusplus PkgConfig::Utf8proc PkgConfig::Sodium "${CSV_LIBRARY}")
+target_link_libraries(talkaround_support PUBLIC fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
+talkaround_build_in(talkaround_support speech/* exercises/*.toml report/*)
 
-# Everything that needs no display.
-add_library(talkaround_app STATIC
-    archive.cpp
-    attachments.cpp
-    counters.cpp
-    event_fields.cpp
-    sync_plan.cpp
-    terminal.cpp
-    exercise/air.cpp
-    exercise/block_tap.cpp
-    exercise/exercise.cpp
-    exercise/ground.cpp
-    exercise/network.cpp
-    exercise/provisioning.cpp
-    exercise/sidelink.cpp
-    input/suggestion.cpp
-    input/table.cpp
-    scenario/clips.cpp
-    scenario/crew_reader.cpp
-    scenario/document.cpp
-    scenario/fleet_plan.cpp
-    scenario/expectation_reader.cpp
-    scenario/fleet_reader.cpp
-    scenario/reader.cpp
-    scenario/setting_reader.cpp
-    scenario/site_reader.cpp
-    scenario/step_reader.cpp
-    scenario/step_totals.cpp
-    scenario/verbs.cpp
-)
-talkaround_build_in(talkaround_app speech/* exercises/*.toml report/*)
-talkaround_publish_headers(talkaround_app)
-target_link_libraries(talkaround_app
-    PUBLIC talkaround_core talkaround_radio talkaround_audio talkaround_text talkaround_import fmt::fmt
-    PRIVATE nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus PkgConfig::Utf8proc PkgConfig::AppLibraries
-)
-
-add_subdirectory(demo)
-add_subdirectory(fleet)
-add_subdirectory(host)
-add_subdirectory(iq)
-add_subdirectory(live)
-add_subdirectory(record)
-add_subdirectory(run)
-add_subdirectory(window)
-add_subdirectory(console)
+talkaround_add_folder(api USES support audio radio)
+talkaround_add_folder(fleet USES support radio_sim sdr LIBRARIES PkgConfig::Sodium PkgConfig::Utf8proc)
+talkaround_add_folder(terminal USES api)
+talkaround_add_folder(live USES terminal fleet)
+talkaround_add_folder(seat USES live LIBRARIES PkgConfig::Sodium)
+talkaround_add_folder(sim USES terminal fleet LIBRARIES tomlplusplus::tomlplusplus)
+talkaround_add_folder(report USES sim)
+talkaround_add_folder(runner USES report)
+talkaround_add_folder(training USES report seat)
+talkaround_add_folder(analyser USES support radio)
+talkaround_add_folder(gui USES training ui LIBRARIES Qt6::Positioning)
 add_subdirectory(cli)

@@ -1,4 +1,4 @@
-# Builds files of resources/ into `target`, so that the program runs from anywhere: see app/built_in.hpp.
+# Builds files of resources/ into `target`, so that the program runs from anywhere: see app/support/built_in.hpp.
 function(talkaround_build_in target)
     set(root "${PROJECT_SOURCE_DIR}/resources")
     list(TRANSFORM ARGN PREPEND "${root}/")
@@ -13,7 +13,7 @@ function(talkaround_build_in target)
         string(APPEND cases "    if (path == \"${name}\") return {\"${bytes}\", ${size}};\n")
     endforeach()
     file(CONFIGURE OUTPUT built_in.cpp CONTENT [=[
-#include "app/built_in.hpp"
+#include "app/support/built_in.hpp"
 
 std::string_view talkaround::app::built_in(std::string_view path) {
 @cases@    return {};

@@ -8,15 +8,15 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include "app/analyser/command.hpp"
 #include "app/cli/fleet_command.hpp"
 #include "app/cli/radio_command.hpp"
 #include "app/cli/standard_output.hpp"
-#include "app/console/console_window.hpp"
 #include "app/fleet/locked_secrets.hpp"
-#include "app/iq/command.hpp"
-#include "app/run/batch.hpp"
-#include "app/scenario/scenario.hpp"
-#include "app/window/window.hpp"
+#include "app/gui/console/console_window.hpp"
+#include "app/gui/window.hpp"
+#include "app/runner/batch.hpp"
+#include "app/sim/scenario/scenario.hpp"
 
 namespace {
 

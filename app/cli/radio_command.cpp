@@ -7,9 +7,10 @@
 #include <CLI/CLI.hpp>
 #include <fmt/core.h>
 
+#include "app/gui/window.hpp"
 #include "app/live/doctor.hpp"
 #include "app/live/headless.hpp"
-#include "app/window/window.hpp"
+#include "app/seat/seat_medium.hpp"
 
 namespace talkaround::app {
 namespace {
@@ -100,7 +101,7 @@ void add_radio(CLI::App& program, char* program_name, std::function<int()>& chos
     command->callback([&chosen, call, program_name] {
         chosen = [call, program_name] {
             check(*call);
-            call->headless ? run_headless(*call) : run_radio_window(*call, program_name);
+            call->headless ? run_headless(*call, take_seat_for(*call)) : run_radio_window(*call, program_name);
             return 0;
         };
     });

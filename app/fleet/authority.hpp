@@ -4,8 +4,8 @@
 #include <optional>
 #include <set>
 
+#include "app/fleet/plan/fleet_plan.hpp"
 #include "app/fleet/profile_format.hpp"
-#include "app/scenario/fleet_plan.hpp"
 
 namespace talkaround::app {
 

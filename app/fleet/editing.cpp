@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include "app/fleet/entries.hpp"
+#include "app/fleet/plan/crew_reader.hpp"
 #include "app/fleet/workspace.hpp"
-#include "app/input/text.hpp"
-#include "app/scenario/sections.hpp"
+#include "app/support/text.hpp"
 
 namespace talkaround::app {
 namespace {

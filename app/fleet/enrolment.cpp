@@ -5,10 +5,10 @@
 #include <sodium.h>
 
 #include "app/fleet/issuing.hpp"
+#include "app/fleet/plan/crew_reader.hpp"
 #include "app/fleet/record.hpp"
 #include "app/fleet/transaction.hpp"
-#include "app/input/error.hpp"
-#include "app/scenario/sections.hpp"
+#include "app/support/error.hpp"
 
 namespace talkaround::app {
 namespace {

@@ -5,8 +5,8 @@
 
 #include <fmt/core.h>
 
-#include "app/input/error.hpp"
-#include "app/input/text.hpp"
+#include "app/support/error.hpp"
+#include "app/support/text.hpp"
 
 namespace talkaround::app {
 namespace {

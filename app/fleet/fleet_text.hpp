@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "app/scenario/fleet_plan.hpp"
+#include "app/fleet/plan/fleet_plan.hpp"
 
 namespace talkaround::app {
 

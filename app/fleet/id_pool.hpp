@@ -3,7 +3,7 @@
 #include <array>
 #include <set>
 
-#include "app/scenario/fleet_plan.hpp"
+#include "app/fleet/plan/fleet_plan.hpp"
 
 namespace talkaround::app {
 

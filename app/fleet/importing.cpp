@@ -3,12 +3,12 @@
 #include <fmt/core.h>
 
 #include "app/fleet/entries.hpp"
+#include "app/fleet/import/import.hpp"
+#include "app/fleet/plan/crew_reader.hpp"
 #include "app/fleet/workspace.hpp"
-#include "app/import/import.hpp"
-#include "app/input/error.hpp"
-#include "app/input/suggestion.hpp"
-#include "app/input/text.hpp"
-#include "app/scenario/sections.hpp"
+#include "app/support/error.hpp"
+#include "app/support/suggestion.hpp"
+#include "app/support/text.hpp"
 
 namespace talkaround::app {
 namespace {

@@ -5,8 +5,8 @@
 
 #include <fmt/core.h>
 
-#include "app/input/error.hpp"
-#include "app/scenario/sections.hpp"
+#include "app/fleet/plan/crew_reader.hpp"
+#include "app/support/error.hpp"
 
 namespace talkaround::app {
 namespace {

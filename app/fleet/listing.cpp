@@ -4,7 +4,7 @@
 
 #include "app/fleet/profile_file.hpp"
 #include "app/fleet/workspace.hpp"
-#include "app/input/text.hpp"
+#include "app/support/text.hpp"
 
 namespace talkaround::app {
 namespace {

@@ -11,7 +11,7 @@
 #include <unistd.h>
 #include <utf8proc.h>
 
-#include "app/input/error.hpp"
+#include "app/support/error.hpp"
 #include "core/security/primitives.hpp"
 
 namespace talkaround::app {

@@ -3,8 +3,8 @@
 #include <optional>
 #include <string>
 
-#include "app/fleet/files.hpp"
 #include "app/fleet/locked_bytes.hpp"
+#include "app/support/files.hpp"
 
 namespace talkaround::app {
 

@@ -6,7 +6,7 @@
 #include <sys/file.h>
 #include <sys/stat.h>
 
-#include "app/input/error.hpp"
+#include "app/support/error.hpp"
 
 namespace talkaround::app {
 namespace {

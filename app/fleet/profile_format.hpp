@@ -6,7 +6,7 @@
 #include "app/fleet/vault.hpp"
 #include "core/fleet/profile.hpp"
 #include "radio/mac/access.hpp"
-#include "radio/medium/sdr/settings.hpp"
+#include "radio/sdr/settings.hpp"
 
 namespace talkaround::app {
 

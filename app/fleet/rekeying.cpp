@@ -4,10 +4,10 @@
 
 #include "app/fleet/id_pool.hpp"
 #include "app/fleet/issuing.hpp"
+#include "app/fleet/plan/crew_reader.hpp"
 #include "app/fleet/profile_file.hpp"
-#include "app/input/error.hpp"
-#include "app/input/text.hpp"
-#include "app/scenario/sections.hpp"
+#include "app/support/error.hpp"
+#include "app/support/text.hpp"
 #include "core/fleet/certificate.hpp"
 
 namespace talkaround::app {

@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "app/input/error.hpp"
+#include "app/support/error.hpp"
 
 namespace talkaround::app {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "app/fleet/files.hpp"
+#include "app/support/files.hpp"
 
 namespace talkaround::app {
 

@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 #include <sodium.h>
 
-#include "app/input/error.hpp"
+#include "app/support/error.hpp"
 
 namespace talkaround::app {
 namespace {

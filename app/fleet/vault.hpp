@@ -3,8 +3,8 @@
 #include <array>
 #include <optional>
 
-#include "app/fleet/files.hpp"
 #include "app/fleet/locked_bytes.hpp"
+#include "app/support/files.hpp"
 #include "core/security/primitives.hpp"
 
 // The outside of every file that holds keys: see docs/fleet.md. Opening throws InputError.

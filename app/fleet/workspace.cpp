@@ -5,8 +5,8 @@
 #include <fmt/core.h>
 
 #include "app/fleet/transaction.hpp"
-#include "app/input/error.hpp"
-#include "app/input/suggestion.hpp"
+#include "app/support/error.hpp"
+#include "app/support/suggestion.hpp"
 
 namespace talkaround::app {
 namespace {

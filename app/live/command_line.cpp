@@ -8,9 +8,9 @@
 
 #include <fmt/core.h>
 
-#include "app/attachments.hpp"
-#include "app/input/error.hpp"
-#include "app/input/suggestion.hpp"
+#include "app/api/attachments.hpp"
+#include "app/support/error.hpp"
+#include "app/support/suggestion.hpp"
 #include "audio/sound_file.hpp"
 
 namespace talkaround::app {

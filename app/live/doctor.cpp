@@ -9,9 +9,9 @@
 #include <fmt/core.h>
 
 #include "app/fleet/locked_secrets.hpp"
-#include "app/input/text.hpp"
 #include "app/live/findings.hpp"
 #include "app/live/sound_path.hpp"
+#include "app/support/text.hpp"
 #include "core/security/primitives.hpp"
 
 namespace talkaround::app {

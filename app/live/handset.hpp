@@ -7,7 +7,7 @@
 
 #include "app/live/radio_news.hpp"
 #include "app/live/sound_path.hpp"
-#include "app/terminal.hpp"
+#include "app/terminal/terminal.hpp"
 
 namespace talkaround::app {
 

@@ -1,11 +1,11 @@
 #include "app/live/headless.hpp"
 
-#include "app/counters_json.hpp"
-#include "app/event_fields.hpp"
+#include "app/api/counters_json.hpp"
+#include "app/api/event_fields.hpp"
 #include "app/fleet/locked_secrets.hpp"
 #include "app/live/command_line.hpp"
 #include "app/live/recorder.hpp"
-#include "app/live/standard_streams.hpp"
+#include "app/support/standard_streams.hpp"
 
 namespace talkaround::app {
 namespace {
@@ -33,7 +33,7 @@ Json json_of(const std::vector<MemberOverview>& members) {
 
 class Console {
 public:
-    explicit Console(RadioCall& call) : radio_(call), recorder_(call, radio_) {}
+    Console(RadioCall& call, std::optional<TakenSeat> seat) : radio_(call, std::move(seat)), recorder_(call, radio_) {}
 
     void run() {
         while (!radio_.ended()) {
@@ -144,9 +144,9 @@ private:
 
 }  // namespace
 
-void run_headless(RadioCall& call) {
+void run_headless(RadioCall& call, std::optional<TakenSeat> seat) {
     survive_stream_faults();
-    Console(call).run();
+    Console(call, std::move(seat)).run();
 }
 
 }  // namespace talkaround::app

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "app/attachments.hpp"
-#include "app/input/error.hpp"
-#include "app/run/output_file.hpp"
+#include "app/api/attachments.hpp"
+#include "app/support/error.hpp"
+#include "app/support/output_file.hpp"
 
 namespace talkaround::app {
 

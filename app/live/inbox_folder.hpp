@@ -3,7 +3,7 @@
 #include <deque>
 #include <optional>
 
-#include "app/fleet/files.hpp"
+#include "app/support/files.hpp"
 #include "core/event.hpp"
 
 namespace talkaround::app {

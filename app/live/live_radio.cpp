@@ -2,9 +2,8 @@
 
 #include <chrono>
 
-#include "app/host/seat_medium.hpp"
-#include "app/live/signals.hpp"
 #include "app/live/sound_keeper.hpp"
+#include "app/support/signals.hpp"
 
 namespace talkaround::app {
 namespace {
@@ -42,14 +41,12 @@ std::uint32_t seconds_since_1970() {
 
 }  // namespace
 
-LiveRadio::LiveRadio(RadioCall& call)
+LiveRadio::LiveRadio(RadioCall& call, std::optional<TakenSeat> seat)
     : file_(unlocked(call)),
-      admission_(file_ ? std::nullopt : std::optional{take_seat({call.exercise_address(), call.code, call.seat})}),
-      profile_(file_ ? file_->take_profile() : admission_->profile),
+      profile_(file_ ? file_->take_profile() : seat->profile),
       name_(profile_.member().name),
-      time_zero_(file_ ? seconds_since_1970() : admission_->welcome.time_zero),
-      medium_(file_ ? open_medium(call, file_->radio(), file_->sdr(), profile_)
-                    : std::make_unique<SeatMedium>(*std::exchange(admission_, std::nullopt))),
+      time_zero_(file_ ? seconds_since_1970() : seat->time_zero),
+      medium_(file_ ? open_medium(call, file_->radio(), file_->sdr(), profile_) : std::move(seat->medium)),
       network_(open_network(call, profile_)),
       inbox_(inbox_for(call)),
       sound_(sound_for(call)),

@@ -6,7 +6,6 @@
 #include <optional>
 #include <thread>
 
-#include "app/host/visit.hpp"
 #include "app/live/event_queue.hpp"
 #include "app/live/handset.hpp"
 #include "app/live/inbox_folder.hpp"
@@ -20,8 +19,8 @@ namespace talkaround::app {
 /// One device as one radio, on a thread of its own. For one other thread, which only finish() makes wait.
 class LiveRadio {
 public:
-    /// Opens the profile and the medium, or takes a seat at an exercise. Throws std::runtime_error.
-    explicit LiveRadio(RadioCall& call);
+    /// Opens the profile and the medium, unless it is given a seat. Throws std::runtime_error.
+    LiveRadio(RadioCall& call, std::optional<TakenSeat> seat);
 
     /// Releases the floor, if finish() has not.
     ~LiveRadio();
@@ -73,9 +72,8 @@ private:
     void pass_on(HandsetOutput output);
     std::optional<Event> next_from_radio();
 
-    std::optional<ProfileFile> file_;     ///< None in an exercise, whose keys are never stored.
-    std::optional<Admission> admission_;  ///< Until the medium has it.
-    Profile profile_;                     ///< The medium signs with it, so it follows the station's. The thread's own.
+    std::optional<ProfileFile> file_;  ///< None in an exercise, whose keys are never stored.
+    Profile profile_;                  ///< The medium signs with it, so it follows the station's. The thread's own.
     std::string name_;
     std::vector<std::string> groups_;
     std::vector<std::string> members_;

@@ -5,14 +5,14 @@
 #include <string_view>
 #include <vector>
 
-#include "app/voice_trace.hpp"
+#include "app/terminal/voice_trace.hpp"
 #include "core/basic/grid.hpp"
 #include "core/event.hpp"
 #include "core/fleet/profile.hpp"
 #include "core/security/entropy.hpp"
 #include "radio/link.hpp"
 #include "radio/mac/access.hpp"
-#include "radio/medium/sdr/settings.hpp"
+#include "radio/sdr/settings.hpp"
 
 namespace talkaround::app {
 
@@ -53,6 +53,13 @@ public:
 
     /// The trainer listens in.
     virtual bool monitored() const { return false; }
+};
+
+/// A trainee's place at an exercise, which stands in for a stored profile and a medium of the radio's own.
+struct TakenSeat {
+    Profile profile;
+    std::uint32_t time_zero = 0;  ///< Of the medium, in seconds since 1970.
+    std::unique_ptr<Medium> medium;
 };
 
 // Both throw std::runtime_error, with the cause for the user, if what they are asked for is wrong.

@@ -5,9 +5,9 @@
 #include <variant>
 #include <vector>
 
-#include "app/counters.hpp"
-#include "app/live/acoustics.hpp"
+#include "app/api/counters.hpp"
 #include "app/live/medium.hpp"
+#include "app/terminal/acoustics.hpp"
 #include "audio/sound_card.hpp"
 #include "core/command.hpp"
 

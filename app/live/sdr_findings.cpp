@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "app/live/findings.hpp"
-#include "radio/medium/sdr/sdr_device.hpp"
+#include "radio/sdr/sdr_device.hpp"
 
 namespace talkaround::app {
 namespace {

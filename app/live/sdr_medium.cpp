@@ -7,9 +7,9 @@
 
 #include "app/live/medium.hpp"
 #include "app/live/suspend_watch.hpp"
-#include "app/sync_plan.hpp"
-#include "radio/medium/sdr/sdr_keeper.hpp"
-#include "radio/medium/sdr/sdr_link.hpp"
+#include "app/terminal/sync_plan.hpp"
+#include "radio/sdr/sdr_keeper.hpp"
+#include "radio/sdr/sdr_link.hpp"
 
 namespace talkaround::app {
 namespace {

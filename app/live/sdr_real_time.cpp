@@ -8,12 +8,12 @@
 #include <fmt/format.h>
 
 #include "app/live/findings.hpp"
-#include "radio/medium/sdr/conditioner.hpp"
-#include "radio/medium/sdr/real_time.hpp"
-#include "radio/medium/sdr/sample_ring.hpp"
-#include "radio/medium/sdr/sdr_link.hpp"
-#include "radio/medium/white_noise.hpp"
 #include "radio/phy/numerology.hpp"
+#include "radio/sdr/conditioner.hpp"
+#include "radio/sdr/real_time.hpp"
+#include "radio/sdr/sample_ring.hpp"
+#include "radio/sdr/sdr_link.hpp"
+#include "radio/sim/white_noise.hpp"
 
 namespace talkaround::app {
 namespace {

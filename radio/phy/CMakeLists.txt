@@ -9,12 +9,15 @@ check_cxx_compiler_flag(-fcx-limited-range TALKAROUND_HAS_LIMITED_RANGE)
 
 # For sources whose loops over samples must vectorise. The checks for infinities in complex products would prevent
 # that. Fused multiply-adds would round differently from one processor to another.
-add_library(talkaround_signal OBJECT)
-target_include_directories(talkaround_signal PRIVATE $<TARGET_PROPERTY:talkaround_radio,INTERFACE_INCLUDE_DIRECTORIES>)
-target_link_libraries(talkaround_signal PRIVATE PkgConfig::FFTW PkgConfig::HIGHWAY)
-target_compile_options(talkaround_signal PRIVATE -ffp-contract=off $<$<CONFIG:Release>:-O3>
-    $<$<BOOL:${TALKAROUND_HAS_LIMITED_RANGE}>:-fcx-limited-range>)
-target_sources(talkaround_radio PRIVATE $<TARGET_OBJECTS:talkaround_signal>)
+function(talkaround_add_signal_objects name library)
+    add_library(${name} OBJECT ${ARGN})
+    target_include_directories(${name} PRIVATE $<TARGET_PROPERTY:${library},INTERFACE_INCLUDE_DIRECTORIES>)
+    target_link_libraries(${name} PRIVATE PkgConfig::FFTW PkgConfig::HIGHWAY)
+    target_compile_options(${name} PRIVATE -ffp-contract=off $<$<CONFIG:Release>:-O3>
+        $<$<BOOL:${TALKAROUND_HAS_LIMITED_RANGE}>:-fcx-limited-range>)
+    target_sources(${library} PRIVATE $<TARGET_OBJECTS:${name}>)
+endfunction()
+talkaround_add_signal_objects(talkaround_signal talkaround_radio)
 
 target_sources(talkaround_radio PRIVATE
     beacon_finder.cpp
@@ -23,11 +26,7 @@ target_sources(talkaround_radio PRIVATE
     half_duplex.cpp
     iq_phy.cpp
     channels/sci.cpp
-    coding/turbo_interleaver.cpp
-    model/beacon_odds.cpp
-    model/error_curves.cpp
-    model/model_phy.cpp
-    model/sensing_odds.cpp)
+    coding/turbo_interleaver.cpp)
 target_sources(talkaround_signal PRIVATE
     level_meter.cpp
     channels/physical_channel.cpp

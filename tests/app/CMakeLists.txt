@@ -4,7 +4,7 @@ talkaround_add_tests(talkaround_app_tests
     SOURCES batch_test.cpp captured_test.cpp checks_test.cpp incident_test.cpp messages_test.cpp near_far_test.cpp
         program_test.cpp reader_test.cpp relay_test.cpp reservation_test.cpp sharing_test.cpp shift_test.cpp
         sync_ground_test.cpp sync_notice_test.cpp synchronisation_test.cpp terminal_test.cpp unheard_test.cpp
-    LIBRARIES talkaround_app nlohmann_json::nlohmann_json)
+    LIBRARIES talkaround_analyser talkaround_runner nlohmann_json::nlohmann_json)
 add_dependencies(talkaround_app_tests talkaround)
 target_compile_definitions(talkaround_app_tests PRIVATE TALKAROUND_PROGRAM="$<TARGET_FILE:talkaround>")
 

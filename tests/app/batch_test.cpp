@@ -1,8 +1,8 @@
-#include "app/run/batch.hpp"
+#include "app/runner/batch.hpp"
 
 #include <nlohmann/json.hpp>
 
-#include "app/iq/command.hpp"
+#include "app/analyser/command.hpp"
 #include "core/floor/wire.hpp"
 #include "radio/mac/sl_sch.hpp"
 #include "tests/app/scratch.hpp"

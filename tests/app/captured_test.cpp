@@ -7,10 +7,10 @@
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
-#include "app/event_fields.hpp"
-#include "app/fleet/files.hpp"
+#include "app/analyser/command.hpp"
+#include "app/api/event_fields.hpp"
 #include "app/fleet/profile_format.hpp"
-#include "app/iq/command.hpp"
+#include "app/support/files.hpp"
 #include "open_link.hpp"
 #include "radio/mac/reassembler.hpp"
 #include "tests/core/hex.hpp"

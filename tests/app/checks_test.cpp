@@ -1,9 +1,9 @@
 #include <gmock/gmock.h>
 
-#include "app/run/expectations.hpp"
-#include "app/run/figures.hpp"
-#include "app/run/invariants.hpp"
-#include "app/run/timeline.hpp"
+#include "app/report/expectations.hpp"
+#include "app/report/figures.hpp"
+#include "app/report/timeline.hpp"
+#include "app/runner/invariants.hpp"
 
 // The judges, on streams of events that are written out here, so that they see faults which no radio of ours has.
 

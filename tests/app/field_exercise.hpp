@@ -9,7 +9,7 @@
 #include <string>
 #include <utility>
 
-#include "app/exercise/exercise.hpp"
+#include "app/sim/exercise.hpp"
 
 namespace talkaround::app {
 

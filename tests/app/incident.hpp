@@ -7,7 +7,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "app/scenario/scenario.hpp"
+#include "app/sim/scenario/scenario.hpp"
 #include "core/basic/random.hpp"
 
 namespace talkaround::app {

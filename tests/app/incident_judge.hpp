@@ -6,7 +6,7 @@
 
 #include <fmt/format.h>
 
-#include "app/exercise/exercise.hpp"
+#include "app/sim/exercise.hpp"
 #include "incident.hpp"
 
 namespace talkaround::app {

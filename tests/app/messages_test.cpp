@@ -1,4 +1,4 @@
-#include "app/attachments.hpp"
+#include "app/api/attachments.hpp"
 #include "on_both_macs.hpp"
 
 namespace talkaround::app {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "app/exercise/provisioning.hpp"
-#include "app/terminal.hpp"
+#include "app/sim/provisioning.hpp"
+#include "app/terminal/terminal.hpp"
 
 namespace talkaround::app {
 

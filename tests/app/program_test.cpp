@@ -1,6 +1,6 @@
 #include <sys/wait.h>
 
-#include "app/run/console.hpp"
+#include "app/runner/console.hpp"
 #include "tests/app/scratch.hpp"
 
 // The built program, called from a shell as a CI job calls it.

@@ -1,7 +1,7 @@
-#include "app/scenario/reader.hpp"
+#include "app/sim/scenario/reader.hpp"
 
-#include "app/input/error.hpp"
-#include "app/scenario/sections.hpp"
+#include "app/sim/scenario/sections.hpp"
+#include "app/support/error.hpp"
 #include "audio/sound_file.hpp"
 #include "tests/app/scratch.hpp"
 

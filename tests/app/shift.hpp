@@ -5,7 +5,7 @@
 #include <array>
 #include <map>
 
-#include "app/run/invariants.hpp"
+#include "app/runner/invariants.hpp"
 #include "field_exercise.hpp"
 
 namespace talkaround::app {

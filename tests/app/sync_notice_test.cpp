@@ -4,8 +4,8 @@
 
 #include <gtest/gtest.h>
 
-#include "app/exercise/provisioning.hpp"
-#include "app/sync_plan.hpp"
+#include "app/sim/provisioning.hpp"
+#include "app/terminal/sync_plan.hpp"
 #include "radio/mac/mode2/mode2_mac.hpp"
 #include "radio/sync/procedure/synchroniser.hpp"
 #include "tests/app/field_exercise.hpp"

@@ -6,7 +6,7 @@
 
 #include <gtest/gtest.h>
 
-#include "app/exercise/exercise.hpp"
+#include "app/sim/exercise.hpp"
 
 namespace talkaround::app::terminal_test {
 namespace {

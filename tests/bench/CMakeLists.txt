@@ -10,4 +10,4 @@ target_link_libraries(talkaround_bench PRIVATE talkaround_rig benchmark::benchma
 
 add_executable(talkaround_curves curves.cpp)
 target_include_directories(talkaround_curves PRIVATE ../radio/phy)
-target_link_libraries(talkaround_curves PRIVATE talkaround_radio fmt::fmt)
+target_link_libraries(talkaround_curves PRIVATE talkaround_radio_sim fmt::fmt)

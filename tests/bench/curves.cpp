@@ -6,7 +6,7 @@
 
 #include "trials.hpp"
 
-// Measures the real receiver's error curves and prints radio/phy/model/measured_curves.hpp. The only argument scales
+// Measures the real receiver's error curves and prints radio/sim/model/measured_curves.hpp. The only argument scales
 // the number of trials.
 
 namespace talkaround::radio {
@@ -150,7 +150,7 @@ void print_data(int mcs, int prbs, double effort) {
 
 void print_table(double effort) {
     fmt::print(
-        "#pragma once\n\n#include \"radio/phy/model/curve_table.hpp\"\n\n"
+        "#pragma once\n\n#include \"radio/sim/model/curve_table.hpp\"\n\n"
         "// Written by `./dev curves` from trials of IqPhy. Measure again instead of editing.\n\n"
         "namespace talkaround::radio::measured {{\n\n// clang-format off\ninline constexpr std::array control{{\n");
     using enum Bandwidth;

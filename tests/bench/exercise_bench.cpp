@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "app/record/journal.hpp"
+#include "app/report/journal.hpp"
 #include "tests/bench/live_rig.hpp"
 #include "tests/live/lan_site.hpp"
 

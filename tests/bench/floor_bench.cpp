@@ -7,7 +7,7 @@
 
 #include <benchmark/benchmark.h>
 
-#include "app/exercise/exercise.hpp"
+#include "app/sim/exercise.hpp"
 
 namespace talkaround::app {
 namespace {

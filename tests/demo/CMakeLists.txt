@@ -1,4 +1,4 @@
-talkaround_add_tests(demo_tests SOURCES demo_test.cpp LIBRARIES talkaround_demo)
+talkaround_add_tests(demo_tests SOURCES demo_test.cpp LIBRARIES talkaround_training)
 
 add_test(NAME Demo.WithNoDisplayPointsToRun
          COMMAND sh -c [[env -u DISPLAY -u WAYLAND_DISPLAY QT_QPA_PLATFORM=xcb "$0"; echo "status $?"]]

@@ -1,13 +1,13 @@
-#include "app/demo/demo.hpp"
+#include "app/training/demo/demo.hpp"
 
 #include <algorithm>
 #include <set>
 
 #include <gmock/gmock.h>
 
-#include "app/demo/pacer.hpp"
 #include "app/live/event_queue.hpp"
 #include "app/live/request_queue.hpp"
+#include "app/training/demo/pacer.hpp"
 #include "audio/level.hpp"
 #include "tests/audio/signals.hpp"
 #include "tests/live/headset.hpp"

@@ -1,4 +1,4 @@
-#include "app/event_fields.hpp"
+#include "app/api/event_fields.hpp"
 #include "tests/exercise/hosted.hpp"
 
 namespace talkaround::app::door_test {

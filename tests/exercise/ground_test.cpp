@@ -1,4 +1,4 @@
-#include "app/input/error.hpp"
+#include "app/support/error.hpp"
 #include "tests/exercise/hosted.hpp"
 
 namespace talkaround::app::ground_test {

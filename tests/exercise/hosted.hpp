@@ -2,12 +2,12 @@
 
 #include <list>
 
-#include "app/host/host.hpp"
-#include "app/host/seat_medium.hpp"
-#include "app/input/table.hpp"
 #include "app/live/handset.hpp"
-#include "app/record/journal.hpp"
-#include "app/scenario/reader.hpp"
+#include "app/report/journal.hpp"
+#include "app/seat/seat_medium.hpp"
+#include "app/sim/scenario/reader.hpp"
+#include "app/support/table.hpp"
+#include "app/training/host.hpp"
 #include "tests/app/scratch.hpp"
 #include "tests/live/headset.hpp"
 

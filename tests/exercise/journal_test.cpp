@@ -1,9 +1,9 @@
-#include "app/archive.hpp"
-#include "app/input/error.hpp"
-#include "app/record/journal_writer.hpp"
-#include "app/record/report.hpp"
-#include "app/record/retelling.hpp"
-#include "app/run/run.hpp"
+#include "app/report/journal_writer.hpp"
+#include "app/report/report.hpp"
+#include "app/report/retelling.hpp"
+#include "app/runner/run.hpp"
+#include "app/support/archive.hpp"
+#include "app/support/error.hpp"
 #include "tests/exercise/hosted.hpp"
 
 namespace talkaround::app::journal_test {

@@ -1,6 +1,6 @@
 // The real program as a host and as trainees' apps, on the loopback of a network namespace.
 
-#include "app/record/journal.hpp"
+#include "app/report/journal.hpp"
 #include "tests/exercise/hosted.hpp"
 #include "tests/live/display.hpp"
 #include "tests/live/lan_site.hpp"

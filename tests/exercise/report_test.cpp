@@ -1,7 +1,7 @@
-#include "app/record/report.hpp"
+#include "app/report/report.hpp"
 
-#include "app/archive.hpp"
-#include "app/run/run.hpp"
+#include "app/runner/run.hpp"
+#include "app/support/archive.hpp"
 #include "audio/sound_file.hpp"
 #include "tests/exercise/full_disk.hpp"
 #include "tests/exercise/hosted.hpp"

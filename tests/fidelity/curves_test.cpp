@@ -2,8 +2,8 @@
 
 #include <gtest/gtest.h>
 
-#include "radio/phy/model/error_curves.hpp"
-#include "radio/phy/model/measured_curves.hpp"
+#include "radio/sim/model/error_curves.hpp"
+#include "radio/sim/model/measured_curves.hpp"
 #include "tests/radio/phy/trials.hpp"
 
 // The committed curves against the receiver of today.

@@ -5,8 +5,8 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
-#include "app/exercise/exercise.hpp"
-#include "app/scenario/reader.hpp"
+#include "app/sim/exercise.hpp"
+#include "app/sim/scenario/reader.hpp"
 #include "tests/audio/temporary_folder.hpp"
 
 // The same scenario at both fidelities. Each comparison prints its figures, which docs/model.md quotes.

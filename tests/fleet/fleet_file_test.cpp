@@ -1,5 +1,5 @@
-#include "app/exercise/provisioning.hpp"
-#include "app/scenario/reader.hpp"
+#include "app/sim/provisioning.hpp"
+#include "app/sim/scenario/reader.hpp"
 #include "tests/fleet/fleet_test.hpp"
 
 namespace talkaround::app {

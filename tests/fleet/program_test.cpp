@@ -1,6 +1,6 @@
 #include <sys/wait.h>
 
-#include "app/run/console.hpp"
+#include "app/runner/console.hpp"
 #include "tests/fleet/fleet_test.hpp"
 
 namespace talkaround::app {

@@ -5,13 +5,13 @@
 
 #include <sys/socket.h>
 
-#include "app/exercise/provisioning.hpp"
 #include "app/fleet/profile_format.hpp"
-#include "app/host/seat.hpp"
-#include "app/input/table.hpp"
-#include "app/record/report.hpp"
-#include "app/record/witness.hpp"
-#include "app/scenario/reader.hpp"
+#include "app/report/report.hpp"
+#include "app/report/witness.hpp"
+#include "app/sim/provisioning.hpp"
+#include "app/sim/scenario/reader.hpp"
+#include "app/support/table.hpp"
+#include "app/training/seat.hpp"
 #include "core/call/payload.hpp"
 #include "core/floor/wire.hpp"
 #include "radio/lan/protocol.hpp"

@@ -2,15 +2,15 @@
 
 #include <sstream>
 
-#include "app/exercise/exercise.hpp"
-#include "app/fleet/files.hpp"
-#include "app/import/import.hpp"
-#include "app/input/table.hpp"
-#include "app/iq/command.hpp"
-#include "app/record/journal.hpp"
-#include "app/record/report.hpp"
-#include "app/scenario/fleet_plan.hpp"
-#include "app/scenario/reader.hpp"
+#include "app/analyser/command.hpp"
+#include "app/fleet/import/import.hpp"
+#include "app/fleet/plan/fleet_plan.hpp"
+#include "app/report/journal.hpp"
+#include "app/report/report.hpp"
+#include "app/sim/exercise.hpp"
+#include "app/sim/scenario/reader.hpp"
+#include "app/support/files.hpp"
+#include "app/support/table.hpp"
 #include "tests/fuzz/reading.hpp"
 #include "tests/fuzz/targets.hpp"
 

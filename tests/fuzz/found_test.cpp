@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "app/fleet/files.hpp"
+#include "app/support/files.hpp"
 #include "tests/fuzz/targets.hpp"
 
 namespace talkaround::fuzz {

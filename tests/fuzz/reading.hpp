@@ -3,8 +3,8 @@
 #include <fstream>
 #include <string>
 
-#include "app/fleet/files.hpp"
-#include "app/input/error.hpp"
+#include "app/support/error.hpp"
+#include "app/support/files.hpp"
 #include "tests/audio/temporary_folder.hpp"
 #include "tests/fuzz/targets.hpp"
 

@@ -5,9 +5,9 @@
 
 #include "app/fleet/authority.hpp"
 #include "app/fleet/vault.hpp"
-#include "app/host/discovery.hpp"
+#include "app/gui/history_format.hpp"
 #include "app/live/command_line.hpp"
-#include "app/window/history_format.hpp"
+#include "app/seat/discovery.hpp"
 #include "radio/sync/procedure/notice.hpp"
 #include "tests/fleet/samples.hpp"
 #include "tests/fuzz/reading.hpp"

@@ -1,3 +1,3 @@
 talkaround_add_tests(talkaround_import_tests
     SOURCES ics205_test.cpp roster_test.cpp spreadsheet_test.cpp
-    LIBRARIES talkaround_import)
+    LIBRARIES talkaround_fleet)

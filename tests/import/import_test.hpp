@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "app/import/import.hpp"
-#include "app/input/error.hpp"
+#include "app/fleet/import/import.hpp"
+#include "app/support/error.hpp"
 #include "tests/app/scratch.hpp"
 
 namespace talkaround::app {

@@ -1,11 +1,11 @@
-#include "app/iq/command.hpp"
+#include "app/analyser/command.hpp"
 
 #include <set>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include "app/run/console.hpp"
+#include "app/runner/console.hpp"
 #include "tests/app/scratch.hpp"
 #include "traffic.hpp"
 

@@ -1,4 +1,4 @@
-#include "app/iq/decoder.hpp"
+#include "app/analyser/decoder.hpp"
 
 #include <gmock/gmock.h>
 

@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
-#include "app/iq/decoder.hpp"
-#include "app/iq/listing.hpp"
+#include "app/analyser/decoder.hpp"
+#include "app/analyser/listing.hpp"
 #include "frame_traffic.hpp"
 #include "traffic.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "app/event_fields.hpp"
+#include "app/api/event_fields.hpp"
 #include "app/fleet/profile_file.hpp"
 #include "app/live/command_line.hpp"
 #include "app/live/profile_keeper.hpp"

@@ -1,7 +1,7 @@
 #include "app/live/findings.hpp"
-#include "app/sync_plan.hpp"
-#include "radio/medium/sdr/sdr_link.hpp"
-#include "radio/medium/white_noise.hpp"
+#include "app/terminal/sync_plan.hpp"
+#include "radio/sdr/sdr_link.hpp"
+#include "radio/sim/white_noise.hpp"
 #include "tests/live/sdr_rig.hpp"
 
 namespace talkaround::app {

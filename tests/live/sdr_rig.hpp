@@ -9,9 +9,9 @@
 #include <SoapySDR/Device.hpp>
 #include <gmock/gmock.h>
 
-#include "app/exercise/provisioning.hpp"
 #include "app/live/medium.hpp"
-#include "app/terminal.hpp"
+#include "app/sim/provisioning.hpp"
+#include "app/terminal/terminal.hpp"
 #include "tests/app/field_exercise.hpp"
 #include "tests/audio/temporary_folder.hpp"
 

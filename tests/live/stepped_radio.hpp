@@ -2,7 +2,7 @@
 
 #include <list>
 
-#include "app/event_fields.hpp"
+#include "app/api/event_fields.hpp"
 #include "app/fleet/profile_file.hpp"
 #include "app/live/command_line.hpp"
 #include "tests/live/headset.hpp"

@@ -3,4 +3,4 @@ find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
 talkaround_add_tests(ui_tests
     SOURCES console_test.cpp emergency_test.cpp floor_states_test.cpp history_test.cpp looks_test.cpp pages_test.cpp
             ptt_inputs_test.cpp settings_test.cpp shell_test.cpp
-    LIBRARIES talkaround_console talkaround_window talkaround_demo talkaround_ui talkaround_rig Qt6::Test)
+    LIBRARIES talkaround_gui talkaround_rig Qt6::Test)

@@ -1,13 +1,13 @@
 // The trainer's console, by mouse and keyboard. An exercise runs on its own thread, and listens on loopback.
 
-#include "app/console/console.hpp"
+#include "app/gui/console/console.hpp"
 
 #include <QTimer>
 #include <fstream>
 
-#include "app/console/forms.hpp"
-#include "app/record/journal.hpp"
-#include "app/window/folders.hpp"
+#include "app/gui/console/forms.hpp"
+#include "app/gui/folders.hpp"
+#include "app/report/journal.hpp"
 #include "tests/ui/screen_test.hpp"
 #include "ui/console/site_plan.hpp"
 

@@ -3,9 +3,9 @@
 #include <QBuffer>
 #include <QPainter>
 
-#include "app/demo/crew.hpp"
-#include "app/demo/field.hpp"
-#include "app/window/binding.hpp"
+#include "app/gui/binding.hpp"
+#include "app/training/demo/crew.hpp"
+#include "app/training/demo/field.hpp"
 #include "tests/live/headset.hpp"
 #include "tests/ui/window_test.hpp"
 

@@ -1,12 +1,12 @@
 // First start, with real profiles. The radio is on the loopback SDR driver, so no network is touched.
 
-#include "app/window/shell.hpp"
+#include "app/gui/shell.hpp"
 
 #include <QTimer>
 #include <sstream>
 
 #include "app/fleet/commands.hpp"
-#include "app/window/folders.hpp"
+#include "app/gui/folders.hpp"
 #include "tests/live/sdr_launch.hpp"
 #include "tests/live/sound_server.hpp"
 #include "tests/ui/screen_test.hpp"

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "app/exercise/provisioning.hpp"
-#include "app/terminal.hpp"
+#include "app/sim/provisioning.hpp"
+#include "app/terminal/terminal.hpp"
 #include "radio/lan/protocol.hpp"
 
 namespace talkaround::test {

@@ -6,8 +6,8 @@
 #include <gtest/gtest.h>
 
 #include "radio/mac/mode2/mode2_mac.hpp"
-#include "radio/medium/loopback.hpp"
 #include "radio/phy/iq_phy.hpp"
+#include "radio/sim/loopback.hpp"
 
 namespace talkaround::radio::mode2_test {
 namespace {

@@ -9,9 +9,9 @@
 #include <gtest/gtest.h>
 
 #include "radio/mac/reservation/reservation_mac.hpp"
-#include "radio/medium/loopback.hpp"
 #include "radio/phy/iq_phy.hpp"
-#include "radio/phy/model/model_phy.hpp"
+#include "radio/sim/loopback.hpp"
+#include "radio/sim/model/model_phy.hpp"
 
 namespace talkaround::radio {
 

@@ -1,1 +1,1 @@
-talkaround_add_tests(talkaround_medium_tests SOURCES loopback_test.cpp LIBRARIES talkaround_radio)
+talkaround_add_tests(talkaround_medium_tests SOURCES loopback_test.cpp LIBRARIES talkaround_radio_sim)

@@ -1,4 +1,4 @@
-#include "radio/medium/loopback.hpp"
+#include "radio/sim/loopback.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -6,10 +6,10 @@
 
 #include <gtest/gtest.h>
 
-#include "radio/medium/overlap.hpp"
 #include "radio/phy/iq_phy.hpp"
 #include "radio/phy/modulation/sc_fdma.hpp"
 #include "radio/phy/numerology.hpp"
+#include "radio/sim/overlap.hpp"
 
 namespace talkaround::radio {
 namespace {

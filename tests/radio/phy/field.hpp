@@ -3,8 +3,8 @@
 #include <deque>
 #include <memory>
 
-#include "radio/medium/loopback.hpp"
-#include "radio/phy/model/model_phy.hpp"
+#include "radio/sim/loopback.hpp"
+#include "radio/sim/model/model_phy.hpp"
 #include "rig.hpp"
 
 namespace talkaround::radio {

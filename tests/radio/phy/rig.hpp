@@ -8,10 +8,10 @@
 
 #include "core/basic/decibels.hpp"
 #include "core/basic/random.hpp"
-#include "radio/medium/fading.hpp"
-#include "radio/medium/white_noise.hpp"
 #include "radio/phy/iq_phy.hpp"
 #include "radio/phy/numerology.hpp"
+#include "radio/sim/fading.hpp"
+#include "radio/sim/white_noise.hpp"
 
 // A signal generator wired to a receiver, for the tests and the benchmarks.
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "radio/phy/contract.hpp"
-#include "radio/phy/model/curve_table.hpp"
+#include "radio/sim/model/curve_table.hpp"
 #include "rig.hpp"
 
 // The trials of the real receiver from which the model's curves are measured, and by which they are checked.

@@ -3,9 +3,9 @@
 
 #include <gmock/gmock.h>
 
-#include "radio/medium/sdr/gain_control.hpp"
-#include "radio/medium/sdr/rate_changer.hpp"
-#include "radio/medium/white_noise.hpp"
+#include "radio/sdr/gain_control.hpp"
+#include "radio/sdr/rate_changer.hpp"
+#include "radio/sim/white_noise.hpp"
 #include "radio/sync/timebase.hpp"
 
 namespace talkaround::radio {

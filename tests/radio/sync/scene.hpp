@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numbers>
 
-#include "radio/medium/fading.hpp"
-#include "radio/medium/white_noise.hpp"
+#include "radio/sim/fading.hpp"
+#include "radio/sim/white_noise.hpp"
 #include "radio/sync/searcher.hpp"
 
 // What an antenna with no common clock would see, for the tests and the benchmarks.

@@ -1,0 +1,124 @@
+#include "app/analyser/command.hpp"
+
+#include <charconv>
+#include <stdexcept>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "app/analyser/decoder.hpp"
+#include "app/analyser/listing.hpp"
+#include "app/analyser/sample_file.hpp"
+#include "app/support/text.hpp"
+
+namespace talkaround::app {
+namespace {
+
+[[noreturn]] void refuse(std::string_view option, std::string_view found, std::string_view expected) {
+    throw std::runtime_error(printable(fmt::format("{} is '{}'; expected {}", option, found, expected)));
+}
+
+// Takes a number off the front, or gives 0 and leaves the text.
+template <class Number>
+Number take_number(std::string_view& text) {
+    Number number = 0;
+    const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
+    text = error == std::errc{} ? std::string_view{end, text.end()} : text;
+    return number;
+}
+
+double parse_rate(std::string_view text) {
+    std::string_view unit = text;
+    const auto number = take_number<double>(unit);
+    const double rate = number * (unit.empty() ? 1 : unit == "k" ? 1e3 : unit == "M" ? 1e6 : 0);
+    if (!is_usable_rate(rate)) {
+        refuse("--rate", text, fmt::format("{}, such as 7680000, 7.68e6 or 7.68M", usable_rates_text));
+    }
+    return rate;
+}
+
+SampleFormat parse_format(std::string_view text) {
+    const auto format = parse_sample_format(text);
+    if (!format) {
+        refuse("--format", text, sample_formats_text);
+    }
+    return *format;
+}
+
+radio::SubframeRange parse_range(std::string_view option, std::string_view text, int least_count) {
+    std::string_view rest = text;
+    radio::SubframeRange range{take_number<int>(rest), 0};
+    if (rest.starts_with('-')) {
+        rest.remove_prefix(1);
+        range.last = take_number<int>(rest);
+    }
+    if (!rest.empty() || range.first < 1 || range.last < range.first || range.last >= radio::period_length ||
+        range.count() < least_count) {
+        refuse(option, text,
+               fmt::format("FIRST-LAST: at least {} subframes from 1 to {}, where 0 is the synchronisation subframe",
+                           least_count, radio::period_length - 1));
+    }
+    return range;
+}
+
+radio::Pools parse_pools(const DecodeRequest& request) {
+    radio::Pools pools;
+    if (request.control_subframes) {
+        // The two transmissions of an SCI take different subframes.
+        pools.control = parse_range("--control-subframes", *request.control_subframes, 2);
+    }
+    if (request.data_subframes) {
+        pools.data = parse_range("--data-subframes", *request.data_subframes, radio::repeats_per_block);
+    }
+    if (pools.data.first <= pools.control.last) {
+        throw std::runtime_error(fmt::format(
+            "--control-subframes is {}-{} and --data-subframes {}-{}; expected the data pool after the control pool",
+            pools.control.first, pools.control.last, pools.data.first, pools.data.last));
+    }
+    return pools;
+}
+
+}  // namespace
+
+void decode_recording(const DecodeRequest& request, std::ostream& out, std::ostream& notes) {
+    const radio::Pools pools = parse_pools(request);
+    const auto rate = request.rate ? std::optional{parse_rate(*request.rate)} : std::nullopt;
+    const auto format = request.format ? std::optional{parse_format(*request.format)} : std::nullopt;
+    const Recording recording = describe_recording(request.recording, rate, format);
+    SampleFile file(recording);
+    Decoder decoder(recording.rate, pools);
+
+    bool has_table = false;
+    for (bool ended = false; !ended;) {
+        const radio::SampleView samples = file.next();
+        ended = samples.empty();
+        for (const Decode& decode : ended ? decoder.finish() : decoder.push(samples)) {
+            if (!request.json && !std::exchange(has_table, true)) {
+                out << table_heading() << '\n';
+            }
+            out << (request.json ? json_line(decode) : table_row(decode)) << '\n';
+        }
+        if (ended && has_table) {
+            out << table_totals(decoder.counts()) << '\n';
+        }
+        if (!out.flush()) {
+            return;
+        }
+    }
+
+    const auto note = [&](const std::string& text) {
+        notes << printable(recording.samples.string() + ": " + text) << '\n';
+    };
+    if (file.unusable_samples() > 0) {
+        note(fmt::format("{} samples are not finite or far too large, and were read as zeros; is the format right?",
+                         file.unusable_samples()));
+    }
+    if (file.stray_bytes() > 0) {
+        note("ends in the middle of a sample; it was cut short, or the format is wrong");
+    }
+    if (const auto failure = decoder.failure()) {
+        note(*failure);
+    }
+}
+
+}  // namespace talkaround::app

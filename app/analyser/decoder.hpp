@@ -1,0 +1,79 @@
+#pragma once
+
+#include <deque>
+#include <limits>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "app/analyser/carrier_reader.hpp"
+#include "app/analyser/counts.hpp"
+#include "radio/sync/searcher.hpp"
+#include "radio/sync/tracker.hpp"
+
+namespace talkaround::app {
+
+/// Decodes a stream of samples in constant memory: finds each synchronisation source, follows it, and reads the carrier
+/// on its timing. It works three periods behind the search, so that what came before a source was found is not lost.
+class Decoder {
+public:
+    /// `rate` is in samples a second. The pools count from the synchronisation subframe, and take their bandwidth from
+    /// each source's MIB.
+    Decoder(double rate, const radio::Pools& pools);
+
+    /// Takes any number of samples, and gives what they complete, a period at a time.
+    std::vector<Decode> push(radio::SampleView samples);
+
+    /// Gives the rest, at the end of the stream.
+    std::vector<Decode> finish();
+
+    const DecodeCounts& counts() const { return counts_; }
+
+    /// If no block was decoded: the stage that failed, and what to check.
+    std::optional<std::string> failure() const;
+
+private:
+    struct Source {
+        radio::SyncTracker tracker;
+        radio::Seconds last_heard;
+        radio::Subframe next = 0;                          ///< The start of the next period to decode.
+        std::optional<radio::Sighting> sighting;           ///< In that subframe.
+        std::map<radio::Subframe, radio::Sighting> found;  ///< By the search, in later ones.
+        bool is_ours = false;                              ///< It has sent one of Talkaround's adverts.
+
+        radio::Seconds next_start() const { return tracker.timing_of(next).start; }
+    };
+
+    struct Reported {
+        radio::Seconds period;
+        Decode::Content content;
+    };
+
+    void measure_level(radio::SampleView samples);
+    void advance(radio::SampleView samples, std::vector<Decode>& decodes);
+    void admit(const radio::Sighting& sighting);
+    void listen(Source& source);
+    bool is_spent(const Source& source) const;
+    void decode_period(Source& source, std::vector<Decode>& decodes);
+    std::vector<Decode> read_carrier(const radio::Mib& mib, const radio::Timing& period, bool is_ours);
+    bool is_new(const Decode& decode, radio::Seconds period);
+    std::string control_failure() const;
+    std::string search_failure() const;
+
+    radio::Pools pools_;
+    radio::SampleHistory history_;
+    radio::SyncSearcher searcher_;
+    radio::BeaconReceiver receiver_;
+    std::vector<Source> sources_;
+    std::map<radio::Bandwidth, CarrierReader> readers_;
+    std::deque<Reported> reported_;
+    radio::Seconds length_{};  ///< Of the stream, without the silence that finish() adds.
+
+    DecodeCounts counts_;
+    bool found_ours_ = false;
+    int bandwidth_prb_ = 0;
+    double quietest_ = std::numeric_limits<double>::infinity();  ///< The mean power of one subframe's length.
+    double loudest_ = 0;
+};
+
+}  // namespace talkaround::app

@@ -1,0 +1,251 @@
+#include "app/api/event_fields.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "app/support/archive.hpp"
+#include "core/basic/overloaded.hpp"
+
+namespace talkaround::app {
+namespace {
+
+using Fields = std::vector<EventField>;
+
+constexpr auto names = word_list(
+    "pressed", "released", "granted", "denied", "queued", "overridden", "time_warning", "time_limit", "ceased",
+    "talker_start", "talker_end", "floor_free", "selected", "ringing", "call_connected", "call_ended", "sync",
+    "key_changed", "key_mismatch", "revoked", "enrolled", "duplicate_identity", "zeroised", "key_command_refused",
+    "medium", "medium_fault", "sound", "save_failed", "sent", "send_refused", "delivered", "send_ended", "received",
+    "presence", "alert", "alert_acknowledged", "alert_cancelled", "path", "relaying", "network", "unheard", "heard",
+    "sender_refused", "refused_by_listener", "zeroising");
+static_assert(names.size() == std::variant_size_v<Happening>);
+
+EventField unit_field(std::string_view key, const std::string& name) {
+    return {.key = key, .value = name, .names = EventField::Names::unit};
+}
+
+EventField field_for(const Audience& audience) {
+    if (audience.kind == Audience::Kind::peer) {
+        return unit_field("peer", audience.name);
+    }
+    return {.key = "group", .value = audience.name, .names = EventField::Names::group};
+}
+
+struct FieldWriter {
+    template <class Value>
+    void operator()(std::string_view key, const Value& value) {
+        if constexpr (std::is_enum_v<Value>) {
+            fields.push_back({.key = key, .value = std::string{word_for(value)}, .choices = words_for<Value>});
+        } else if constexpr (std::is_same_v<Value, Duration>) {
+            fields.push_back({key, std::int64_t{value / 1ms}});
+        } else if constexpr (std::is_same_v<Value, Instant>) {
+            (*this)(key, value.time_since_epoch());
+        } else {
+            fields.push_back({key, value});
+        }
+    }
+
+    void operator()(std::string_view key, std::optional<Db> value) {
+        if (value) {
+            fields.push_back({key, std::int64_t{std::lround(value->value)}});
+        }
+    }
+
+    void operator()(std::string_view key, std::optional<Duration> value) {
+        if (value) {
+            (*this)(key, *value);
+        }
+    }
+
+    void unit(std::string_view key, const std::string& name) { fields.push_back(unit_field(key, name)); }
+
+    void content(const MessageContent& content) {
+        (*this)("kind", content.kind);
+        if (content.kind == MessageContent::Kind::text) {
+            (*this)("text", content.text());
+        } else if (content.kind == MessageContent::Kind::status) {
+            (*this)("status", content.status());
+        } else {
+            (*this)("name", content.name);
+            (*this)("bytes", std::ssize(*content.bytes));
+        }
+    }
+
+    void position(std::optional<GeoPosition> position) {
+        if (position) {
+            (*this)("latitude", position->latitude / GeoPosition::units_per_degree);
+            (*this)("longitude", position->longitude / GeoPosition::units_per_degree);
+        }
+    }
+
+    void path(const std::string& path) {
+        if (!path.empty()) {
+            (*this)("path", path);
+        }
+    }
+
+    Fields fields;
+};
+
+struct FieldReader : JsonReader {
+    void unit(const char* key, std::string& name) const { (*this)(key, name); }
+
+    void content(MessageContent& content) const {
+        (*this)("kind", content.kind);
+        if (content.kind == MessageContent::Kind::text) {
+            content = MessageContent::of(object.at("text").get<std::string>());
+        } else if (content.kind == MessageContent::Kind::status) {
+            WorkStatus status{};
+            (*this)("status", status);
+            content = MessageContent::of(status);
+        } else {
+            (*this)("name", content.name);
+        }
+    }
+
+    void position(std::optional<GeoPosition>& position) const {
+        if (object.contains("latitude")) {
+            position = GeoPosition::at(number_in(object.at("latitude"), -90, 90),
+                                       number_in(object.at("longitude"), -180, 180));
+        }
+    }
+
+    void path(std::string& /*path*/) const {}
+};
+
+template <class Io>
+void describe_fields(Io& io, Happening& happening) {
+    using namespace event;
+    const auto medium = [&](Medium& one) { io("state", one.state), io("detail", one.detail); };
+    std::visit(
+        Overloaded{
+            [&](Pressed& one) { io("urgency", one.urgency); },
+            [&](Granted& one) { io("limit_ms", one.time_limit); },
+            [&](Queued& one) { io("position", one.position); },
+            [&](Overridden& one) { io.unit("by", one.by); },
+            [&](TalkerStart& one) {
+                io.unit("talker", one.talker), io("urgency", one.urgency), io("broadcast", one.broadcast);
+            },
+            [&](TalkerEnd& one) {
+                io.unit("talker", one.talker), io("frames", one.frames), io("lost", one.lost), io("reason", one.reason);
+            },
+            [&](Ringing& one) { io("incoming", one.incoming); },
+            [&](Sync& one) { io.unit("source", one.source), io("reference", one.reference); },
+            [&](KeyChanged& one) { io("epoch", one.epoch); },
+            [&](KeyMismatch& one) { io.unit("member", one.member), io("epoch", one.epoch); },
+            [&](Revoked& one) { io.unit("member", one.member), io.unit("by", one.by); },
+            [&](SenderRefused& one) { io.unit("member", one.member), io("reason", one.reason); },
+            [&](RefusedByListener& one) { io.unit("by", one.by), io("reason", one.reason); },
+            medium,
+            [&](event::Network& one) { medium(one.link); },
+            [&](MediumFault& one) { io("kind", one.kind), io("count", one.count); },
+            [&](Sound& one) { io("port", one.port), io("state", one.state), io("detail", one.detail); },
+            [&](SaveFailed& one) { io("detail", one.detail); },
+            [&](Sent& one) { io("message", one.message), io("addressees", one.addressees), io.content(one.content); },
+            [&](Delivered& one) { io("message", one.message), io.unit("member", one.member); },
+            [&](SendEnded& one) {
+                io("message", one.message), io("outcome", one.outcome), io("delivered", one.delivered);
+            },
+            [&](Received& one) {
+                io.unit("sender", one.sender), io.content(one.content), io.path(one.path);
+                io("age_ms", one.age);
+            },
+            [&](Presence& one) {
+                io.unit("member", one.member), io("in_reach", one.in_reach), io("status", one.status);
+                io("heard_ms", one.heard), io("relays", one.relays), io("signal_db", one.signal);
+                io.position(one.position);
+            },
+            [&](Alert& one) {
+                io.unit("member", one.member), io("acknowledged", one.acknowledged), io.position(one.position);
+            },
+            [&](AlertAcknowledged& one) { io.unit("member", one.member), io.unit("by", one.by); },
+            [&](PathChanged& one) { io("path", one.scope); },
+            [&](Relaying& one) { io.unit("talker", one.talker); },
+            [&](auto& one) {
+                if constexpr (requires { one.reason; }) {
+                    io("reason", one.reason);
+                } else if constexpr (requires { one.member; }) {
+                    io.unit("member", one.member);
+                }
+            },
+        },
+        happening);
+}
+
+}  // namespace
+
+Words event_names() {
+    return names;
+}
+
+std::string_view name_of(const Happening& happening) {
+    return names.at(happening.index());
+}
+
+Fields own_fields(Happening happening) {
+    FieldWriter writer;
+    describe_fields(writer, happening);
+    return std::move(writer.fields);
+}
+
+Fields fields_of(const Event& event) {
+    Fields fields = own_fields(event.what);
+    fields.insert(fields.begin(), field_for(event.audience));
+    return fields;
+}
+
+Fields possible_fields(std::size_t event) {
+    Fields fields{field_for({.kind = Audience::Kind::group}), field_for({.kind = Audience::Kind::peer})};
+    Happening happening = alternative_at<Happening>(event);
+    for (const MessageContent::Kind kind :
+         {MessageContent::Kind::text, MessageContent::Kind::status, MessageContent::Kind::file}) {
+        std::visit(Overloaded{[&](event::Sent& one) { one.content.kind = kind; },
+                              [&](event::Received& one) { one = {.content = {kind}, .path = ".", .age = Duration{}}; },
+                              [](event::Presence& one) { one = {.position = GeoPosition{}, .signal = Db{}}; },
+                              [](event::Alert& one) { one.position.emplace(); }, [](auto&) {}},
+                   happening);
+        for (EventField& field : own_fields(happening)) {
+            if (std::ranges::count(fields, field.key, &EventField::key) == 0) {
+                fields.push_back(std::move(field));
+            }
+        }
+    }
+    return fields;
+}
+
+std::string written(const Fields& fields) {
+    std::string text;
+    for (const EventField& field : fields) {
+        text.append(text.empty() ? "" : ", ").append(field.key).append(" = ");
+        text += std::visit([](const auto& value) { return text_of(Json(value), -1); }, field.value);
+    }
+    return text;
+}
+
+std::string to_json(const Event& event) {
+    Json line{{"t_ms", to_milliseconds(event.at)}, {"unit", event.unit}, {"event", name_of(event.what)}};
+    for (const EventField& field : fields_of(event)) {
+        std::visit([&](const auto& value) { line[std::string{field.key}] = value; }, field.value);
+    }
+    return text_of(line, -1);
+}
+
+std::optional<Event> event_from_json(std::string_view line) {
+    try {
+        const Json object = parse_object(line);
+        const FieldReader reader{{object}};
+        const auto* name = std::ranges::find(names, object.at("event").get<std::string>());
+        Event event{.audience = {object.contains("peer") ? Audience::Kind::peer : Audience::Kind::group},
+                    .what = alternative_at<Happening>(name - names.begin())};
+        reader("t_ms", event.at);
+        reader("unit", event.unit);
+        reader(object.contains("peer") ? "peer" : "group", event.audience.name);
+        describe_fields(reader, event.what);
+        return event;
+    } catch (const std::exception&) {
+        return std::nullopt;
+    }
+}
+
+}  // namespace talkaround::app

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "app/support/vocabulary.hpp"
+#include "core/fleet/profile.hpp"
+#include "radio/mac/access.hpp"
+#include "radio/sim/impairments.hpp"
+#include "radio/sim/site.hpp"
+
+// A crew as a fleet file or a scenario describes it, checked. Groups are referred to by their place in the list.
+
+namespace talkaround::app {
+
+enum class Fidelity : std::uint8_t { iq, model };
+
+template <>
+inline constexpr auto words_for<Fidelity> = word_list("iq", "model");
+
+template <>
+inline constexpr auto words_for<radio::FadingProfile> = word_list("none", "epa", "eva", "etu");
+
+template <>
+inline constexpr auto words_for<radio::Access> = word_list("mode2", "reservation");
+
+template <>
+inline constexpr auto words_for<radio::Contention> = word_list("avoid", "priority", "random");
+
+template <>
+inline constexpr auto words_for<radio::Sharing> = word_list("defer", "static", "restricted", "persistence");
+
+struct RadioPlan {
+    radio::Access access = radio::Access::reservation;
+    radio::Contention contention = radio::Contention::priority;
+    Fidelity fidelity = Fidelity::model;
+    radio::Bandwidth bandwidth = radio::Bandwidth::mhz_5;
+    radio::Conditions conditions;
+    radio::Sharing sharing = radio::Sharing::defer;
+    bool presence = true;
+};
+
+struct GroupPlan {
+    std::string name;
+    std::string app_id;
+    FloorRules rules;
+    std::optional<radio::PrbRange> resource_blocks;  ///< Its own, on which it stays unaligned.
+    std::optional<Layer2Id> layer2_id;               ///< Given by a fleet file.
+};
+
+struct Affiliation {
+    std::size_t group = 0;
+    Scan scan = Scan::on;
+};
+
+struct UnitPlan {
+    std::string name;
+    std::string app_id;
+    std::vector<Affiliation> groups;
+    Rights rights;
+    AnswerMode answer = AnswerMode::automatic;
+    radio::Position position;
+    double clock_ppm = 0;
+    bool gnss = false;
+    bool record = false;
+    bool record_antenna = false;
+    std::optional<Layer2Id> layer2_id;  ///< Given by a fleet file, as `sync_id` is.
+    std::optional<SyncId> sync_id;
+    bool relay = false;
+    bool gateway = false;
+    WorkScope path = WorkScope::direct;
+    std::optional<std::vector<std::size_t>> relay_for;
+    bool wired = false;  ///< It has the network, everywhere, and no sidelink.
+    bool seat = false;   ///< A trainee may take it.
+    bool arrives_later = false;
+};
+
+}  // namespace talkaround::app

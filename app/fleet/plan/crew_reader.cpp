@@ -1,0 +1,271 @@
+#include "app/fleet/plan/crew_reader.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "app/support/register.hpp"
+#include "app/support/text.hpp"
+#include "radio/mac/mode2/selection.hpp"
+#include "radio/phy/numerology.hpp"
+
+namespace talkaround::app {
+namespace {
+
+// A fleet file has keys that a scenario has not, and the other way round.
+void allow(const Table& table, Words common, FileKind kind, Words of_fleet, Words of_scenario) {
+    std::vector<std::string_view> keys(common.begin(), common.end());
+    std::ranges::copy(kind == FileKind::fleet ? of_fleet : of_scenario, std::back_inserter(keys));
+    for (const std::string_view key : of_scenario) {
+        if (kind == FileKind::fleet && table.has(key)) {
+            table.fail(key,
+                       fmt::format("'{}' belongs to an exercise; move it to a scenario that names this fleet", key));
+        }
+    }
+    table.allow(keys);
+}
+
+radio::Bandwidth read_bandwidth(const Table& table) {
+    using enum radio::Bandwidth;
+    constexpr std::array<std::pair<double, radio::Bandwidth>, 5> bandwidths{
+        {{1.4, mhz_1_4}, {3, mhz_3}, {5, mhz_5}, {10, mhz_10}, {20, mhz_20}}};
+    const double megahertz = table.number("bandwidth_mhz", 1.4, 20).value_or(5);
+    for (const auto& [width, bandwidth] : bandwidths) {
+        if (width == megahertz) {
+            return bandwidth;
+        }
+    }
+    table.fail("bandwidth_mhz", fmt::format("'bandwidth_mhz' is {}; expected 1.4, 3, 5, 10 or 20", megahertz));
+}
+
+RadioPlan read_radio(const Table& table, FileKind kind, std::optional<radio::Access> access) {
+    allow(table, crew_radio_keys, kind, {}, exercise_radio_keys);
+    RadioPlan plan;
+    plan.access = table.choice<radio::Access>("access").value_or(access.value_or(plan.access));
+    plan.contention = table.choice<radio::Contention>("contention").value_or(plan.contention);
+    plan.sharing = table.choice<radio::Sharing>("sharing").value_or(plan.sharing);
+    plan.presence = table.flag("presence").value_or(plan.presence);
+    plan.bandwidth = read_bandwidth(table);
+    return plan;
+}
+
+std::string read_name(const Table& table, Register& names) {
+    table.require("name", R"("ada")");
+    const std::string name = composed(*table.text("name"));
+    if (name.empty() || name.size() > limit::name_bytes) {
+        table.fail("name", fmt::format("the name has {} bytes; expected 1 to {}", name.size(), limit::name_bytes));
+    }
+    if (std::ranges::any_of(name, [](unsigned char byte) { return byte < ' ' || byte == 0x7F; })) {
+        table.fail("name", "the name has a tab, line break or other control character; take it out");
+    }
+    names.add(table, "name", name);
+    return name;
+}
+
+std::optional<std::string> read_app_id(const Table& table) {
+    auto id = table.text("id");
+    const auto printable = [](unsigned char byte) { return byte > ' ' && byte < 0x7F; };
+    if (id && (!(id->starts_with("sip:") || id->starts_with("sips:")) || id->ends_with(':') ||
+               id->size() > longest_app_id || !std::ranges::all_of(*id, printable))) {
+        table.fail("id", fmt::format(R"('id' is "{}"; expected a SIP URI of at most {} ASCII characters, such as )"
+                                     R"("sip:ada@example.org")",
+                                     *id, longest_app_id));
+    }
+    return id;
+}
+
+std::string app_id_for(std::string_view name, std::size_t place) {
+    constexpr std::size_t longest_user = 32;
+    std::string user = percent_encoded(name, [](unsigned char byte) {
+        return (byte < 0x80 && std::isalnum(byte) != 0) || byte == '-' || byte == '_' || byte == '.';
+    });
+    if (user.size() > longest_user) {
+        user = fmt::format("unit~{}", place + 1);
+    }
+    return fmt::format("sip:{}@local", user);
+}
+
+FloorRules read_time_limit(const Table& table) {
+    FloorRules rules;
+    rules.time_limit = table.duration("time_limit", 100ms, FloorRules::longest_time_limit).value_or(rules.time_limit);
+    const Duration usual = rules.time_limit > rules.time_warning ? rules.time_warning : rules.time_limit / 2;
+    rules.time_warning = table.duration("time_warning", 0s, rules.time_limit).value_or(usual);
+    return rules;
+}
+
+PrivateCallRules read_private_calls(const Table& table) {
+    table.allow(word_list("time_limit", "time_warning", "ring_time", "hang_time"));
+    PrivateCallRules rules{.floor = read_time_limit(table)};
+    rules.ring_time = table.duration("ring_time", 1s, 10min).value_or(rules.ring_time);
+    rules.hang_time = table.duration("hang_time", 1s, 10min).value_or(rules.hang_time);
+    return rules;
+}
+
+std::optional<radio::PrbRange> read_resource_blocks(const Table& table, radio::Bandwidth bandwidth) {
+    const auto ends = table.pair("resource_blocks", limit::metres, "[0, 5]");
+    if (!ends) {
+        return std::nullopt;
+    }
+    const auto [first, last] = *ends;
+    const int count = radio::prb_count(bandwidth);
+    if (first != std::floor(first) || last != std::floor(last) || first < 0 || last >= count ||
+        last - first + 1 < radio::subchannel_prbs) {
+        table.fail("resource_blocks",
+                   fmt::format("'resource_blocks' is [{}, {}]; expected the first and the last of at least {} blocks, "
+                               "from 0 to {} on this carrier",
+                               first, last, radio::subchannel_prbs, count - 1));
+    }
+    return radio::PrbRange{static_cast<int>(first), static_cast<int>(last - first) + 1};
+}
+
+GroupPlan read_group(const Table& table, FileKind kind, Register& names, radio::Bandwidth bandwidth) {
+    allow(table, word_list("name", "id", "time_limit", "time_warning", "queue", "override", "hear", "resource_blocks"),
+          kind, word_list("layer2_id"), {});
+    GroupPlan group{read_name(table, names), read_app_id(table).value_or(""), read_time_limit(table)};
+    FloorRules& rules = group.rules;
+    rules.queue = table.integer("queue", 0, FloorRules::longest_queue).value_or(rules.queue);
+    rules.override_mode = table.choice<OverrideMode>("override").value_or(rules.override_mode);
+    rules.hear = table.choice<Hear>("hear").value_or(rules.hear);
+    group.resource_blocks = read_resource_blocks(table, bandwidth);
+    return group;
+}
+
+Rights read_rights(const Table& table, Rights inherited) {
+    return {.priority = static_cast<std::uint8_t>(table.integer("priority", 0, 255).value_or(inherited.priority)),
+            .highest_urgency = table.choice<Urgency>("highest_urgency").value_or(inherited.highest_urgency),
+            .receive_only = table.flag("receive_only").value_or(inherited.receive_only),
+            .may_broadcast = table.flag("may_broadcast").value_or(inherited.may_broadcast),
+            .admin = table.flag("admin").value_or(inherited.admin)};
+}
+
+// The places in `known` of a list of group names.
+std::vector<std::size_t> read_groups(const Table& table, std::string_view key, Words known, std::string_view what) {
+    std::vector<std::size_t> places;
+    for (const std::string& name : table.texts(key).value_or(std::vector<std::string>{})) {
+        const std::size_t place = std::ranges::find(known, composed(name)) - known.begin();
+        if (place == known.size()) {
+            table.fail_unknown(key, name, known, what);
+        }
+        if (std::ranges::count(places, place) > 0) {
+            table.fail(key, fmt::format("'{}' has '{}' twice; list it once", key, name));
+        }
+        places.push_back(place);
+    }
+    return places;
+}
+
+std::vector<Affiliation> read_affiliations(const Table& table, Words groups) {
+    table.require("groups", R"(["fire"])");
+    std::vector<Affiliation> affiliations;
+    std::vector<std::string_view> own;
+    for (const std::size_t group : read_groups(table, "groups", groups, "group")) {
+        affiliations.push_back({group, table.has("scan") ? Scan::off : Scan::on});
+        own.push_back(groups[group]);
+    }
+    if (own.empty() || own.size() > limit::groups_per_unit) {
+        table.fail("groups",
+                   fmt::format("'groups' has {} names; expected 1 to {}", own.size(), limit::groups_per_unit));
+    }
+    for (const std::size_t place : read_groups(table, "scan", own, "group of this unit")) {
+        affiliations[place].scan = Scan::on;
+    }
+    if (const auto place = table.choice("priority_scan", own, "group of this unit")) {
+        affiliations[*place].scan = Scan::priority;
+    }
+    return affiliations;
+}
+
+// A radio has one timing, and a group on blocks of its own shares its timing with no other.
+void require_one_timing(const Table& table, const UnitPlan& unit, const std::vector<GroupPlan>& groups) {
+    for (const Affiliation& affiliation : unit.groups) {
+        if (const GroupPlan& group = groups[affiliation.group]; group.resource_blocks && unit.groups.size() > 1) {
+            table.fail("groups", fmt::format("'{}' has resource blocks of its own, so its members can be in no other "
+                                             "group; take out the other groups or its 'resource_blocks'",
+                                             group.name));
+        }
+    }
+}
+
+void read_reach(const Table& table, UnitPlan& unit, Words groups) {
+    unit.relay = table.flag("relay").value_or(false);
+    unit.gateway = table.flag("gateway").value_or(false);
+    unit.path = table.choice<WorkScope>("path").value_or(unit.gateway ? WorkScope::both : WorkScope::direct);
+    if (!table.has("relay_for")) {
+        return;
+    }
+    if (!unit.relay && !unit.gateway) {
+        table.fail("relay_for", "'relay_for' is for a relay or a gateway; add relay = true or take it out");
+    }
+    const std::vector<std::size_t> served = read_groups(table, "relay_for", groups, "group");
+    if (served.empty() || served.size() > Reach::most_served) {
+        table.fail("relay_for",
+                   fmt::format("'relay_for' has {} names; expected 1 to {}", served.size(), Reach::most_served));
+    }
+    unit.relay_for = served;
+}
+
+std::vector<ParticipantType> read_types(const Table& top) {
+    std::vector<ParticipantType> types;
+    Register names;
+    for (const Table& table : top.tables("type", limit::types)) {
+        table.allow(word_list("name", "priority", "highest_urgency", "receive_only", "may_broadcast", "admin"));
+        types.push_back({read_name(table, names), read_rights(table, {})});
+    }
+    return types;
+}
+
+void read_units(const Table& top, FileKind kind, FleetPlan& crew) {
+    const auto type_names = names_of(crew.types);
+    const auto groups = names_of(crew.groups);
+    Register names;
+    Register ids;
+    for (const Table& table : top.tables("unit", limit::units)) {
+        allow(table, crew_unit_keys, kind, word_list("layer2_id", "sync_id"), exercise_unit_keys);
+        UnitPlan unit{.name = read_name(table, names), .groups = read_affiliations(table, groups)};
+        require_one_timing(table, unit, crew.groups);
+        // In a fleet the id must not change when other members come and go.
+        const auto number = table.integer("sync_id", 0, sync_id_count - 1).value_or(crew.units.size());
+        unit.app_id = read_app_id(table).value_or(app_id_for(unit.name, number));
+        ids.add(table, "id", unit.app_id);
+        const auto type = table.choice("type", type_names, "participant type");
+        unit.rights = read_rights(table, type ? crew.types[*type].rights : Rights{});
+        unit.answer = table.choice<AnswerMode>("answer").value_or(unit.answer);
+        read_reach(table, unit, groups);
+        crew.units.push_back(std::move(unit));
+    }
+}
+
+}  // namespace
+
+FleetPlan read_crew(const Table& top, FileKind kind, std::optional<radio::Access> access) {
+    FleetPlan crew{.radio = read_radio(top.table("radio"), kind, access),
+                   .private_calls = read_private_calls(top.table("private"))};
+    Register names;
+    Register ids;
+    for (const Table& table : top.tables("group", limit::groups)) {
+        const GroupPlan& group = crew.groups.emplace_back(read_group(table, kind, names, crew.radio.bandwidth));
+        if (!group.app_id.empty()) {
+            ids.add(table, "id", group.app_id);
+        }
+    }
+    crew.types = read_types(top);
+    read_units(top, kind, crew);
+    return crew;
+}
+
+void check_version(const Table& top) {
+    if (top.integer("version", 1, 1'000'000).value_or(1) != 1) {
+        top.fail("version", "the file is for a later release; this one reads version 1");
+    }
+}
+
+std::string read_title(const Table& top) {
+    if (top.text("name").value_or("").size() > limit::title_bytes) {
+        top.fail("name", fmt::format("the name is over the limit of {} bytes; shorten it", limit::title_bytes));
+    }
+    return composed(top.text("name").value_or(top.file().stem().string()));
+}
+
+}  // namespace talkaround::app

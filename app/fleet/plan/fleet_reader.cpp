@@ -1,0 +1,87 @@
+#include <fmt/core.h>
+
+#include "app/fleet/plan/crew_reader.hpp"
+#include "app/support/register.hpp"
+#include "core/keys/rotation.hpp"
+
+namespace talkaround::app {
+namespace {
+
+Layer2Id read_layer2_id(const Table& table, Register& ids) {
+    table.require("layer2_id", "0x3A41C7, or let 'talkaround fleet add' choose the ids");
+    // 0 is Rotation::by_fleet.
+    const auto id = static_cast<Layer2Id>(*table.integer("layer2_id", 1, 0xFFFFFF));
+    ids.add(table, "layer2_id", written(id));
+    return id;
+}
+
+SyncId read_sync_id(const Table& table, Register& ids) {
+    table.require("sync_id", "1207");
+    const std::int64_t id = *table.integer("sync_id", 0, sync_id_count - 1);
+    ids.add(table, "sync_id", std::to_string(id));
+    return static_cast<SyncId>(id);
+}
+
+radio::SdrSettings read_sdr(const Table& table) {
+    using radio::SdrSettings;
+    table.allow(word_list("frequency_mhz", "receive_gain_db", "transmit_gain_db", "receive_antenna", "transmit_antenna",
+                          "clock_source", "time_source", "transmit_delay_us"));
+    const auto number = [&](std::string_view key, SdrSettings::Range range) {
+        return table.number(key, range.least, range.most);
+    };
+    const auto name = [&](std::string_view key) {
+        constexpr std::size_t longest = 64;
+        std::string text = table.text(key).value_or("");
+        if (text.size() > longest) {
+            table.fail(key, fmt::format("'{}' has {} bytes; expected the driver's name for it, of at most {}", key,
+                                        text.size(), longest));
+        }
+        return text;
+    };
+    const auto megahertz = number("frequency_mhz", SdrSettings::frequencies_mhz);
+    return {.frequency = megahertz ? std::optional{*megahertz * 1e6} : std::nullopt,
+            .receive_gain = number("receive_gain_db", SdrSettings::gains_db),
+            .transmit_gain = number("transmit_gain_db", SdrSettings::gains_db),
+            .receive_antenna = name("receive_antenna"),
+            .transmit_antenna = name("transmit_antenna"),
+            .clock_source = name("clock_source"),
+            .time_source = name("time_source"),
+            .transmit_delay = SdrSettings::delay_of(number("transmit_delay_us", SdrSettings::delays_us).value_or(0))};
+}
+
+}  // namespace
+
+FleetPlan read_fleet(const Table& top, std::optional<radio::Access> access) {
+    check_version(top);
+    if (top.has("duration")) {
+        top.fail("duration", "'duration' belongs to a scenario; expected a fleet file");
+    }
+    top.allow(word_list("version", "name", "radio", "sdr", "private", "type", "group", "unit", "revoked"));
+    top.require("version", "1");
+    FleetPlan plan = read_crew(top, FileKind::fleet, access);
+    plan.name = read_title(top);
+    plan.sdr = read_sdr(top.table("sdr"));
+    Register layer2_ids;
+    Register sync_ids;
+    for (const Table& table : top.tables("revoked", Rotation::most_revoked)) {
+        table.allow(word_list("name", "layer2_id", "sync_id"));
+        plan.revoked.push_back({read_layer2_id(table, layer2_ids),
+                                table.has("sync_id") ? std::optional{read_sync_id(table, sync_ids)} : std::nullopt});
+    }
+    auto group = plan.groups.begin();
+    for (const Table& table : top.tables("group", limit::groups)) {
+        (group++)->layer2_id = read_layer2_id(table, layer2_ids);
+    }
+    auto unit = plan.units.begin();
+    for (const Table& table : top.tables("unit", limit::units)) {
+        unit->layer2_id = read_layer2_id(table, layer2_ids);
+        (unit++)->sync_id = read_sync_id(table, sync_ids);
+    }
+    return plan;
+}
+
+std::string written(Layer2Id id) {
+    return fmt::format("0x{:06X}", static_cast<std::uint32_t>(id));
+}
+
+}  // namespace talkaround::app

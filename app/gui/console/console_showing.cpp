@@ -1,0 +1,246 @@
+#include <QImageReader>
+#include <numeric>
+
+#include <fmt/core.h>
+
+#include "app/gui/console/console.hpp"
+#include "app/gui/console/forms.hpp"
+#include "app/gui/folders.hpp"
+#include "app/report/phrases.hpp"
+#include "ui/wording.hpp"
+
+namespace talkaround::app {
+namespace {
+
+QVariantMap row_of(Item item, const std::string& title, const std::string& detail, const char* status = "",
+                   const QString& sign = {}) {
+    return {{"key", ui::qstring(item.key())},
+            {"sign", sign},
+            {"title", ui::qstring(title)},
+            {"detail", ui::qstring(detail)},
+            {"status", status}};
+}
+
+std::string summary_of(const UnitPlan& unit, const Scenario& setting) {
+    std::vector<std::string> parts;
+    parts.reserve(unit.groups.size());
+    for (const Affiliation& affiliation : unit.groups) {
+        parts.push_back(setting.groups[affiliation.group].name);
+    }
+    parts = {joined(parts)};
+    parts.insert(parts.end(), unit.seat ? 1 : 0, "seat");
+    parts.insert(parts.end(), unit.relay || unit.gateway ? 1 : 0, unit.relay ? "relay" : "gateway");
+    parts.insert(parts.end(), unit.rights.priority > 0 ? 1 : 0, fmt::format("priority {}", unit.rights.priority));
+    return joined(parts, " · ");
+}
+
+QVariantMap row_of(const FormField& field, Item item) {
+    using enum FormField::Kind;
+    const QString value = ui::qstring(field.value);
+    const QString holding = value.isEmpty() ? ui::qstring(field.usual) : value;
+    const QStringList chosen = value.split('\n');
+    QString shown = field.kind == file    ? (value.isEmpty() ? "Choose…" : value.section('/', -1))
+                    : field.kind == names ? chosen.join(", ")
+                                          : holding;
+    QVariantList choices;
+    for (const Choice& choice : field.choices) {
+        QString label = ui::qstring(choice.label);
+        if (field.kind == names) {
+            label.prepend(chosen.contains(ui::qstring(choice.value)) ? "Take out of " : "Add to ");
+        } else if (ui::qstring(choice.value) == holding) {
+            shown = label;
+        }
+        choices.append(QVariant{QStringList{ui::qstring(choice.value), label}});
+    }
+    return {{"key", ui::qstring(item.key() + " " + field.key)},
+            {"name", ui::qstring(field.key)},
+            {"label", ui::qstring(field.label)},
+            {"kind", field.kind == flag   ? "flag"
+                     : field.kind == file ? "file"
+                     : choices.empty()    ? "text"
+                                          : "choice"},
+            {"value", field.kind == flag ? holding : value},
+            {"shown", shown},
+            {"choices", choices}};
+}
+
+QImage picture_in(const Path& file, QString& problem) {
+    constexpr int longest_side = 2400;
+    QImageReader reader(name_of(file));
+    reader.setAutoTransform(true);
+    reader.setDecideFormatFromContent(true);
+    if (const QSize size = reader.size(); std::max(size.width(), size.height()) > longest_side) {
+        reader.setScaledSize(size.scaled(longest_side, longest_side, Qt::KeepAspectRatio));
+    }
+    QImage image = reader.read();
+    if (image.isNull()) {
+        problem = QString("The picture of the site, %1, cannot be shown: %2").arg(name_of(file), reader.errorString());
+    }
+    return image;
+}
+
+}  // namespace
+
+std::span<const Inject> TrainerConsole::planned_injects() const {
+    return model_.stage == Stage::Replay ? std::span<const Inject>{} : draft_.scenario().injects;
+}
+
+void TrainerConsole::show() {
+    model_.title = ui::qstring(chronicle_->setting().name);
+    model_.modified = draft_.modified();
+    model_.named = !draft_.file().empty();
+    model_.can_undo = draft_.can_undo();
+    model_.can_redo = draft_.can_redo();
+    show_lists();
+    show_injects();
+    show_form();
+    show_moment();
+    show_status();
+}
+
+void TrainerConsole::show_lists() {
+    const Scenario& setting = chronicle_->setting();
+    QList<QVariantMap> units;
+    model_.unit_choices = {QVariant{QStringList{"", host_ ? "Nobody" : "Everybody"}}};
+    std::vector<int> members(setting.groups.size());
+    for (std::size_t place = 0; const UnitPlan& unit : setting.units) {
+        units.append(row_of({Item::Kind::unit, place++}, unit.name, summary_of(unit, setting)));
+        model_.unit_choices.append(QVariant{QStringList{ui::qstring(unit.name), ui::qstring(unit.name)}});
+        for (const Affiliation& affiliation : unit.groups) {
+            ++members[affiliation.group];
+        }
+    }
+    model_.units->assign(units);
+    QList<QVariantMap> groups;
+    for (std::size_t place = 0; place < members.size(); ++place) {
+        groups.append(row_of({Item::Kind::group, place}, setting.groups[place].name,
+                             fmt::format("{} unit{}", members[place], members[place] == 1 ? "" : "s")));
+    }
+    model_.groups->assign(groups);
+    QList<QVariantMap> site{row_of(Item{}, "The exercise", "Title, length and a picture of the site")};
+    for (std::size_t place = 0; const Item item : items_of(setting.structures)) {
+        const auto& [name, wall, building] = setting.structures[place++];
+        site.append(row_of(item,
+                           !name.empty() ? name
+                           : building    ? "Building"
+                                         : "Wall",
+                           fmt::format("Takes {} dB from a signal that crosses it", wall.loss.value)));
+    }
+    for (std::size_t place = 0; const CellPlan& cell : setting.cells) {
+        site.append(
+            row_of({Item::Kind::cell, place++}, "Network coverage", fmt::format("For {} m around", cell.radius)));
+    }
+    model_.site->assign(site);
+}
+
+// No row moves when it is fired, or the next click would fire another.
+void TrainerConsole::show_injects() {
+    const auto& injects = chronicle_->injects;
+    std::vector<std::size_t> order(injects.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(
+        order, {}, [&](std::size_t place) { return injects[place].plan.at.value_or(host_ ? Instant::min() : never); });
+    QList<QVariantMap> rows;
+    for (const std::size_t place : order) {
+        const auto& [plan, outcome, handled] = injects[place];
+        const std::string at = plan.at ? clock_of(*plan.at) : "";
+        rows.append(row_of({Item::Kind::step, place}, plan.label,
+                           outcome      ? fate_of(injects[place])
+                           : !plan.held ? "At " + at
+                                        : "Held back" + (plan.at ? " for " + at : ""),
+                           outcome ? "done" : "waiting", QString::number(place + 1)));
+    }
+    model_.injects->assign(rows);
+}
+
+void TrainerConsole::show_form() {
+    model_.selected = selected_ ? ui::qstring(selected_->key()) : QString{};
+    model_.editable = selected_ && may_edit(*selected_);
+    model_.removable = model_.editable && model_.stage == Stage::Planning && selected_->kind != Item::Kind::exercise;
+    const ItemForm form = model_.editable ? form_for(draft_, *selected_) : ItemForm{};
+    model_.form_title = ui::qstring(form.title);
+    QList<QVariantMap> rows;
+    for (const FormField& field : form.fields) {
+        rows.append(row_of(field, *selected_));
+    }
+    model_.fields->assign(rows);
+}
+
+void TrainerConsole::show_moment() {
+    constexpr Duration behind = 60s;
+    constexpr Duration ahead = 30s;
+    scene_->go_to(now_);
+    if (const ui::PlanPicture plan = scene_->plan(selected_, planned_injects());
+        std::exchange(model_.plan, plan) != plan) {
+        Q_EMIT model_.planChanged();
+    }
+    const Instant whole = std::max({model_.stage == Stage::Replay ? Instant{} : Instant{chronicle_->setting().duration},
+                                    chronicle_->end, now_, Instant{1s}});
+    const Instant from = model_.closely ? std::max(now_ - behind, Instant{}) : Instant{};
+    model_.lanes = model_.stage == Stage::Planning
+                       ? scene_->planned_lanes(draft_.scenario().steps)
+                       : scene_->lanes(from, model_.closely ? from + behind + ahead : whole);
+    model_.lanes.selected = model_.plan.selected;
+    Q_EMIT model_.lanesChanged();
+    model_.setProperty("clock", ui::qstring(clock_of(now_)));
+}
+
+void TrainerConsole::show_backdrop(bool afresh) {
+    const auto& [image, centre, width] = chronicle_->setting().backdrop;
+    ui::Backdrop& backdrop = model_.backdrop;
+    if (std::exchange(image_, image) != image) {
+        backdrop.image = image.empty() ? QImage{} : picture_in(image, model_.problem);
+    }
+    backdrop.extent = scene_->extent(planned_injects());
+    if (!backdrop.image.isNull()) {
+        backdrop.area = {0, 0, width, width * backdrop.image.height() / backdrop.image.width()};
+        backdrop.area.moveCenter({centre.east, centre.north});
+        backdrop.extent |= backdrop.area;
+    }
+    Q_EMIT model_.backdropChanged(afresh);
+}
+
+QString TrainerConsole::obstacle() const {
+    if (!listening_) {
+        return "To speak, listen as a unit";
+    }
+    const bool seated = std::ranges::any_of(status_.seats, [&](const seating::SeatEntry& seat) {
+        return seat.name == chronicle_->setting().units[*listening_].name && seat.state != seating::SeatState::free;
+    });
+    return !status_.sound_fault.empty() && status_.sound_fault != "No speaker" ? ui::qstring(status_.sound_fault)
+           : seated                                                            ? "A trainee has this seat"
+           : status_.paused                                                    ? "The exercise is paused"
+           : !scene_->ground().on(*listening_)                                 ? "This radio is off"
+                                                                               : QString{};
+}
+
+void TrainerConsole::show_status() {
+    const std::vector<UnitPlan>& units = chronicle_->setting().units;
+    QList<QVariantMap> seats;
+    for (std::size_t unit = 0; unit < units.size(); ++unit) {
+        const auto seat = std::ranges::find(status_.seats, units[unit].name, &seating::SeatEntry::name);
+        const auto state =
+            static_cast<std::size_t>(seat != status_.seats.end() ? seat->state : seating::SeatState::free);
+        constexpr std::array details{"Free: the script plays it", "A trainee is seated",
+                                     "The tablet has lost its connection"};
+        if (units[unit].seat) {
+            seats.append(row_of({Item::Kind::unit, unit}, units[unit].name,
+                                model_.stage == Stage::Replay ? "" : details.at(state),
+                                std::array{"free", "taken", "lost"}.at(state)));
+        }
+    }
+    model_.seats->assign(seats);
+    model_.may_hurry = std::ranges::count(status_.seats, seating::SeatState::taken, &seating::SeatEntry::state) == 0;
+    model_.listening = listening_ && *listening_ < units.size() ? ui::qstring(units[*listening_].name) : QString{};
+    if (host_) {
+        model_.paused = status_.paused;
+        model_.speed = status_.speed;
+        model_.code = ui::qstring(status_.code).insert(seating::code_digits / 2, ' ');
+        model_.open = status_.open;
+        model_.address = ui::qstring(joined(status_.addresses));
+        model_.obstacle = obstacle();
+    }
+    Q_EMIT model_.changed();
+}
+
+}  // namespace talkaround::app

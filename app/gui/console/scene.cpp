@@ -1,0 +1,244 @@
+#include "app/gui/console/scene.hpp"
+
+#include <QPolygonF>
+#include <algorithm>
+
+#include "app/report/phrases.hpp"
+#include "ui/wording.hpp"
+
+namespace talkaround::app {
+namespace {
+
+using ui::Activity;
+using ui::PlanPicture;
+using ui::qstring;
+using Thing = PlanPicture::Thing;
+
+QPointF point_of(radio::Position position) {
+    return {position.east, position.north};
+}
+
+double seconds_at(Instant at) {
+    return to_milliseconds(at) / 1000;
+}
+
+Activity activity_of(Chronicle::Stretch::Kind kind) {
+    static_assert(static_cast<int>(Activity::off) == static_cast<int>(Chronicle::Stretch::Kind::off));
+    return static_cast<Activity>(kind);
+}
+
+std::optional<radio::Position> place_in(const Action& action) {
+    const auto* move = std::get_if<action::Move>(&action);
+    const auto* jam = std::get_if<action::Jam>(&action);
+    return move != nullptr ? move->to : jam != nullptr ? jam->position : std::nullopt;
+}
+
+}  // namespace
+
+void Scene::go_to(Instant now) {
+    if (!ground_ || now < now_) {
+        ground_.emplace(chronicle_.setting());
+        deeds_done_ = 0;
+    }
+    for (; deeds_done_ < chronicle_.deeds.size() && chronicle_.deeds[deeds_done_].at <= now; ++deeds_done_) {
+        const auto& [at, deed] = chronicle_.deeds[deeds_done_];
+        ground_->perform(deed.unit, deed.action, at);
+    }
+    ground_->travel(now);
+    now_ = now;
+}
+
+PlanPicture::Unit Scene::unit_picture(std::size_t unit) const {
+    const UnitPlan& plan = chronicle_.setting().units[unit];
+    PlanPicture::Unit picture{.key = qstring(Item{Item::Kind::unit, unit}.key()),
+                              .name = qstring(plan.name),
+                              .place = point_of(ground_->site().position(unit)),
+                              .seat = plan.seat,
+                              .repeats = plan.relay || plan.gateway};
+    std::vector<std::string> roles;
+    const auto add = [&](bool holds, const char* role) { roles.insert(roles.end(), holds ? 1 : 0, role); };
+    add(plan.relay, "relay");
+    add(plan.gateway, "gateway");
+    add(plan.wired, "network only");
+    add(!ground_->on(unit), ground_->arrived(unit) ? "off" : "arrives later");
+    for (const auto& [kind, from, until] : chronicle_.lanes[unit]) {
+        if (from <= now_ && now_ < until) {
+            const bool source = kind == Chronicle::Stretch::Kind::sync_source;
+            add(source, "sync source");
+            picture.activity = source ? picture.activity : std::min(picture.activity, activity_of(kind));
+        }
+    }
+    picture.roles = qstring(joined(roles));
+    return picture;
+}
+
+bool Scene::share_a_group(std::size_t one, std::size_t other) const {
+    const UnitPlan& first = chronicle_.setting().units[one];
+    const UnitPlan& second = chronicle_.setting().units[other];
+    return first.relay || second.relay || first.gateway || second.gateway ||
+           std::ranges::find_first_of(first.groups, second.groups, {}, &Affiliation::group, &Affiliation::group) !=
+               first.groups.end();
+}
+
+void Scene::add_links_from(std::size_t talker, PlanPicture& picture) const {
+    using enum PlanPicture::Link::Kind;
+    constexpr Db comfortable{6};
+    const auto ways = ground_->ways_from(talker, chronicle_.setting().units[talker].groups.front().group);
+    for (std::size_t unit = 0; unit < ways.size(); ++unit) {
+        if (unit == talker || !share_a_group(talker, unit)) {
+            continue;
+        }
+        const std::optional<Db> margin = ground_->margin(talker, unit);
+        if (ways[unit] < Ground::Way::relayed) {
+            picture.units[static_cast<qsizetype>(unit)].unreached = true;
+        } else {
+            picture.links.append({static_cast<int>(talker), static_cast<int>(unit),
+                                  margin < Db{}                          ? indirect
+                                  : ground_->margin(unit, talker) < Db{} ? one_way
+                                  : margin < comfortable                 ? weak
+                                                                         : good});
+        }
+    }
+}
+
+void Scene::add_all_links(PlanPicture& picture) const {
+    for (int one = 0; one < picture.units.size(); ++one) {
+        for (int other = 0; other < one; ++other) {
+            const bool forth = ground_->margin(one, other) >= Db{};
+            const bool back = ground_->margin(other, one) >= Db{};
+            if ((forth || back) && share_a_group(one, other)) {
+                picture.links.append(
+                    {one, other, forth == back ? PlanPicture::Link::Kind::faint : PlanPicture::Link::Kind::one_way});
+            }
+        }
+    }
+}
+
+PlanPicture Scene::plan(std::optional<Item> selected, std::span<const Inject> injects) const {
+    constexpr std::size_t most_with_all_links = 24;
+    const Scenario& setting = chronicle_.setting();
+    PlanPicture picture{.selected = selected ? qstring(selected->key()) : QString{}};
+    for (std::size_t unit = 0; unit < setting.units.size(); ++unit) {
+        picture.units.append(unit_picture(unit));
+    }
+    if (selected && selected->kind == Item::Kind::unit) {
+        add_links_from(selected->index, picture);
+    } else if (setting.units.size() <= most_with_all_links) {
+        add_all_links(picture);
+    }
+    for (std::size_t place = 0; const auto& [position, radius] : setting.cells) {
+        picture.things.append({qstring(Item{Item::Kind::cell, place++}.key()),
+                               ground_->covered() ? "Coverage" : "No coverage",
+                               ground_->covered() ? Thing::Kind::cell : Thing::Kind::dead_cell,
+                               {point_of(position), point_of(position) + QPointF(radius, 0)}});
+    }
+    for (std::size_t place = 0; const Item item : items_of(setting.structures)) {
+        const auto& [name, wall, building] = setting.structures[place++];
+        picture.things.append({qstring(item.key()),
+                               qstring(name),
+                               building ? Thing::Kind::building : Thing::Kind::wall,
+                               {point_of(wall.from), point_of(wall.to)},
+                               wall.loss.value});
+    }
+    for (const Ground::JammerOn& jammer : ground_->jammers()) {
+        picture.things.append(
+            {{}, "Jammer", Thing::Kind::jammer, {point_of(jammer.position), point_of(jammer.position)}});
+    }
+    const bool inject = selected && selected->kind == Item::Kind::step && selected->index < injects.size() &&
+                        !injects[selected->index].parts.empty();
+    if (const auto place = inject ? place_in(injects[selected->index].parts.front().action) : std::nullopt) {
+        picture.things.append({picture.selected,
+                               qstring(injects[selected->index].label),
+                               Thing::Kind::target,
+                               {point_of(*place), point_of(*place)}});
+    }
+    return picture;
+}
+
+QRectF Scene::extent(std::span<const Inject> injects) const {
+    QPolygonF points;
+    const auto add = [&](std::optional<radio::Position> place) { place ? points.append(point_of(*place)) : void(); };
+    for (const UnitPlan& unit : chronicle_.setting().units) {
+        add(unit.position);
+    }
+    for (const Structure& structure : chronicle_.setting().structures) {
+        add(structure.wall.from);
+        add(structure.wall.to);
+    }
+    for (const Inject& inject : injects) {
+        add(inject.parts.empty() ? std::nullopt : place_in(inject.parts.front().action));
+    }
+    for (const auto& deed : chronicle_.deeds) {
+        add(place_in(deed.what.action));
+    }
+    return points.boundingRect();
+}
+
+ui::LanesPicture Scene::lanes(Instant from, Instant until) const {
+    ui::LanesPicture picture{seconds_at(from), seconds_at(until), seconds_at(now_)};
+    const Instant last = std::max(now_, chronicle_.end);
+    const auto add = [&](std::size_t unit, Instant began, Instant ended, Activity activity) {
+        if (began < until && ended > from) {
+            picture.lanes[static_cast<qsizetype>(unit)].bars.append(
+                {seconds_at(began), seconds_at(std::min(ended, last)), activity});
+        }
+    };
+    for (std::size_t unit = 0; unit < chronicle_.lanes.size(); ++unit) {
+        picture.lanes.append(
+            {qstring(Item{Item::Kind::unit, unit}.key()), qstring(chronicle_.setting().units[unit].name)});
+        for (const Chronicle::Stretch& stretch : chronicle_.lanes[unit]) {
+            if (stretch.kind != Chronicle::Stretch::Kind::sync_source) {
+                add(unit, stretch.from, stretch.until, activity_of(stretch.kind));
+            }
+        }
+    }
+    for (const Chronicle::Press& press : chronicle_.presses) {
+        for (const Miss& miss : press.verdict ? std::span{press.verdict->misses} : std::span<const Miss>{}) {
+            for (const std::string& listener : miss.listeners) {
+                const auto unit = chronicle_.unit_places()[listener];
+                unit ? add(*unit, press.granted, press.ceased, Activity::missed) : void();
+            }
+        }
+    }
+    add_marks(picture, from, until);
+    return picture;
+}
+
+ui::LanesPicture Scene::planned_lanes(std::span<const Step> steps) const {
+    ui::LanesPicture picture = lanes({}, Instant{chronicle_.setting().duration});
+    picture.now = -1;
+    for (const auto& [at, unit, action] : steps) {
+        const auto* operate = std::get_if<action::Operate>(&action);
+        auto& bars = picture.lanes[static_cast<qsizetype>(unit)].bars;
+        if (const auto* press = operate != nullptr ? std::get_if<command::Press>(&operate->command) : nullptr) {
+            bars.append({seconds_at(at), picture.until,
+                         press->urgency == Urgency::normal ? Activity::talking : Activity::urgent});
+        } else if (operate != nullptr && holds_alternative<command::Release>(operate->command) && !bars.empty()) {
+            bars.back().until = std::min(bars.back().until, seconds_at(at));
+        }
+    }
+    return picture;
+}
+
+void Scene::add_marks(ui::LanesPicture& picture, Instant from, Instant until) const {
+    using enum ui::LanesPicture::Mark::Kind;
+    for (std::size_t place = 0; place < chronicle_.injects.size(); ++place) {
+        const Chronicle::InjectState& inject = chronicle_.injects[place];
+        const bool done = inject.outcome == InjectOutcome::fired;
+        const Instant at = done && !inject.plan.note ? inject.handled
+                           : inject.outcome          ? never
+                                                     : inject.plan.at.value_or(never);
+        if (at >= from && at <= until) {
+            picture.marks.append({qstring(Item{Item::Kind::step, place}.key()), QString::number(place + 1),
+                                  seconds_at(at), done ? fired : ui::LanesPicture::Mark::Kind::planned});
+        }
+    }
+    for (std::size_t place = 0; place < chronicle_.notes.size(); ++place) {
+        if (const Instant at = chronicle_.notes[place].at; at >= from && at <= until) {
+            picture.marks.append({"note/" + QString::number(place), "N", seconds_at(at), note});
+        }
+    }
+    std::ranges::stable_sort(picture.marks, {}, &ui::LanesPicture::Mark::at);
+}
+
+}  // namespace talkaround::app

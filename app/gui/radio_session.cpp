@@ -1,0 +1,86 @@
+#include "app/gui/position_feed.hpp"
+#include "app/gui/scratch_folder.hpp"
+#include "app/gui/session.hpp"
+#include "app/live/recorder.hpp"
+#include "app/seat/seat_medium.hpp"
+
+namespace talkaround::app {
+namespace {
+
+struct OpenRadio {
+    explicit OpenRadio(RadioCall& call)
+        : radio(call, take_seat_for(call)),
+          recorder(call, radio),
+          position_source(call.joins_exercise() ? "none" : call.position_source),
+          exercise(call.joins_exercise() ? std::make_unique<ScratchFolder>() : nullptr) {}
+
+    LiveRadio radio;
+    Recorder recorder;
+    std::string position_source;
+    std::unique_ptr<ScratchFolder> exercise;
+    OpenHistory history{exercise ? exercise->path() : data_folder() / "history", radio.take_storage_key()};
+};
+
+class RadioSession final : public Session {
+public:
+    RadioSession(ui::AppModel& app, std::shared_ptr<OpenRadio> opened)
+        : opened_(std::move(opened)),
+          radio_(opened_->radio),
+          position_(opened_->position_source, [this](GeoPosition fix) { radio_.ask(command::Locate{fix}); }),
+          binding_(app, radio_.first_overview(), opened_->history,
+                   [this](RadioRequest request) { ask(std::move(request)); }) {
+        opened_->history.loaded = {};
+        binding_.model().health->in_exercise = opened_->exercise != nullptr;
+        app.mark = opened_->exercise ? QCoreApplication::translate("Session", "EXERCISE") : QString{};
+        app.show(&binding_.model());
+    }
+
+    bool poll() override {
+        if (const auto failure = opened_->recorder.catch_up()) {
+            binding_.show(*failure);
+        }
+        take_news();
+        binding_.attend(radio_.now());
+        return !radio_.ended();
+    }
+
+    void ask(RadioRequest request) override { radio_.ask(std::move(request)); }
+    void stop() override { radio_.switch_off(); }
+
+    void finish() override {
+        take_news();
+        binding_.finish();
+        radio_.finish();
+        opened_->recorder.close();
+    }
+
+    std::vector<std::shared_ptr<HistoryStore>> stores() const override { return {binding_.store()}; }
+
+private:
+    void take_news() {
+        while (const auto event = radio_.next_event()) {
+            binding_.show(*event);
+        }
+        while (const auto status = radio_.next_status()) {
+            binding_.show(*status);
+        }
+        while (const auto sound = radio_.next_sound()) {
+            binding_.model().sound->show(*sound);
+        }
+    }
+
+    std::shared_ptr<OpenRadio> opened_;
+    LiveRadio& radio_;
+    PositionFeed position_;
+    Binding binding_;
+};
+
+}  // namespace
+
+SessionMaker open_radio(RadioCall& call) {
+    return [opened = std::make_shared<OpenRadio>(call)](ui::AppModel& app) {
+        return std::make_unique<RadioSession>(app, opened);
+    };
+}
+
+}  // namespace talkaround::app

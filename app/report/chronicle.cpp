@@ -1,0 +1,258 @@
+#include "app/report/chronicle.hpp"
+
+#include <algorithm>
+
+#include "app/sim/scenario/sections.hpp"
+#include "audio/codec.hpp"
+#include "core/basic/overloaded.hpp"
+
+namespace talkaround::app {
+
+Chronicle::Chronicle(const Scenario& scenario, std::uint64_t run_seed)
+    : seed(run_seed),
+      lanes(scenario.units.size()),
+      setting_{.name = scenario.name,
+               .duration = scenario.duration,
+               .radio = scenario.radio,
+               .cells = scenario.cells,
+               .groups = scenario.groups,
+               .units = scenario.units,
+               .structures = scenario.structures,
+               .backdrop = scenario.backdrop},
+      places_(scenario.units),
+      units_(scenario.units.size()) {
+    for (std::size_t unit = 0; unit < units_.size(); ++unit) {
+        if (scenario.units[unit].arrives_later) {
+            begin(unit, Stretch::Kind::off);
+        }
+    }
+}
+
+void Chronicle::take(Entry entry) {
+    end = std::max(end, entry.at);
+    std::visit(Overloaded{
+                   [&](Event& event) { take(event); },
+                   [&](entry::Plan& one) { plan = std::move(one.scenario); },
+                   [&](entry::Note& one) { keep(notes, {end, std::move(one.text)}, most_lines); },
+                   [&](entry::Seat& one) { keep(seats, {end, std::move(one)}, most_lines); },
+                   [&](entry::Checked& one) { keep(checks, std::move(one), most_lines); },
+                   [&](entry::Clock& one) {
+                       local_time_ = one.local_time;
+                       began = began.value_or(one.local_time);
+                   },
+                   [&](entry::End&) { closed = true; },
+                   [&](auto& one) { on(std::move(one)); },
+               },
+               entry.what);
+}
+
+void Chronicle::on(entry::Planned planned) {
+    if (planned.inject < injects.size()) {
+        injects[planned.inject].plan = std::move(planned);
+    } else {
+        keep(injects, {std::move(planned)}, limit::steps);
+    }
+}
+
+void Chronicle::on(const entry::Handled& handled) {
+    if (handled.inject < injects.size()) {
+        InjectState& inject = injects[handled.inject];
+        inject.outcome = handled.outcome;
+        inject.handled = end;
+        if (inject.plan.note && handled.outcome == InjectOutcome::fired) {
+            keep(notes, {end, inject.plan.label}, most_lines);
+        }
+    }
+}
+
+void Chronicle::on(entry::Voice voice) {
+    const auto unit = places_[voice.unit];
+    speech_dropped = speech_ >= most_speech;
+    if (unit && units_[*unit].burst && !speech_dropped && audio::Decoder::accepts(voice.frame)) {
+        presses[*units_[*unit].burst].voice.push_back(std::move(voice.frame));
+        speech_ += voice_frame_duration;
+    }
+}
+
+void Chronicle::on(entry::Verdict verdict) {
+    const auto press = std::find_if(presses.rbegin(), presses.rend(), [&](const Press& one) {
+        return one.granted == verdict.granted && setting_.units[one.unit].name == verdict.talker;
+    });
+    if (press != presses.rend()) {
+        press->verdict = std::move(verdict);
+    }
+}
+
+void Chronicle::on(entry::Deed deed) {
+    const auto other = [](const auto& action) -> std::size_t {
+        if constexpr (requires { action.other; }) {
+            return action.other;
+        }
+        return 0;
+    };
+    if (std::max(deed.unit, std::visit(other, deed.action)) >= units_.size()) {
+        return;
+    }
+    if (const auto* power = std::get_if<action::Power>(&deed.action)) {
+        using enum Stretch::Kind;
+        stop(deed.unit, {off});
+        if (!power->on) {
+            stop(deed.unit, {waiting, refused, cut_off, sync_source});
+            begin(deed.unit, off);
+        }
+    }
+    keep(deeds, {end, std::move(deed)}, limit::steps);
+}
+
+void Chronicle::take(const Event& event) {
+    end = std::max(end, event.at);
+    const auto place = event.as<event::Presence>() == nullptr ? places_[event.unit] : std::nullopt;
+    if (!place) {
+        return;
+    }
+    keeper_.observe(event);
+    follow_press(event, *place);
+    follow_lane(event, *place);
+    if (belongs_in_log(event, units_[*place])) {
+        Line line{event, units_[*place].burst.value_or(0), local_time_};
+        if (auto* sent = std::get_if<event::Sent>(&line.event.what); sent != nullptr && !sent->content.name.empty()) {
+            sent->content.bytes = MessageContent{}.bytes;
+        }
+        keep(log, std::move(line), most_lines);
+    } else if (event.as<event::Selected>() != nullptr) {
+        keep(selections, {end, event}, most_lines);
+    } else if (event.as<event::Received>() != nullptr || event.as<event::Alert>() != nullptr) {
+        note_arrival(event, *place);
+    }
+}
+
+void Chronicle::note_arrival(const Event& event, std::size_t unit) {
+    const auto* received = event.as<event::Received>();
+    const std::string& sender = received != nullptr ? received->sender : event.as<event::Alert>()->member;
+    const auto line = std::find_if(log.rbegin(), log.rend(), [&](const Line& one) {
+        const auto* sent = one.event.as<event::Sent>();
+        const bool same = received == nullptr
+                              ? one.event.as<event::Alert>() != nullptr
+                              : sent != nullptr && sent->content.name == received->content.name &&
+                                    (!sent->content.name.empty() || *sent->content.bytes == *received->content.bytes);
+        return same && one.event.unit == sender && std::ranges::count(one.reached, unit) == 0;
+    });
+    if (line != log.rend()) {
+        line->reached.push_back(unit);
+    }
+}
+
+std::vector<std::string> Chronicle::unreached_by(const Line& line) const {
+    std::vector<std::string> names;
+    const Audience& audience = line.event.audience;
+    const bool awaited = line.event.as<event::Sent>() != nullptr || line.event.as<event::Alert>() != nullptr;
+    for (std::size_t unit = 0; awaited && unit < units_.size(); ++unit) {
+        const UnitPlan& member = setting_.units[unit];
+        const bool addressed = audience.kind == Audience::Kind::peer
+                                   ? member.name == audience.name
+                                   : std::ranges::any_of(member.groups, [&](Affiliation one) {
+                                         return setting_.groups[one.group].name == audience.name;
+                                     });
+        if (addressed && member.name != line.event.unit && std::ranges::count(line.reached, unit) == 0) {
+            names.push_back(member.name);
+        }
+    }
+    return names;
+}
+
+bool Chronicle::belongs_in_log(const Event& event, const Unit& unit) const {
+    return std::visit(Overloaded{
+                          [&](const event::Granted&) { return unit.burst && presses[*unit.burst].ceased == never; },
+                          [](const event::Sent&) { return true; },
+                          [&](const event::Alert& one) { return one.member == event.unit; },
+                          [&](const event::AlertCancelled& one) { return one.member == event.unit; },
+                          [&](const event::AlertAcknowledged& one) { return one.by == event.unit; },
+                          [&](const event::Revoked& one) { return one.by == event.unit; },
+                          [](const auto&) { return false; },
+                      },
+                      event.what);
+}
+
+void Chronicle::follow_press(const Event& event, std::size_t place) {
+    Unit& unit = units_[place];
+    Press unkept;
+    Press& press = unit.press ? presses[*unit.press] : unkept;
+    Press& burst = unit.burst ? presses[*unit.burst] : unkept;
+    std::visit(Overloaded{
+                   [&](const event::Pressed& one) {
+                       press.released = std::min(press.released, end);
+                       const bool kept = keep(presses, {place, event.audience, one.urgency, end}, most_presses);
+                       unit.press = kept ? std::optional{presses.size() - 1} : std::nullopt;
+                   },
+                   [&](const event::Released&) { press.released = std::min(press.released, end); },
+                   [&](const event::Queued&) { press.waited = true; },
+                   [&](const event::Ringing& one) { press.waited |= !one.incoming && press.granted == never; },
+                   [&](const event::Denied& one) { press.denied = one.reason; },
+                   [&](const event::Granted&) {
+                       press.granted = std::min(press.granted, end);
+                       unit.burst = unit.press;
+                   },
+                   [&](const event::Overridden& one) { burst.overridden_by = one.by; },
+                   [&](const event::Ceased& one) {
+                       burst.ceased = std::min(burst.ceased, end);
+                       burst.ending = one.reason;
+                       burst.released =
+                           one.reason == CeaseReason::power_off ? std::min(burst.released, end) : burst.released;
+                   },
+                   [](const auto&) {},
+               },
+               event.what);
+}
+
+void Chronicle::follow_lane(const Event& event, std::size_t place) {
+    using enum Stretch::Kind;
+    Unit& unit = units_[place];
+    const Press* burst = unit.burst ? &presses[*unit.burst] : nullptr;
+    const auto change = [&](std::initializer_list<Stretch::Kind> from, Stretch::Kind to, bool begins = true) {
+        stop(place, from);
+        if (begins) {
+            begin(place, to);
+        }
+    };
+    std::visit(Overloaded{
+                   [&](const event::Pressed&) { change({waiting, refused, cut_off}, waiting); },
+                   [&](const event::Released&) { stop(place, {waiting, refused, cut_off}); },
+                   [&](const event::Denied&) {
+                       change({waiting}, refused, unit.press && presses[*unit.press].released == never);
+                   },
+                   [&](const event::Granted&) {
+                       change({waiting, talking, urgent},
+                              burst != nullptr && burst->urgency != Urgency::normal ? urgent : talking);
+                   },
+                   [&](const event::Ceased&) {
+                       change({talking, urgent}, cut_off, burst != nullptr && burst->released == never);
+                   },
+                   [&](const event::TalkerStart&) { change({}, receiving, unit.talkers++ == 0); },
+                   [&](const event::TalkerEnd&) {
+                       unit.talkers = std::max(unit.talkers - 1, 0);
+                       change({receiving}, receiving, unit.talkers > 0);
+                   },
+                   [&](const event::Sync& one) { change({sync_source}, sync_source, one.source == event.unit); },
+                   [](const auto&) {},
+               },
+               event.what);
+}
+
+void Chronicle::begin(std::size_t unit, Stretch::Kind kind) {
+    full = full || stretches_ == most_stretches;
+    if (stretches_ < most_stretches) {
+        ++stretches_;
+        units_[unit].open.push_back(lanes[unit].size());
+        lanes[unit].push_back({kind, end});
+    }
+}
+
+void Chronicle::stop(std::size_t unit, std::initializer_list<Stretch::Kind> kinds) {
+    std::erase_if(units_[unit].open, [&](std::size_t place) {
+        Stretch& stretch = lanes[unit][place];
+        stretch.until = std::ranges::count(kinds, stretch.kind) > 0 ? end : never;
+        return stretch.until != never;
+    });
+}
+
+}  // namespace talkaround::app

@@ -1,0 +1,134 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "app/report/check.hpp"
+#include "app/sim/scenario/scenario.hpp"
+
+// The record of an exercise: its radios' events, and what only its host knows.
+
+namespace talkaround::app {
+
+enum class MissCause : std::uint8_t {
+    out_of_range,
+    jammed,
+    collision,
+    weak_signal,
+    overridden,
+    time_limit,
+    wrong_key,
+    talking,
+    other_group,
+    radio_off,
+    disconnected,
+};
+
+template <>
+inline constexpr auto words_for<MissCause> =
+    word_list("out_of_range", "jammed", "collision", "weak_signal", "overridden", "time_limit", "wrong_key", "talking",
+              "other_group", "radio_off", "disconnected");
+
+enum class InjectOutcome : std::uint8_t { fired, skipped, left_to_trainee };
+
+template <>
+inline constexpr auto words_for<InjectOutcome> = word_list("fired", "skipped", "left_to_trainee");
+
+enum class SeatChange : std::uint8_t { joined, lost, rejoined, left };
+
+template <>
+inline constexpr auto words_for<SeatChange> = word_list("joined", "lost", "rejoined", "left");
+
+struct Miss {
+    MissCause cause = MissCause::out_of_range;
+    Duration length{};
+    std::vector<std::string> listeners;  ///< Empty for everybody: the words never went on the air.
+};
+
+namespace entry {
+
+/// The scenario's text, in place of any earlier.
+struct Plan {
+    std::string scenario;
+};
+
+/// A new inject, or one that has been changed.
+struct Planned {
+    std::size_t inject = 0;
+    std::string label;
+    std::optional<Instant> at;
+    bool held = false;
+    bool note = false;
+};
+
+struct Handled {
+    std::size_t inject = 0;
+    InjectOutcome outcome = InjectOutcome::fired;
+};
+
+struct Voice {
+    std::string unit;
+    Bytes frame;
+};
+
+/// How a burst came through, once that is known.
+struct Verdict {
+    std::string talker;
+    Instant granted;
+    int heard_by = 0;
+    std::vector<Miss> misses;
+    std::optional<Duration> mouth_to_ear;  ///< At the listener where it is longest.
+};
+
+struct Note {
+    std::string text;
+};
+
+struct Seat {
+    std::string unit;
+    SeatChange change = SeatChange::joined;
+};
+
+/// Anything but an action::Operate.
+struct Deed {
+    std::size_t unit = 0;
+    Action action;
+};
+
+struct Checked {
+    std::string expected;
+    std::optional<std::string> instead;
+};
+
+struct Clock {
+    std::int64_t local_time = 0;  ///< Seconds since 1970 began on the host's wall clock, whatever its time zone.
+};
+
+struct End {};
+
+}  // namespace entry
+
+struct Entry {
+    using What = std::variant<entry::Plan, entry::Planned, entry::Handled, entry::Voice, entry::Verdict, entry::Note,
+                              entry::Seat, entry::Deed, entry::Checked, entry::Clock, entry::End, Event>;
+
+    Instant at;
+    What what;
+};
+
+inline entry::Planned planned(std::size_t place, const Inject& inject) {
+    return {place, inject.label, inject.planned, inject.held, inject.note};
+}
+
+/// One with a label is for trainees to read, who have no use for events.
+inline entry::Checked checked(const Check& check, const std::string& label) {
+    if (!label.empty()) {
+        return {label, check.failure ? std::optional<std::string>{""} : std::nullopt};
+    }
+    return {check.expected, check.failure ? std::optional{check.failure->instead} : std::nullopt};
+}
+
+}  // namespace talkaround::app

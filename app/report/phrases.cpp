@@ -1,0 +1,105 @@
+#include "app/report/phrases.hpp"
+
+#include <algorithm>
+#include <ctime>
+
+#include <fmt/core.h>
+
+#include "core/basic/overloaded.hpp"
+
+namespace talkaround::app {
+namespace {
+
+std::string voice_message(const Chronicle::Press& press, Instant end) {
+    // A tablet's silence is noticed some seconds after its last word.
+    const bool lost = press.ending == CeaseReason::no_resources;
+    const Duration length = lost && !press.voice.empty() ? std::ssize(press.voice) * voice_frame_duration
+                                                         : std::min(press.ceased, end) - press.granted;
+    std::string text = fmt::format(
+        "{}, {}",
+        word_list("Voice", "IMMINENT PERIL voice", "EMERGENCY voice").at(static_cast<std::size_t>(press.urgency)),
+        seconds_of(length));
+    if (press.ceased >= end - 1ms && press.ending != CeaseReason::released) {
+        return text + ", until the exercise ended";
+    }
+    if (lost) {
+        return text + ", until the link was lost or paused";
+    }
+    if (!press.overridden_by.empty()) {
+        return text + ", overridden by " + press.overridden_by;
+    }
+    return press.ending == CeaseReason::released ? text : text + ", ended by " + spoken(word_for(press.ending));
+}
+
+std::string written_message(const MessageContent& content) {
+    return content.kind == MessageContent::Kind::text     ? content.text()
+           : content.kind == MessageContent::Kind::status ? "Status: " + spoken(word_for(content.status()))
+                                                          : "File: " + content.name;
+}
+
+}  // namespace
+
+std::string clock_of(Instant at) {
+    const auto seconds = at.time_since_epoch() / 1s;
+    return seconds < 3600 ? fmt::format("{}:{:02}", seconds / 60, seconds % 60)
+                          : fmt::format("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
+}
+
+std::string seconds_of(Duration length) {
+    return fmt::format("{:.1f} s", to_milliseconds(length) / 1000);
+}
+
+std::string date_of(std::int64_t local_time, const char* format) {
+    const std::time_t time = local_time;
+    std::tm parts{};
+    gmtime_r(&time, &parts);
+    std::array<char, 64> text{};
+    return {text.data(), std::strftime(text.data(), text.size(), format, &parts)};
+}
+
+std::string spoken(std::string_view word) {
+    std::string text{word};
+    std::ranges::replace(text, '_', ' ');
+    return text;
+}
+
+std::string_view phrase_for(MissCause cause) {
+    return word_list("out of range", "jammed", "collision with another talker", "weak or noisy signal", "overridden",
+                     "cut off by the time limit", "wrong key", "was talking", "listening to another group or call",
+                     "radio was off", "tablet was disconnected")
+        .at(static_cast<std::size_t>(cause));
+}
+
+std::string fate_of(const Chronicle::InjectState& inject) {
+    return fmt::format(
+        "{} at {}", word_list("Fired", "Skipped", "Left to the trainee").at(static_cast<std::size_t>(*inject.outcome)),
+        clock_of(inject.handled));
+}
+
+std::string addressee_of(const Chronicle::Line& line) {
+    const auto* acknowledged = line.event.as<event::AlertAcknowledged>();
+    return acknowledged != nullptr ? acknowledged->member : line.event.audience.name;
+}
+
+std::string message_of(const Chronicle& chronicle, const Chronicle::Line& line) {
+    return std::visit<std::string>(
+        Overloaded{
+            [&](const event::Granted&) { return voice_message(chronicle.presses[line.press], chronicle.end); },
+            [](const event::Sent& sent) { return written_message(sent.content); },
+            [](const event::Alert&) { return "EMERGENCY alert"; },
+            [](const event::AlertAcknowledged&) { return "Alert acknowledged"; },
+            [](const event::Revoked& revoked) { return "Revoked the radio of " + revoked.member; },
+            [](const auto&) { return "Alert cancelled"; },
+        },
+        line.event.what);
+}
+
+std::string joined(const std::vector<std::string>& parts, std::string_view between) {
+    std::string text;
+    for (const std::string& part : parts) {
+        text.append(&part == parts.data() ? "" : between).append(part);
+    }
+    return text;
+}
+
+}  // namespace talkaround::app

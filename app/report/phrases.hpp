@@ -1,0 +1,34 @@
+#pragma once
+
+#include <string>
+
+#include "app/report/chronicle.hpp"
+
+// How the report, the log and the console put things.
+
+namespace talkaround::app {
+
+/// "2:05", or "1:02:05".
+std::string clock_of(Instant at);
+
+/// "4.2 s".
+std::string seconds_of(Duration length);
+
+/// Of an entry::Clock, in a format of strftime.
+std::string date_of(std::int64_t local_time, const char* format);
+
+/// A word of the vocabulary, with spaces.
+std::string spoken(std::string_view word);
+
+std::string_view phrase_for(MissCause cause);
+
+/// "Fired at 2:05".
+std::string fate_of(const Chronicle::InjectState& inject);
+
+/// Whom a line of the log was for, and what it said.
+std::string addressee_of(const Chronicle::Line& line);
+std::string message_of(const Chronicle& chronicle, const Chronicle::Line& line);
+
+std::string joined(const std::vector<std::string>& parts, std::string_view between = ", ");
+
+}  // namespace talkaround::app

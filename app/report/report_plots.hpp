@@ -1,0 +1,27 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "app/report/chronicle.hpp"
+
+// The report's pictures, as SVG.
+
+namespace talkaround::app {
+
+/// Of the presses, the report lists this many one by one.
+inline constexpr std::size_t most_reported_presses = 2000;
+
+/// Strips of lanes, one under another. A burst is a link to "#pN", for the press at place N.
+std::string timeline_plot(const Chronicle& chronicle);
+
+struct Delay {
+    Instant at;
+    Duration length{};
+    std::string_view unit;
+};
+
+/// Over the time of the exercise, against a target.
+std::string delay_plot(std::string_view title, std::span<const Delay> delays, Duration target, Instant end);
+
+}  // namespace talkaround::app

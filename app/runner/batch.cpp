@@ -1,0 +1,117 @@
+#include "app/runner/batch.hpp"
+
+#include <fmt/core.h>
+
+#include "app/runner/console.hpp"
+#include "app/runner/junit.hpp"
+#include "app/runner/progress_bar.hpp"
+#include "app/runner/results_folder.hpp"
+#include "app/runner/suite.hpp"
+#include "app/runner/summary.hpp"
+#include "app/runner/workers.hpp"
+
+namespace talkaround::app {
+namespace {
+
+/// Numbers a batch's runs: all the seeds of the first scenario, then those of the next.
+class Plan {
+public:
+    explicit Plan(const Batch& batch) : batch_(batch), suite_(read_suite(batch.paths, batch.access)) {
+        if (batch.last_seed - batch.first_seed >= Batch::most_runs || runs() > Batch::most_runs) {
+            throw std::runtime_error(fmt::format(
+                "the scenarios and seeds come to over {} runs; split them over several calls", Batch::most_runs));
+        }
+    }
+
+    std::size_t seeds() const { return batch_.last_seed - batch_.first_seed + 1; }
+    std::size_t runs() const { return suite_.size() * seeds(); }
+
+    Duration length() const {
+        Duration sum{};
+        for (const SuiteEntry& entry : suite_) {
+            sum += entry.scenario.duration;
+        }
+        return sum * static_cast<Duration::rep>(seeds());
+    }
+
+    Run run(std::size_t number) const {
+        const auto& [scenario, label] = suite_[number / seeds()];
+        const std::string file = scenario.file.string();
+        Run run{.scenario = &scenario, .seed = seed(number), .label = label, .capture = batch_.capture};
+        run.command = fmt::format("{} run {} --seed {}", shell_quoted(batch_.program),
+                                  shell_quoted(file.starts_with('-') ? "./" + file : file), run.seed);
+        if (batch_.access) {
+            run.command.append(" --access ").append(word_for(*batch_.access));
+        }
+        if (batch_.out) {
+            run.folder = *batch_.out / sub_folder(number);
+        }
+        return run;
+    }
+
+    std::filesystem::path sub_folder(std::size_t number) const {
+        return runs() == 1 ? "" : fmt::format("{}-seed-{}", suite_[number / seeds()].label, seed(number));
+    }
+
+private:
+    std::uint64_t seed(std::size_t number) const { return batch_.first_seed + number % seeds(); }
+
+    const Batch& batch_;
+    std::vector<SuiteEntry> suite_;
+};
+
+void prepare_folder(const std::filesystem::path& out, const Plan& plan) {
+    ResultsFolder folder(out);
+    if (plan.runs() > 1) {
+        folder.claim(junit_file);
+        folder.claim(summary_file);
+    }
+    for (std::size_t number = 0; number < plan.runs(); ++number) {
+        for (const std::filesystem::path& file : files_of(plan.run(number))) {
+            folder.claim(plan.sub_folder(number) / file);
+        }
+    }
+    folder.close();
+}
+
+}  // namespace
+
+bool run_batch(const Batch& batch, std::ostream& results, std::ostream* terminal) {
+    const Plan plan(batch);
+    std::optional<JunitFile> junit;
+    std::optional<BatchSummary> summary;
+    if (batch.out) {
+        prepare_folder(*batch.out, plan);
+    }
+    const bool combines = batch.out && plan.runs() > 1;
+    if (combines) {
+        junit.emplace(*batch.out / junit_file);
+        summary.emplace(*batch.out / summary_file);
+    }
+    Console console(results, plan.seeds());
+    ProgressBar bar(terminal, plan.runs());
+    const double length = to_milliseconds(plan.length());
+    Workers workers(plan.runs(), batch.jobs, [&](std::size_t number) { return plan.run(number); });
+    for (std::size_t finished = 0; finished < plan.runs();) {
+        bar.draw(to_milliseconds(workers.played()) / length, finished);
+        if (const auto result = workers.take(100ms)) {
+            ++finished;
+            bar.clear();
+            console.add(*result);
+            if (!results && !batch.out) {
+                return false;
+            }
+            if (combines) {
+                junit->add(*result);
+                summary->add(*result);
+            }
+        }
+    }
+    if (combines) {
+        junit->close();
+        summary->close();
+    }
+    return console.finish();
+}
+
+}  // namespace talkaround::app

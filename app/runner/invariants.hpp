@@ -1,0 +1,51 @@
+#pragma once
+
+#include <array>
+#include <map>
+#include <vector>
+
+#include "app/report/check.hpp"
+#include "app/sim/scenario/scenario.hpp"
+
+namespace talkaround::app {
+
+/// What must hold in every run, whatever the scenario expects. Each keeps its first violation.
+class Invariants {
+public:
+    /// The scenario outlives it.
+    explicit Invariants(const Scenario& scenario) : scenario_(scenario) {}
+
+    /// In order of time.
+    void observe(const Event& event);
+
+    /// Once every radio has been switched off, which it was at `end`.
+    std::vector<Check> finish(Instant end);
+
+private:
+    enum class Rule : std::uint8_t { time_limit, one_ceased, press, count };
+    enum class Button : std::uint8_t { up, asking, answered };
+
+    struct Permission {
+        Instant granted;
+        Audience audience;
+        std::optional<Instant> released;
+    };
+
+    struct Unit {
+        Button button = Button::up;
+        Audience asked_for;
+        std::optional<Permission> permission;
+    };
+
+    void on_granted(Unit& unit, const Event& event);
+    void on_ceased(Unit& unit, const Event& event);
+    void check_length(const std::string& unit, const Permission& permission, Instant end);
+    Duration limit_for(const Audience& audience) const;
+    void violate(Rule rule, const std::string& unit, Instant at, std::string instead);
+
+    const Scenario& scenario_;
+    std::map<std::string, Unit> units_;
+    std::array<std::optional<Failure>, static_cast<std::size_t>(Rule::count)> failures_;
+};
+
+}  // namespace talkaround::app

@@ -1,0 +1,310 @@
+#include "app/sim/exercise.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "app/api/attachments.hpp"
+#include "app/sim/provisioning.hpp"
+#include "app/sim/sidelink.hpp"
+#include "app/support/text.hpp"
+#include "app/terminal/terminal.hpp"
+#include "core/basic/overloaded.hpp"
+#include "radio/phy/numerology.hpp"
+
+namespace talkaround::app {
+namespace {
+
+using TickOfSound = std::array<float, audio::samples_in(Exercise::tick_length)>;
+
+}  // namespace
+
+std::filesystem::path inbox_of(std::string_view unit) {
+    return std::filesystem::path{"received"} / file_name_for(unit);
+}
+
+/// A unit's radio from one power-on to the next power-off. It has a sidelink, a network or both.
+struct Exercise::Radio {
+    radio::Link& link() const { return sidelink ? sidelink->link : *network; }
+
+    std::unique_ptr<Sidelink> sidelink;
+    radio::Link* network = nullptr;
+};
+
+struct Exercise::Unit {
+    Profile profile;
+    std::unique_ptr<Radio> radio;
+    std::uint64_t starts = 0;
+    bool lent = false;
+    Duration lead{};       ///< Of its sessions' clock. Listeners refuse a session that is older than those they know.
+    UnitCounters earlier;  ///< Of the times that it was on before.
+    std::shared_ptr<const audio::Sound> sound;
+    std::size_t said = 0;
+    TickOfSound heard{};
+};
+
+Exercise::Exercise(const Scenario& scenario, std::uint64_t seed, Tap tap)
+    : scenario_(scenario),
+      tap_(tap),
+      random_(seed),
+      air_(scenario, random_.fork("air")),
+      network_(air_.ground(), random_.fork("network")),
+      terminals_(scenario.units.size()),
+      deadlines_(scenario.units.size(), never) {
+    for (Profile& profile : provision(scenario, random_.fork("keys"))) {
+        units_.push_back({.profile = std::move(profile)});
+    }
+    for (std::size_t unit = 0; unit < units_.size(); ++unit) {
+        power(unit, ground().on(unit));
+        if (scenario.units[unit].record) {
+            recording_.push_back(unit);
+        }
+    }
+}
+
+Exercise::~Exercise() = default;
+
+const Exercise::Tick& Exercise::tick() {
+    for (; next_step_ < scenario_.steps.size() && scenario_.steps[next_step_].at <= now_; ++next_step_) {
+        perform(scenario_.steps[next_step_].unit, scenario_.steps[next_step_].action);
+    }
+    for (const std::size_t unit : air_.ground().travel(now_)) {
+        locate(unit);
+    }
+    for (const std::size_t unit : network_.carry(now_)) {
+        deadlines_[unit] = units_[unit].lent ? never : now_;
+    }
+    for (std::size_t unit = 0; unit < deadlines_.size(); ++unit) {
+        if (deadlines_[unit] <= now_) {
+            terminal_of(unit)->advance(now_);
+            collect(unit);
+        }
+    }
+    for (const std::size_t index : recording_) {
+        Unit& unit = units_[index];
+        unit.heard.fill(0);
+        if (Terminal* terminal = terminal_of(index)) {
+            terminal->render(now_, unit.heard);
+        }
+    }
+    for (const std::size_t unit : speaking_) {
+        say(unit);
+    }
+    if (tap_ == Tap::on) {
+        collect_blocks();
+    }
+    return end_tick();
+}
+
+const Exercise::Tick& Exercise::switch_off() {
+    for (std::size_t unit = 0; unit < units_.size(); ++unit) {
+        power(unit, false);
+    }
+    return end_tick();
+}
+
+const Exercise::Tick& Exercise::take_pending() {
+    pending_.at = now_;
+    return done_ = std::exchange(pending_, {});
+}
+
+const Exercise::Tick& Exercise::end_tick() {
+    take_pending();
+    now_ += tick_length;
+    return done_;
+}
+
+void Exercise::perform(std::size_t unit, const Action& action) {
+    if (const auto* operation = std::get_if<action::Operate>(&action)) {
+        return operate(unit, *operation);
+    }
+    air_.ground().perform(unit, action, now_);
+    pending_.deeds.push_back({now_, unit, action});
+    if (const auto* switched = std::get_if<action::Power>(&action)) {
+        power(unit, switched->on);
+    }
+}
+
+void Exercise::operate(std::size_t unit, const action::Operate& operate) {
+    if (terminal_of(unit) == nullptr) {
+        return;
+    }
+    const bool presses = std::holds_alternative<command::Press>(operate.command);
+    if (presses || std::holds_alternative<command::Release>(operate.command)) {
+        std::erase(speaking_, unit);
+        units_[unit].sound = operate.say;
+        units_[unit].said = 0;
+    }
+    if (presses && operate.say) {
+        speaking_.push_back(unit);
+    }
+    terminal_of(unit)->handle(operate.command, now_, operate.say || operate.live ? Codec::opus : Codec::filler);
+    collect(unit);
+}
+
+void Exercise::power(std::size_t index, bool on) {
+    Unit& unit = units_[index];
+    if (on && !unit.radio) {
+        const Random random = random_.fork(scenario_.units[index].name).fork(unit.starts++);
+        const UnitPlan& plan = scenario_.units[index];
+        const auto watch = tap_ == Tap::on ? Sidelink::Watch::blocks : Sidelink::Watch::nothing;
+        unit.radio = std::make_unique<Radio>();
+        Radio& radio = *unit.radio;
+        radio.sidelink =
+            plan.wired ? nullptr : std::make_unique<Sidelink>(air_, index, unit.profile, random, now_, watch);
+        radio.network = network_.attach(index, unit.profile.self, random.fork("network"));
+        if (!unit.lent) {
+            const auto sessions = [this, &unit, salts = std::make_shared<Random>(random.fork("sessions"))] {
+                return SessionId{static_cast<std::uint32_t>((now_ + unit.lead).time_since_epoch() / 1s), salts->next()};
+            };
+            terminals_[index] = std::make_unique<Terminal>(
+                unit.profile, radio.link(), sessions, seeded_entropy(random.fork("entropy")), random.fork("station"),
+                plan.record, radio.sidelink ? radio.network : nullptr);
+            terminals_[index]->set_monitored(monitored_ == index);
+            locate(index);
+        }
+    } else if (!on && unit.radio) {
+        if (Terminal* terminal = terminal_of(index)) {
+            terminal->power_off(now_);
+            collect(index);
+        }
+        unit.earlier = counters(index);
+        terminals_[index].reset();
+        unit.radio.reset();
+        network_.detach(index);
+        deadlines_[index] = never;
+        std::erase(speaking_, index);
+    }
+}
+
+const Profile& Exercise::profile(std::size_t unit) const {
+    return units_[unit].profile;
+}
+
+void Exercise::restart(std::size_t unit, bool lent) {
+    power(unit, false);
+    units_[unit].lent = lent;
+    units_[unit].lead += 2s;
+    power(unit, ground().on(unit));
+}
+
+std::uint32_t Exercise::lend(std::size_t unit) {
+    restart(unit, true);
+    return static_cast<std::uint32_t>((now_ + units_[unit].lead).time_since_epoch() / 1s);
+}
+
+void Exercise::reclaim(std::size_t unit, Duration lent_for) {
+    units_[unit].lead += lent_for;
+    restart(unit, false);
+}
+
+radio::Link* Exercise::lent_link(std::size_t unit) {
+    return units_[unit].radio ? &units_[unit].radio->link() : nullptr;
+}
+
+std::uint64_t Exercise::starts(std::size_t unit) const {
+    return units_[unit].starts;
+}
+
+void Exercise::monitor(std::optional<std::size_t> unit) {
+    for (const auto& one : {std::exchange(monitored_, unit), unit}) {
+        if (Terminal* terminal = one ? terminal_of(*one) : nullptr) {
+            terminal->set_monitored(one == unit);
+        }
+    }
+}
+
+void Exercise::locate(std::size_t unit) {
+    operate(unit, {command::Locate{ground().fix(unit)}});
+}
+
+// Silence follows the sound for as long as the button is held.
+void Exercise::say(std::size_t index) {
+    Unit& unit = units_[index];
+    TickOfSound samples{};
+    const std::size_t count = std::min(samples.size(), unit.sound->size() - unit.said);
+    std::ranges::copy(std::span{*unit.sound}.subspan(unit.said, count), samples.begin());
+    unit.said += count;
+    terminal_of(index)->capture(samples);
+}
+
+void Exercise::collect(std::size_t unit) {
+    Terminal& terminal = *terminal_of(unit);
+    deadlines_[unit] = terminal.next_deadline();
+    if (!terminal.has_output()) {
+        return;
+    }
+    TerminalOutput output = terminal.take_output();
+    for (Event& event : output.events) {
+        auto* received = std::get_if<event::Received>(&event.what);
+        if (received != nullptr && received->content.kind == MessageContent::Kind::file) {
+            received->path = (inbox_of(event.unit) / stored_name(received->content)).string();
+        }
+        pending_.events.push_back(std::move(event));
+    }
+    for (Bytes& packet : output.floor_messages) {
+        pending_.floor_messages.push_back({unit, std::move(packet)});
+    }
+    if (!output.voice.empty()) {
+        pending_.voice.push_back({unit, std::move(output.voice)});
+    }
+    if (output.profile_changed) {
+        units_[unit].profile = terminal.station().snapshot();
+    }
+}
+
+void Exercise::collect_blocks() {
+    for (std::size_t unit = 0; unit < units_.size(); ++unit) {
+        if (const auto& radio = units_[unit].radio; radio && radio->sidelink) {
+            while (auto block = radio->sidelink->tap->take(now_)) {
+                pending_.blocks.push_back({unit, std::move(*block)});
+            }
+        }
+    }
+}
+
+void Exercise::speak(std::size_t unit, std::span<const float> samples) {
+    if (Terminal* terminal = terminal_of(unit)) {
+        terminal->capture(samples);
+    }
+}
+
+std::span<const float> Exercise::heard(std::size_t unit) const {
+    return units_[unit].heard;
+}
+
+bool Exercise::playing(std::size_t unit) const {
+    return terminal_of(unit) != nullptr && terminal_of(unit)->playing();
+}
+
+std::vector<radio::Sample> Exercise::read_antenna(std::size_t unit) {
+    const radio::Bandwidth bandwidth = scenario_.radio.bandwidth;
+    Sidelink* const on = units_[unit].radio ? units_[unit].radio->sidelink.get() : nullptr;
+    if (on == nullptr) {
+        return std::vector<radio::Sample>(radio::samples_per_subframe(bandwidth));
+    }
+    const radio::Seconds reading = on->front_end.timebase->oscillator().reading(done_.at);
+    const radio::SampleTime until = std::llround(reading.count() * static_cast<double>(radio::sample_rate(bandwidth)));
+    const radio::SampleTime from =
+        std::exchange(on->antenna_read, until).value_or(until - radio::samples_per_subframe(bandwidth));
+    std::vector<radio::Sample> samples(until - from);
+    on->front_end.device->read(from, samples);
+    return samples;
+}
+
+const radio::Timebase* Exercise::timebase(std::size_t unit) const {
+    const auto& radio = units_[unit].radio;
+    return radio && radio->sidelink ? radio->sidelink->front_end.timebase.get() : nullptr;
+}
+
+UnitCounters Exercise::counters(std::size_t unit) const {
+    UnitCounters counters = units_[unit].earlier;
+    if (const Terminal* terminal = terminal_of(unit)) {
+        counters.link += terminal->link().counters();
+        std::ranges::transform(counters.refusals, terminal->station().refusals(), counters.refusals.begin(),
+                               std::plus{});
+    }
+    return counters;
+}
+
+}  // namespace talkaround::app

@@ -1,0 +1,58 @@
+#include "app/sim/scenario/reader.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "app/sim/scenario/sections.hpp"
+#include "app/support/text.hpp"
+
+namespace talkaround::app {
+namespace {
+
+NetworkPlan read_network(const Table& table) {
+    table.allow(word_list("delay", "loss"));
+    const NetworkPlan usual;
+    return {table.duration("delay", 1ms, 500ms).value_or(usual.delay), table.number("loss", 0, 1).value_or(usual.loss)};
+}
+
+}  // namespace
+
+Scenario read_scenario(const std::filesystem::path& file, std::optional<radio::Access> access) {
+    Sounds sounds;
+    return read_scenario(Table::read(file), sounds, access);
+}
+
+Scenario read_scenario(const Table& top, Sounds& sounds, std::optional<radio::Access> access) {
+    top.allow(word_list("version", "name", "duration", "fleet", "radio", "cell", "network", "private", "type", "group",
+                        "unit", "step", "expect", "site", "wall", "building"));
+    check_version(top);
+    if (!top.has("duration") && std::ranges::any_of(top.tables("group", limit::groups),
+                                                    [](const Table& group) { return group.has("layer2_id"); })) {
+        top.fail({}, R"(this is a fleet file, not a scenario; a scenario uses it with fleet = "FILE")");
+    }
+    top.require("duration", R"("10s")");
+    Scenario scenario{
+        .file = top.file(), .name = read_title(top), .duration = *top.duration("duration", 1ms, limit::duration)};
+    scenario.network = read_network(top.table("network"));
+    read_setting(top, scenario, access);
+    read_site(top, scenario);
+    read_steps(top, scenario, sounds);
+    read_expectations(top, scenario);
+    return scenario;
+}
+
+std::optional<std::string> read_caption(const Table& table, std::string_view key) {
+    const auto text = table.text(key);
+    if (text && text->size() > limit::title_bytes) {
+        table.fail(key, fmt::format("'{}' is over the limit of {} bytes; shorten it", key, limit::title_bytes));
+    }
+    return text ? std::optional{printable(composed(*text), " ")} : std::nullopt;
+}
+
+std::optional<radio::Position> read_position(const Table& table, std::string_view key) {
+    const auto pair = table.pair(key, limit::metres, "[120, 40]");
+    return pair ? std::optional{radio::Position{(*pair)[0], (*pair)[1]}} : std::nullopt;
+}
+
+}  // namespace talkaround::app

@@ -1,0 +1,393 @@
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "app/api/attachments.hpp"
+#include "app/api/clips.hpp"
+#include "app/sim/scenario/sections.hpp"
+#include "app/sim/scenario/verbs.hpp"
+#include "audio/sound_file.hpp"
+
+namespace talkaround::app {
+namespace {
+
+// A person holds the button a little past the last word.
+constexpr Duration after_the_last_word = 300ms;
+
+constexpr Duration silent_mayday = 4s;
+
+Step part(Duration after, std::size_t unit, Action action) {
+    return {Instant{after}, unit, std::move(action)};
+}
+
+/// With `for`, the step is undone after that time.
+std::vector<Step> for_a_time(const Table& table, std::size_t unit, Action action, Action undoing) {
+    std::vector<Step> parts{part(0s, unit, std::move(action))};
+    if (const auto length = table.duration("for", 1ms, limit::duration)) {
+        parts.push_back(part(*length, unit, std::move(undoing)));
+    }
+    return parts;
+}
+
+std::string phrase_for(const Table& table, std::string_view phrase) {
+    std::string label;
+    for (std::size_t open = 0; (open = phrase.find('{')) != std::string_view::npos;) {
+        const std::size_t close = phrase.find('}');
+        label.append(phrase.substr(0, open)).append(*read_caption(table, phrase.substr(open + 1, close - open - 1)));
+        phrase.remove_prefix(close + 1);
+    }
+    return label.append(phrase);
+}
+
+void allow_keys(const Table& table, std::span<const VerbForm> forms) {
+    std::vector<std::string_view> keys{"at", "do", "held", "label"};
+    for (const VerbForm& form : forms) {
+        for (const std::string_view key : form.key_list()) {
+            if (std::ranges::count(keys, key) == 0) {
+                keys.push_back(key);
+            }
+        }
+    }
+    table.allow(keys);
+}
+
+// In double quotes, a Windows path's \r and \t have become control characters.
+std::string_view advice_on(const std::string& path) {
+    return path.find_first_of("\\\b\f\n\r\t") != std::string::npos ? "; write paths with forward slashes" : "";
+}
+
+class StepReader {
+public:
+    StepReader(Scenario& scenario, Sounds& known)
+        : scenario_(scenario), units_(names_of(scenario.units)), known_sounds_(known) {
+        for (const std::string_view unit : units_) {
+            places_.emplace(unit, places_.size());
+        }
+    }
+
+    void read(const Table& table);
+
+    /// In order of time, checked against each other.
+    std::vector<Step> finish();
+
+private:
+    struct Entry {
+        Step step;
+        Table table;
+        bool implied = false;  ///< Such as the release that ends a `talk`.
+    };
+
+    std::vector<Step> read_site_wide(const Table& table, Verb verb);
+    std::vector<Step> read_parts(const Table& table, Verb verb);
+    std::vector<Step> read_burst(const Table& table, Verb verb, std::size_t unit);
+    Action read_action(const Table& table, Verb verb, std::size_t unit);
+    action::Operate read_press(const Table& table, std::size_t unit);
+    std::optional<Audience> read_audience(const Table& table, std::size_t unit) const;
+    MessageContent read_content(const Table& table);
+    std::size_t read_unit(const Table& table, std::string_view key) const;
+    std::size_t read_other(const Table& table, std::string_view key, std::size_t unit) const;
+    std::string read_own_group(const Table& table, std::size_t unit) const;
+    std::shared_ptr<const audio::Sound> read_say(const Table& table);
+
+    Scenario& scenario_;
+    std::vector<std::string_view> units_;
+    std::map<std::string_view, std::size_t> places_;  ///< In `units_`, which is too long to search for every step.
+    std::vector<Entry> entries_;
+    Sounds& known_sounds_;
+    std::set<std::filesystem::path> sounds_;
+    Duration all_sounds_{};
+    std::map<std::filesystem::path, MessageContent> files_;
+};
+
+void StepReader::read(const Table& table) {
+    if (!table.has("do")) {
+        allow_keys(table, verb_forms());
+        table.require("do", R"("talk")");
+    }
+    const auto verb = static_cast<Verb>(*table.choice("do", verb_words(), "step"));
+    const VerbForm& form = form_of(verb);
+    allow_keys(table, {&form, 1});
+    Inject inject{.held = table.flag("held").value_or(false), .note = verb == Verb::note};
+    if (!inject.held) {
+        table.require("at", R"("3s")");
+    }
+    const bool has_unit = form.keys.find("unit") != std::string_view::npos;
+    if (has_unit) {
+        table.require("unit", R"("ada")");
+    }
+    if (const auto at = table.duration("at", 0s, limit::duration)) {
+        if (*at > scenario_.duration) {
+            table.fail("at", fmt::format("the step is at {}, after the run ends at {}; move it or lengthen 'duration'",
+                                         written(*at), written(scenario_.duration)));
+        }
+        inject.planned = Instant{*at};
+    }
+    inject.parts = has_unit ? read_parts(table, verb) : read_site_wide(table, verb);
+    inject.label = read_caption(table, "label").value_or(phrase_for(table, form.phrase));
+    for (const auto& [after, unit, action] : inject.held ? std::span<Step>{} : inject.parts) {
+        entries_.push_back({{*inject.planned + after.time_since_epoch(), unit, action}, table, after > Instant{}});
+    }
+    scenario_.injects.push_back(std::move(inject));
+}
+
+std::vector<Step> StepReader::read_site_wide(const Table& table, Verb verb) {
+    constexpr double one_watt = 30;
+    switch (verb) {
+        case Verb::jam: {
+            table.require("position", "[120, 40]");
+            const Dbm power{table.number("power_dbm", -30, 70).value_or(one_watt)};
+            return for_a_time(table, 0, action::Jam{read_position(table), power}, action::Jam{read_position(table)});
+        }
+        case Verb::unjam:
+            return {part(0s, 0, action::Jam{})};
+        case Verb::coverage_off:
+        case Verb::coverage_on:
+            return for_a_time(table, 0, action::Coverage{verb == Verb::coverage_on}, action::Coverage{true});
+        case Verb::arrive:
+            break;
+        default:
+            table.require("text", R"("Watch for a roll call")");
+            return {};
+    }
+    table.require("group", R"("police")");
+    const std::size_t group = *table.choice("group", names_of(scenario_.groups), "group");
+    std::vector<Step> parts;
+    for (std::size_t unit = 0; unit < units_.size(); ++unit) {
+        if (scenario_.units[unit].groups.front().group == group) {
+            scenario_.units[unit].arrives_later = true;
+            parts.push_back(part(0s, unit, action::Power{true}));
+        }
+    }
+    if (parts.empty()) {
+        table.fail("group", fmt::format("no unit has '{}' as its first group, so nobody would arrive",
+                                        scenario_.groups[group].name));
+    }
+    return parts;
+}
+
+std::vector<Step> StepReader::read_parts(const Table& table, Verb verb) {
+    const std::size_t unit = read_unit(table, "unit");
+    if (verb == Verb::talk || verb == Verb::mayday) {
+        return read_burst(table, verb, unit);
+    }
+    if (verb == Verb::fade) {
+        const std::size_t other = table.has("other") ? read_other(table, "other", unit) : unit;
+        table.require("loss_db", "40");
+        return for_a_time(table, unit, action::Fade{other, Db{*table.number("loss_db", 0, limit::loss_db)}},
+                          action::Fade{other});
+    }
+    return {part(0s, unit, read_action(table, verb, unit))};
+}
+
+std::vector<Step> StepReader::read_burst(const Table& table, Verb verb, std::size_t unit) {
+    action::Operate press = read_press(table, unit);
+    std::vector<Step> parts;
+    if (verb == Verb::mayday) {
+        std::get<command::Press>(press.command).urgency = Urgency::emergency;
+        parts.push_back(part(0s, unit, action::Operate{command::RaiseAlert{}}));
+    } else if (!press.say) {
+        table.require("for", R"("5s")");
+    }
+    const Duration usual =
+        press.say ? ceil<std::chrono::milliseconds>(audio::duration_of(press.say->size())) + after_the_last_word
+                  : silent_mayday;
+    parts.push_back(part(0s, unit, std::move(press)));
+    parts.push_back(
+        part(table.duration("for", 1ms, limit::duration).value_or(usual), unit, action::Operate{command::Release{}}));
+    return parts;
+}
+
+Action StepReader::read_action(const Table& table, Verb verb, std::size_t unit) {
+    switch (verb) {
+        case Verb::press:
+            return read_press(table, unit);
+        case Verb::power_off:
+        case Verb::power_on:
+            return action::Power{verb == Verb::power_on};
+        case Verb::move:
+            table.require("position", "[120, 40]");
+            return action::Move{*read_position(table), table.duration("for", 0s, limit::duration).value_or(0s)};
+        case Verb::block:
+        case Verb::unblock:
+            return action::Block{read_other(table, "other", unit), verb == Verb::block};
+        case Verb::gnss_off:
+        case Verb::gnss_on:
+            return action::Gnss{verb == Verb::gnss_on};
+        case Verb::select:
+            return action::Operate{command::Select{read_own_group(table, unit)}};
+        case Verb::call:
+            return action::Operate{command::Call{std::string{units_[read_other(table, "to", unit)]}}};
+        case Verb::revoke:
+            return action::Operate{command::Revoke{std::string{units_[read_other(table, "other", unit)]}}};
+        case Verb::rotate:
+            return action::Operate{
+                command::Rotate{table.has("group") ? std::optional{read_own_group(table, unit)} : std::nullopt}};
+        case Verb::zeroise:
+            return action::Operate{command::Zeroise{}};
+        case Verb::send:
+            return action::Operate{command::Send{read_audience(table, unit), read_content(table)}};
+        case Verb::cancel_send:
+            table.require("message", "1");
+            return action::Operate{command::CancelSend{static_cast<int>(*table.integer("message", 1, limit::steps))}};
+        case Verb::alert:
+            return action::Operate{command::RaiseAlert{}};
+        case Verb::cancel_alert:
+            return action::Operate{command::CancelAlert{}};
+        case Verb::acknowledge:
+            return action::Operate{command::AcknowledgeAlert{std::string{units_[read_other(table, "other", unit)]}}};
+        case Verb::path:
+            if (scenario_.units[unit].wired) {
+                table.fail("do", fmt::format("{} is wired, and has no other path", units_[unit]));
+            }
+            if (scenario_.units[unit].seat) {
+                table.fail("do", fmt::format("{} is a seat, and has no other path", units_[unit]));
+            }
+            table.require("path", R"("network")");
+            return action::Operate{command::ChoosePath{*table.choice<WorkScope>("path")}};
+        case Verb::network_off:
+        case Verb::network_on:
+            return action::Network{verb == Verb::network_on};
+        case Verb::answer:
+            return action::Operate{command::Answer{}};
+        case Verb::hang_up:
+            return action::Operate{command::HangUp{}};
+        default:
+            return action::Operate{command::Release{}};
+    }
+}
+
+action::Operate StepReader::read_press(const Table& table, std::size_t unit) {
+    command::Press press{.urgency = table.choice<Urgency>("urgency").value_or(Urgency::normal),
+                         .broadcast = table.flag("broadcast").value_or(false)};
+    if (table.has("to") && press.broadcast) {
+        table.fail("to", "'to' makes a private call, which has no 'broadcast'; keep one of the two");
+    }
+    press.audience = read_audience(table, unit);
+    return {press, read_say(table)};
+}
+
+std::optional<Audience> StepReader::read_audience(const Table& table, std::size_t unit) const {
+    if (table.has("to") && table.has("group")) {
+        table.fail("to", "'to' makes a private call or message, which has no 'group'; keep one of the two");
+    }
+    if (table.has("to")) {
+        return Audience{Audience::Kind::peer, std::string{units_[read_other(table, "to", unit)]}};
+    }
+    return table.has("group") ? std::optional{Audience{Audience::Kind::group, read_own_group(table, unit)}}
+                              : std::nullopt;
+}
+
+MessageContent StepReader::read_content(const Table& table) {
+    if (std::ranges::count_if(words_for<MessageContent::Kind>, [&](std::string_view key) { return table.has(key); }) !=
+        1) {
+        table.fail("do", R"(a 'send' takes exactly one of 'text', 'status' and 'file', such as text = "Water on")");
+    }
+    if (const auto status = table.choice<WorkStatus>("status")) {
+        return MessageContent::of(*status);
+    }
+    if (const auto text = table.text("text")) {
+        const auto content = text_to_send(*text);
+        if (!content) {
+            table.fail("text", content.reason());
+        }
+        return *content;
+    }
+    const std::filesystem::path path = table.file().parent_path() / *table.text("file");
+    if (!files_.contains(path)) {
+        const auto content = file_to_send(path);
+        if (!content) {
+            table.fail("file", fmt::format("cannot send '{}': {}{}", path.string(), content.reason(),
+                                           advice_on(*table.text("file"))));
+        }
+        files_[path] = *content;
+    }
+    return files_[path];
+}
+
+std::size_t StepReader::read_unit(const Table& table, std::string_view key) const {
+    const auto found = places_.find(*table.text(key));
+    return found != places_.end() ? found->second : *table.choice(key, units_, "unit");
+}
+
+std::size_t StepReader::read_other(const Table& table, std::string_view key, std::size_t unit) const {
+    table.require(key, R"("ben")");
+    const std::size_t other = read_unit(table, key);
+    if (other == unit) {
+        table.fail(key, fmt::format("'{}' is '{}', the unit itself; name another", key, units_[unit]));
+    }
+    return other;
+}
+
+std::string StepReader::read_own_group(const Table& table, std::size_t unit) const {
+    table.require("group", R"("fire")");
+    std::vector<std::string_view> own;
+    for (const Affiliation& affiliation : scenario_.units[unit].groups) {
+        own.emplace_back(scenario_.groups[affiliation.group].name);
+    }
+    return std::string{own[*table.choice("group", own, fmt::format("group of {}", units_[unit]))]};
+}
+
+std::shared_ptr<const audio::Sound> StepReader::read_say(const Table& table) {
+    const auto say = table.text("say");
+    if (const auto clip = table.choice("clip", clip_names(), "clip")) {
+        if (say) {
+            table.fail("say", "'say' and 'clip' both give the words; keep one of the two");
+        }
+        return built_in_clip(clip_names()[*clip]);
+    }
+    if (!say) {
+        return nullptr;
+    }
+    const std::filesystem::path path = table.file().parent_path() / *say;
+    auto& known = known_sounds_[path];
+    if (!known) {
+        auto sound = audio::read_sound(path, limit::sound);
+        if (!sound) {
+            table.fail("say", fmt::format("cannot say '{}': {}{}", path.string(), sound.reason(), advice_on(*say)));
+        }
+        known = std::make_shared<const audio::Sound>(std::move(*sound));
+    }
+    // Not every header tells the length.
+    check_all_sounds(table, all_sounds_ += sounds_.insert(path).second ? audio::duration_of(known->size()) : 0s);
+    return known;
+}
+
+std::vector<Step> StepReader::finish() {
+    // One talk may begin at the instant at which the last ends.
+    std::ranges::stable_sort(entries_, {}, [](const Entry& entry) { return std::pair{entry.step.at, !entry.implied}; });
+    std::vector<Step> steps;
+    std::vector<int> pressed_on_line(units_.size());
+    for (Entry& entry : entries_) {
+        const auto* operate = std::get_if<action::Operate>(&entry.step.action);
+        const std::string_view unit = units_[entry.step.unit];
+        int& line = pressed_on_line[entry.step.unit];
+        if (operate != nullptr && std::holds_alternative<command::Press>(operate->command)) {
+            if (line != 0) {
+                entry.table.fail("at", fmt::format("{} is still pressing, from line {}; release first", unit, line));
+            }
+            line = entry.table.line("at");
+        } else if (operate != nullptr && std::holds_alternative<command::Release>(operate->command)) {
+            if (std::exchange(line, 0) == 0 && !entry.implied) {
+                entry.table.fail("at", fmt::format("{} is not pressing at that time; add a 'press' before it", unit));
+            }
+        }
+        steps.push_back(std::move(entry.step));
+    }
+    return steps;
+}
+
+}  // namespace
+
+void read_steps(const Table& top, Scenario& scenario, Sounds& sounds) {
+    StepReader reader(scenario, sounds);
+    const std::vector<Table> tables = top.tables("step", limit::steps);
+    check_totals(tables);
+    for (const Table& table : tables) {
+        reader.read(table);
+    }
+    scenario.steps = reader.finish();
+}
+
+}  // namespace talkaround::app

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "app/support/vocabulary.hpp"
+
+// What a step can `do`.
+
+namespace talkaround::app {
+
+enum class Verb : std::uint8_t {
+    talk,
+    mayday,
+    send,
+    power_off,
+    power_on,
+    revoke,
+    fade,
+    jam,
+    unjam,
+    coverage_off,
+    coverage_on,
+    arrive,
+    move,
+    note,
+    alert,
+    cancel_alert,
+    acknowledge,
+    select,
+    call,
+    answer,
+    hang_up,
+    block,
+    unblock,
+    gnss_off,
+    gnss_on,
+    network_off,
+    network_on,
+    path,
+    rotate,
+    zeroise,
+    cancel_send,
+    press,
+    release,
+};
+
+struct VerbForm {
+    std::string_view word;
+    std::string_view title;   ///< As a trainer is offered it.
+    std::string_view phrase;  ///< For a step with no label. A key in braces stands for its value.
+    std::string_view keys;    ///< Beside those of every step, with spaces between.
+
+    std::vector<std::string_view> key_list() const;
+};
+
+/// In the order of the enumeration.
+std::span<const VerbForm> verb_forms();
+Words verb_words();
+
+inline const VerbForm& form_of(Verb verb) {
+    return verb_forms()[static_cast<std::size_t>(verb)];
+}
+
+}  // namespace talkaround::app

@@ -1,0 +1,47 @@
+#include "app/support/suggestion.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+namespace talkaround::app {
+namespace {
+
+// Levenshtein's, without regard to letter case.
+std::size_t distance(std::string_view one, std::string_view other) {
+    const auto lower = [](char letter) { return std::tolower(static_cast<unsigned char>(letter)); };
+    std::vector<std::size_t> row(other.size() + 1);
+    std::iota(row.begin(), row.end(), 0);
+    for (const char letter : one) {
+        std::size_t diagonal = row[0]++;
+        for (std::size_t column = 1; column < row.size(); ++column) {
+            const std::size_t replaced = diagonal + (lower(letter) == lower(other[column - 1]) ? 0 : 1);
+            diagonal = std::exchange(row[column], std::min({replaced, row[column] + 1, row[column - 1] + 1}));
+        }
+    }
+    return row.back();
+}
+
+}  // namespace
+
+std::string suggestion(std::string_view found, Words known) {
+    constexpr std::size_t most_listed = 20;
+    constexpr std::size_t most_compared = 100;
+    if (known.empty()) {
+        return "there are none";
+    }
+    found = found.substr(0, most_compared);
+    const auto nearest = *std::ranges::min_element(known, {}, [&](auto word) { return distance(found, word); });
+    if (distance(found, nearest) <= std::min(nearest.size() - 1, 1 + (found.size() + 1) / 4)) {
+        return "did you mean '" + std::string{nearest} + "'?";
+    }
+    std::string list = "expected one of: ";
+    for (std::size_t place = 0; place < std::min(known.size(), most_listed); ++place) {
+        list.append(place > 0 ? ", " : "").append(known[place]);
+    }
+    return known.size() > most_listed ? list + ", ..." : list;
+}
+
+}  // namespace talkaround::app

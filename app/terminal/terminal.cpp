@@ -1,0 +1,262 @@
+#include "app/terminal/terminal.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/basic/overloaded.hpp"
+
+namespace talkaround::app {
+
+namespace {
+
+// The profile outlives the plan.
+radio::MeshPlan mesh_plan_for(const Profile& profile) {
+    const Directory& directory = *profile.directory;
+    std::size_t largest = 0;
+    for (const Layer2Id group : profile.reach.serves) {
+        largest = std::max(largest, directory.members_of(group).size());
+    }
+    return {.self = profile.self,
+            .reach = profile.reach,
+            .presence = profile.presence ? std::optional{presence_interval(largest)} : std::nullopt,
+            .home_of = [&directory](Layer2Id id) {
+                const Member* member = directory.find(id);
+                return member != nullptr && !directory.is_revoked(id) ? std::optional{member->groups.front()}
+                                                                      : std::nullopt;
+            }};
+}
+
+}  // namespace
+
+Terminal::Terminal(Profile profile, radio::Link& link, SessionSource sessions, Entropy entropy, Random random,
+                   bool loudspeaker, radio::Link* network)
+    : station_(std::move(profile), link.timing(), std::move(sessions), random, std::move(entropy)),
+      link_(mesh_plan_for(station_.profile()), link, network, random.fork("mesh")) {
+    link_.listen_to(station_.destinations());
+    if (loudspeaker) {
+        playout_.emplace(link_.timing().jitter);
+    }
+    retime(link_.timing());
+}
+
+void Terminal::handle(const Command& command, Instant now, Codec codec) {
+    if (std::holds_alternative<command::Press>(command)) {
+        codec_ = codec;
+    } else if (const auto* path = std::get_if<command::ChoosePath>(&command)) {
+        link_.choose(path->scope);
+    }
+    station_.handle(command, now);
+    carry_out(now);
+}
+
+void Terminal::confirm_stored(int number, Instant now) {
+    station_.confirm_stored(number, now);
+    carry_out(now);
+}
+
+void Terminal::capture(std::span<const float> microphone) {
+    for (audio::Uplink& uplink : uplinks_) {
+        uplink.capture(microphone);
+    }
+}
+
+void Terminal::render(Instant now, std::span<float> loudspeaker) {
+    playout_->render(now, loudspeaker);
+}
+
+void Terminal::advance(Instant now) {
+    advanced_ = now;
+    if (station_due_ <= now) {
+        station_.advance(now);
+        carry_out(now);
+    }
+    // Before the link's turn, so that a frame which is ready makes a block that is committed now.
+    send_voice(now);
+    link_.advance(now, from_link_);
+    note_link_news(now);
+    if (from_link_.frames.empty() && from_link_.progress.empty() && from_link_.losses.empty() &&
+        from_link_.receipts.empty()) {
+        return;
+    }
+    // A request that has started in this very turn of the link is no longer ours to take back, whatever else came. A
+    // rival heard in the last subframe, though, must be known before our own request counts as aired.
+    const auto pass_on = [&](bool started) {
+        for (const FrameProgress progress : from_link_.progress) {
+            if ((progress.stage == FrameProgress::Stage::started) == started) {
+                station_.progress(progress, now);
+            }
+        }
+    };
+    pass_on(true);
+    for (const IncomingFrame& frame : from_link_.frames) {
+        station_.receive(frame, now);
+    }
+    pass_on(false);
+    for (const LinkLoss loss : from_link_.losses) {
+        station_.lose_link(loss, now);
+    }
+    for (const Address destination : from_link_.receipts) {
+        station_.note_receipt(destination, now);
+    }
+    from_link_.receipts.clear();
+    from_link_.losses.clear();
+    from_link_.frames.clear();
+    from_link_.progress.clear();
+    carry_out(now);
+    send_voice(now);
+}
+
+void Terminal::note_link_news(Instant now) {
+    const Directory& directory = *station_.profile().directory;
+    if (const auto status = std::exchange(from_link_.sync, std::nullopt)) {
+        output_.events.push_back(of_radio(event::Sync{directory.find(status->source)->name, status->reference}, now));
+    }
+    if (const auto scope = std::exchange(from_link_.path, std::nullopt)) {
+        output_.events.push_back(of_radio(event::PathChanged{*scope}, now));
+    }
+    if (const auto talker = std::exchange(from_link_.relayed_talker, std::nullopt)) {
+        output_.events.push_back(of_radio(event::Relaying{directory.find(*talker)->name}, now));
+    }
+    if (const auto timing = std::exchange(from_link_.timing, std::nullopt)) {
+        retime(*timing);
+    }
+}
+
+Event Terminal::of_radio(Happening happening, Instant now) const {
+    const Profile& profile = station_.profile();
+    return {now,
+            profile.member().name,
+            {Audience::Kind::group, profile.memberships.front().group.name},
+            std::move(happening)};
+}
+
+void Terminal::retime(LinkTiming timing) {
+    station_.retime(timing);
+    station_due_ = station_.next_deadline();
+    for (audio::Uplink& uplink : uplinks_) {
+        uplink.expect_loss(timing.loss_percent);
+    }
+    if (playout_) {
+        playout_->retime(timing.jitter);
+    }
+}
+
+void Terminal::send_voice(Instant now) {
+    if (!sending_) {
+        return;
+    }
+    audio::Uplink& uplink = uplinks_.at(*sending_);
+    bool sent = false;
+    while (auto frame = uplink.pull(now)) {
+        sent = true;
+        station_.send_voice(*frame);
+        output_.voice.spoken.push_back({std::move(*frame), uplink.delay()});
+    }
+    if (uplink.drained()) {
+        station_.finish_voice(now);
+    }
+    if (sent || uplink.drained()) {
+        carry_out(now);
+    }
+}
+
+Instant Terminal::next_deadline() const {
+    // While sending, the microphone sets the pace.
+    return std::min({station_due_, link_.next_deadline(), sending_ ? advanced_ + 1ms : never});
+}
+
+void Terminal::power_off(Instant now) {
+    station_.power_off(now);
+    carry_out(now);
+}
+
+TerminalOutput Terminal::take_output() {
+    return std::exchange(output_, {});
+}
+
+void Terminal::carry_out(Instant now) {
+    StationOutput wanted = station_.take_output();
+    station_due_ = station_.next_deadline();
+    for (OutgoingFrame& frame : wanted.frames) {
+        link_.send(std::move(frame), now);
+    }
+    for (const Ticket ticket : wanted.withdrawals) {
+        link_.withdraw(ticket);
+    }
+    for (Speech& speech : wanted.speech) {
+        hear(std::move(speech), now);
+    }
+    for (Event& event : wanted.events) {
+        steer_uplinks(event);
+        output_.events.push_back(std::move(event));
+    }
+    output_.profile_changed = output_.profile_changed || wanted.profile_changed;
+    std::ranges::move(wanted.floor_messages, std::back_inserter(output_.floor_messages));
+}
+
+void Terminal::steer_uplinks(const Event& event) {
+    audio::Uplink& held = uplinks_.at(holding_);
+    const bool told_to_wait = event.as<event::Queued>() != nullptr || event.as<event::Ringing>() != nullptr;
+    if (event.as<event::Pressed>() != nullptr) {
+        holding_ = sending_ == 0 ? 1 : 0;
+        held_for_ = event.audience;
+        uplinks_.at(holding_).begin(codec_);
+    } else if (event.as<event::Granted>() != nullptr) {
+        // What was said while waiting in a queue was not meant for the air.
+        if (!held.open()) {
+            held.begin(codec_);
+        }
+        held.permit(event.at);
+        sending_ = holding_;
+    } else if (event.as<event::Ceased>() != nullptr) {
+        uplinks_.at(*std::exchange(sending_, std::nullopt)).abandon();
+    } else if (sending_ == holding_) {
+        if (event.as<event::Released>() != nullptr) {
+            held.finish();
+        }
+    } else if (event.as<event::Released>() != nullptr || event.as<event::Denied>() != nullptr ||
+               (told_to_wait && event.audience == held_for_)) {
+        held.abandon();
+    }
+}
+
+void Terminal::hear(Speech speech, Instant now) {
+    if (playout_) {
+        play(speech, *playout_, now);
+    }
+    if (const auto* frame = std::get_if<VoiceFrame>(&speech.action)) {
+        if (audible_) {
+            link_.confirm(speech.talker, now);
+        }
+        trace(speech, *frame, now);
+    }
+    if (monitored_) {
+        output_.voice.heard.push_back(std::move(speech));
+    }
+}
+
+void Terminal::trace(const Speech& speech, const VoiceFrame& frame, Instant now) {
+    constexpr int frames_to_settle = 20;
+    if (speech.stream < pace_.stream) {
+        return;
+    }
+    pace_ = speech.stream == pace_.stream ? pace_ : Pace{speech.stream};
+    const Duration offset = frame.index * voice_frame_duration;
+    pace_.soonest = std::min(pace_.soonest, now - offset);
+    if (++pace_.frames == frames_to_settle) {
+        const Duration depth = playout_ ? playout_->depth_of(speech.stream) : link_.timing().jitter;
+        output_.voice.played.push_back(
+            {speech.talker, frame.index, std::max(pace_.soonest + offset + depth, now) - now});
+    }
+}
+
+void play(const Speech& speech, audio::Playout& playout, Instant now) {
+    std::visit(Overloaded{
+                   [&](const VoiceFrame& frame) { playout.insert(speech.stream, frame, now); },
+                   [&](Speech::Finish) { playout.finish(speech.stream); },
+                   [&](Speech::Cut) { playout.cut(speech.stream); },
+               },
+               speech.action);
+}
+
+}  // namespace talkaround::app

@@ -1,0 +1,87 @@
+#include "app/training/desk.hpp"
+
+#include "app/terminal/terminal.hpp"
+
+namespace talkaround::app {
+namespace {
+
+constexpr Duration desk_block = 5ms;
+
+/// Enough for two relays and a tablet's Wi-Fi.
+constexpr Duration desk_depth = 100ms;
+
+}  // namespace
+
+Desk::Desk(Exercise& exercise, Director& director, SoundPath& sound)
+    : exercise_(exercise), director_(director), sound_(sound) {}
+
+void Desk::plug_into(std::optional<std::size_t> unit) {
+    release();
+    unit_ = unit;
+    exercise_.monitor(unit);
+    start_ = unit ? exercise_.starts(*unit) : 0;
+    playout_.emplace(desk_depth);
+    acoustics_.emplace();
+}
+
+void Desk::press(Urgency urgency) {
+    const command::Press press{.urgency = urgency, .microphone_live = sound_.status(SoundPort::microphone).live()};
+    pressing_ = pressing_ || (unit_ && director_.perform(*unit_, action::Operate{.command = press, .live = true}));
+}
+
+void Desk::release() {
+    if (std::exchange(pressing_, false)) {
+        director_.perform(*unit_, action::Operate{command::Release{}});
+    }
+}
+
+std::string Desk::fault() const {
+    const auto faulty = [&](SoundPort port) {
+        return state_of(sound_.status(port)) != SoundState::live &&
+               state_of(sound_.status(port)) != SoundState::starting;
+    };
+    const bool dumb = faulty(SoundPort::microphone);
+    return faulty(SoundPort::speaker) ? (dumb ? "No microphone or speaker" : "No speaker")
+           : dumb                     ? "No microphone"
+                                      : "";
+}
+
+void Desk::attend(Instant wall) {
+    sound_.tend(wall, !unit_);
+    const std::span<const float> microphone = sound_.read();
+    // A radio that has been restarted counts its streams afresh, and knows of no press.
+    if (unit_ && start_ != exercise_.starts(*unit_)) {
+        plug_into(unit_);
+    }
+    if (pressing_) {
+        exercise_.speak(*unit_, microphone);
+    }
+}
+
+void Desk::observe(const Exercise::Tick& tick, bool audible) {
+    if (!unit_) {
+        rendered_ = tick.at;
+        return;
+    }
+    for (const Event& event : tick.events) {
+        if (event.unit == exercise_.ground().scenario().units[*unit_].name) {
+            acoustics_->note(event);
+            // The trainer has no button for that.
+            acoustics_->handle(request::SilenceAlarm{});
+        }
+    }
+    for (const auto& [unit, voice] : tick.voice) {
+        for (const Speech& speech : unit == unit_ ? std::span{voice.heard} : std::span<const Speech>{}) {
+            play(speech, *playout_, tick.at);
+        }
+    }
+    for (std::array<float, audio::samples_in(desk_block)> block{}; rendered_ <= tick.at; rendered_ += desk_block) {
+        playout_->render(rendered_, block);
+        acoustics_->play(block, playout_->playing());
+        if (audible) {
+            sound_.write(block);
+        }
+    }
+}
+
+}  // namespace talkaround::app

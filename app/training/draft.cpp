@@ -1,0 +1,106 @@
+#include "app/training/draft.hpp"
+
+#include <fmt/core.h>
+
+#include "app/sim/scenario/document.hpp"
+#include "app/support/built_in.hpp"
+#include "app/support/error.hpp"
+#include "app/support/files.hpp"
+#include "app/support/table.hpp"
+
+namespace talkaround::app {
+namespace {
+
+constexpr std::size_t most_undone = 200;
+
+constexpr std::string_view blank_plan = R"(name = "New exercise"
+duration = "10min"
+group = [{ name = "Crew" }]
+unit = [
+    { name = "Command", groups = ["Crew"], priority = 9, admin = true, position = [-40, -15] },
+    { name = "Team 1", groups = ["Crew"], seat = true, position = [10, 25] },
+    { name = "Team 2", groups = ["Crew"], seat = true, position = [40, -10] },
+]
+)";
+
+// The trainer has no lines to look at.
+std::string without_lines(std::string complaint) {
+    for (const std::string_view mention : {", from line ", " on line "}) {
+        if (const std::size_t place = complaint.find(mention); place != std::string::npos) {
+            complaint.erase(place, complaint.find_first_not_of("0123456789", place + mention.size()) - place);
+        }
+    }
+    return complaint;
+}
+
+}  // namespace
+
+Draft::Draft(const std::filesystem::path& file, const std::string& text)
+    : scenario_(read_scenario(Table::parse(file, text), sounds_)), document_(document_of(file, text)) {
+    document_["name"] = scenario_.name;
+    saved_ = document_;
+    scenario_ = checked(document_);
+}
+
+Draft Draft::blank() {
+    return {"new.toml", std::string{blank_plan}};
+}
+
+Draft Draft::example(std::string_view name) {
+    const std::string file = fmt::format("exercises/{}.toml", name);
+    return {file, std::string{built_in(file)}};
+}
+
+Draft Draft::open(const std::filesystem::path& file) {
+    Draft draft(file, read_text(file));
+    draft.file_ = absolute(file);
+    return draft;
+}
+
+Scenario Draft::checked(const Json& document) {
+    try {
+        return read_scenario(Table::parse("plan.toml", decoded("plan.toml", toml_of(document), longest_text_line)),
+                             sounds_);
+    } catch (const InputError& error) {
+        throw std::runtime_error(without_lines(error.complaint()));
+    }
+}
+
+void Draft::change(const std::function<void(Json&)>& edit) {
+    Json changed = document_;
+    edit(changed);
+    if (changed == document_) {
+        return;
+    }
+    scenario_ = checked(changed);
+    before_.push_back(std::exchange(document_, std::move(changed)));
+    after_.clear();
+    if (before_.size() > most_undone) {
+        before_.pop_front();
+    }
+}
+
+void Draft::travel(std::deque<Json>& from, std::deque<Json>& to) {
+    if (!from.empty()) {
+        scenario_ = checked(from.back());
+        to.push_back(std::exchange(document_, std::move(from.back())));
+        from.pop_back();
+    }
+}
+
+std::optional<std::filesystem::path> Draft::save(const std::filesystem::path& file) {
+    std::optional<Path> copy;
+    if (std::error_code error; is_regular_file(file, error)) {
+        const Bytes earlier = read_file(file);
+        if (std::ranges::count(earlier, '#') > std::ranges::count(toml_of(document_), '#')) {
+            copy = free_name(Path{file}.concat(".old"));
+            replace_file(*copy, earlier, status(file, error).permissions());
+        }
+    }
+    save_scenario(document_, file);
+    file_ = absolute(file);
+    forget_changes();
+    return copy;
+}
+
+}  // namespace talkaround::app

@@ -1,0 +1,241 @@
+#include "app/training/host.hpp"
+
+#include <algorithm>
+
+#include <poll.h>
+
+#include "app/report/phrases.hpp"
+#include "app/sim/scenario/sections.hpp"
+
+namespace talkaround::app {
+namespace {
+
+/// Trainees' playout has given up on anything later, so catching up on more would be in vain.
+constexpr Duration longest_host_lag = 200ms;
+
+/// Tablets are served between turns.
+constexpr Duration longest_turn = 10ms;
+
+Scenario without_steps(Scenario scenario) {
+    scenario.steps.clear();
+    return scenario;
+}
+
+}  // namespace
+
+Host::Host(HostPlan plan, SoundPath& sound)
+    : scenario_(without_steps(std::move(plan.scenario))),
+      ends_on_time_(plan.ends_on_time),
+      paused_(plan.paused),
+      exercise_(scenario_, plan.seed),
+      desk_(exercise_, director_, sound),
+      door_(plan.port,
+            [this](std::size_t seat) { return seat < seats_.size() ? seats_[seat].token() : std::nullopt; }) {
+    for (std::size_t unit = 0; unit < scenario_.units.size(); ++unit) {
+        if (scenario_.units[unit].seat) {
+            seats_.emplace_back(exercise_, places_, unit, seat_news_);
+        }
+    }
+    on(order::Replan{scenario_.injects, std::move(plan.text)});
+}
+
+void Host::handle(const Order& order) {
+    std::visit([&](const auto& one) { on(one); }, order);
+}
+
+void Host::on(order::Pause pause) {
+    if (paused_ && !pause.paused && exercise_.now() > Instant{}) {
+        on(order::Note{"Paused for " + clock_of(Instant{wall_ - paused_at_})});
+    }
+    paused_at_ = std::exchange(paused_, pause.paused) ? paused_at_ : wall_;
+    desk_.release();
+}
+
+void Host::on(const order::Replan& replan) {
+    entries_.push_back({exercise_.now(), entry::Plan{replan.text}});
+    director_.plan(replan.injects);
+}
+
+void Host::on(order::Speak speak) {
+    if (speak.pressed && !paused_) {
+        speed_ = 1;
+        owed_ = {};
+        desk_.press(speak.urgency);
+    } else {
+        desk_.release();
+    }
+}
+
+void Host::on(order::Open open) {
+    try {
+        door_.open_to_room(open.to_room);
+        problem_.clear();
+    } catch (const std::runtime_error& error) {
+        problem_ = error.what();
+    }
+    announcer_ = Announcer(scenario_.name, door_.port());
+}
+
+void Host::on(order::Unseat unseat) {
+    if (const auto seat = std::ranges::find(seats_, unseat.unit, &Seat::unit); seat != seats_.end()) {
+        seat->vacate(seating::Dismissal::Cause::unseated, wall_);
+    }
+}
+
+bool Host::attended() const {
+    return desk_.pressing() || std::ranges::count(seats_, seating::SeatState::taken, &Seat::state) > 0;
+}
+
+std::vector<seating::SeatEntry> Host::seat_list() const {
+    std::vector<seating::SeatEntry> list;
+    list.reserve(seats_.size());
+    for (const Seat& seat : seats_) {
+        list.push_back({seat.name(), seat.state()});
+    }
+    return list;
+}
+
+void Host::receive(Door::Guest guest) {
+    using enum seating::Dismissal::Cause;
+    const auto reply = [&](seating::FromHost message) {
+        guest.connection.send(seating::encode(std::move(message)));
+        guest.connection.flush();
+    };
+    if (guest.wish.only_looking) {
+        return reply(seating::Seats{scenario_.name, seat_list()});
+    }
+    const auto seat = guest.returning_to        ? seats_.begin() + static_cast<std::ptrdiff_t>(*guest.returning_to)
+                      : guest.wish.seat.empty() ? std::ranges::find(seats_, seating::SeatState::free, &Seat::state)
+                                                : std::ranges::find(seats_, guest.wish.seat, &Seat::name);
+    if (seat == seats_.end()) {
+        return reply(seating::Dismissal{guest.wish.seat.empty() ? no_free_seat : no_such_seat});
+    }
+    if (!guest.returning_to && seat->state() == seating::SeatState::taken) {
+        return reply(seating::Dismissal{seat_taken});
+    }
+    owed_ = std::exchange(speed_, 1) == 1 ? owed_ : 0s;
+    seat->admit(std::move(guest), static_cast<std::uint16_t>(seat - seats_.begin()), wall_);
+}
+
+void Host::serve_seats() {
+    for (Door::Guest& guest : door_.serve(wall_)) {
+        receive(std::move(guest));
+    }
+    std::vector<pollfd> sockets;
+    sockets.reserve(seats_.size());
+    for (const Seat& seat : seats_) {
+        sockets.push_back({.fd = seat.descriptor(), .events = POLLIN});
+    }
+    poll(sockets.data(), sockets.size(), 0);
+    for (std::size_t place = 0; Seat & seat : seats_) {
+        seat.receive(sockets[place++].revents != 0, paused_, wall_);
+        witness_.set_connected(seat.unit(), seat.in_touch(wall_));
+        director_.set_seated(seat.unit(), seat.token().has_value());
+    }
+}
+
+bool Host::turn(Instant wall) {
+    const Duration passed = wall - std::exchange(wall_, wall);
+    if (!seats_.empty()) {
+        announcer_.attend(door_.is_open(), wall);
+    }
+    serve_seats();
+    desk_.attend(wall);
+    // What a unit's own radio did before a trainee took it comes first.
+    record(exercise_.take_pending());
+    record_seats();
+    const bool caught_up = play(passed);
+    for (Seat& seat : seats_) {
+        seat.send(paused_, desk_.unit() == seat.unit(), wall);
+    }
+    return caught_up;
+}
+
+bool Host::play(Duration passed) {
+    if (paused_) {
+        owed_ = {};
+        return true;
+    }
+    owed_ += passed * speed_;
+    if (speed_ == 1) {
+        worst_lag_ = std::max(worst_lag_, owed_);
+        given_up_ += std::max<Duration>(owed_ - longest_host_lag, 0s);
+    }
+    owed_ = std::min(owed_, longest_host_lag * speed_);
+    const Instant limit = exercise_.now() + longest_turn;
+    for (; owed_ >= Exercise::tick_length && exercise_.now() < limit && !over(); owed_ -= Exercise::tick_length) {
+        director_.play();
+        const Exercise::Tick& tick = exercise_.tick();
+        for (Seat& seat : seats_) {
+            seat.advance(tick.at);
+        }
+        record(tick);
+        if (tick.at == Instant{scenario_.duration} && speed_ > 1 && !ends_on_time_) {
+            on(order::Pause{});
+            speed_ = 1;
+            break;
+        }
+    }
+    return owed_ < Exercise::tick_length;
+}
+
+void Host::record(const Exercise::Tick& tick) {
+    for (const Event& event : tick.events) {
+        expectations_.observe(event);
+        if (event.as<event::Presence>() == nullptr) {
+            entries_.push_back({event.at, event});
+        }
+    }
+    witness_.observe(tick, entries_);
+    desk_.observe(tick, speed_ == 1);
+}
+
+void Host::record_seats() {
+    SeatNews news = std::exchange(seat_news_, {});
+    news.tick.at = exercise_.now();
+    record(news.tick);
+    for (entry::Seat& change : news.changes) {
+        entries_.push_back({exercise_.now(), std::move(change)});
+    }
+}
+
+bool Host::over() const {
+    return exercise_.now() > Instant{ends_on_time_ ? scenario_.duration : limit::duration};
+}
+
+void Host::finish() {
+    record_seats();
+    // The closing is not the scenario's doing, so its expectations do not see it.
+    const std::vector<Check> checks = expectations_.checks();
+    for (Seat& seat : seats_) {
+        seat.vacate(seating::Dismissal::Cause::ended, wall_);
+    }
+    record_seats();
+    const Exercise::Tick& closing = exercise_.switch_off();
+    record(closing);
+    witness_.finish(closing.at, entries_);
+    for (std::size_t place = 0; place < checks.size(); ++place) {
+        // A trainer who ends early has not failed what was still to come.
+        if (ends_on_time_ || !checks[place].failure || scenario_.expectations[place].until <= closing.at) {
+            entries_.push_back({closing.at, checked(checks[place], scenario_.expectations[place].label)});
+        }
+    }
+    entries_.push_back({closing.at, entry::End{}});
+}
+
+HostStatus Host::status() const {
+    return {.now = exercise_.now(),
+            .paused = paused_,
+            .speed = speed_,
+            .open = door_.is_open(),
+            .code = door_.code(),
+            .port = door_.port(),
+            .addresses = announcer_.addresses(),
+            .seats = seat_list(),
+            .sound_fault = desk_.fault(),
+            .problem = problem_,
+            .worst_lag = worst_lag_,
+            .given_up = given_up_};
+}
+
+}  // namespace talkaround::app

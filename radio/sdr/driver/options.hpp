@@ -1,0 +1,69 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include <SoapySDR/Types.hpp>
+
+#include "radio/sdr/driver/air.hpp"
+
+namespace talkaround::radio::driver {
+
+constexpr const char* driver_name = "talkaround_loopback";
+constexpr const char* default_serial = "0";
+constexpr double lowest_rate = 1e5;
+constexpr double highest_rate = 61.44e6;
+
+/// The ways in which real drivers surprise their users.
+struct Quirks {
+    bool short_reads = false;
+    bool short_writes = false;
+    bool one_datagram = false;
+    bool untimed_fragments = false;
+    bool capped_writes = false;
+    bool loses_end_burst = false;
+    bool late_by_status = false;
+    bool burst_acks = false;
+    bool no_status = false;
+    bool silent_overflow = false;
+    bool overflow_drops_queue = false;
+    bool positive_time = false;
+    bool wraps = false;
+    bool ignores_time = false;
+    bool no_timestamps = false;
+    bool receive_only = false;
+    double master_clock = 0;  ///< Hz. If not zero, rates are its whole fractions.
+    std::vector<double> rates;
+    std::int64_t block = 1;  ///< Samples arrive in whole blocks.
+    std::size_t mtu = 4096;
+    float full_scale = 32768;  ///< Of CS16
+};
+
+/// A device's arguments. docs/sdr-loopback.md describes each.
+struct Options {
+    std::string air;
+    std::string serial;
+    std::string pose_as;
+    bool control = false;
+    Pace pace;
+    AirTime time_origin{};
+    double ppm = 0;
+    double path_loss = 0;
+    double isolation = 0;
+    double noise = 0;
+    float dc = 0;
+    AirTime transmit_delay{};
+    AirTime buffer{};
+    AirTime gap{};
+    std::vector<Fault> faults;
+    Quirks quirks;
+};
+
+/// These throw std::invalid_argument, naming the key.
+Options parse_options(const SoapySDR::Kwargs& arguments);
+double parse_number(const std::string& key, const std::string& text, double least, double most);
+AirTime parse_seconds(const std::string& key, const std::string& text);
+Fault make_fault(FaultKind kind, AirTime at, const std::string& serial);
+
+}  // namespace talkaround::radio::driver

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <thread>
+
+#include "radio/sdr/conditioner.hpp"
+#include "radio/sdr/counts.hpp"
+#include "radio/sdr/real_time.hpp"
+#include "radio/sdr/sample_ring.hpp"
+#include "radio/sdr/tuner.hpp"
+
+namespace talkaround::radio {
+
+/// Reads a device on a thread of its own, and lays the samples where their timestamps say, from 0 for the first.
+class ReceiveStream {
+public:
+    /// How much of the past it keeps.
+    static constexpr Seconds memory{0.3};
+
+    /// Both outlive it.
+    ReceiveStream(const Tuner& tuner, SdrCounts& counts);
+
+    const SampleRing& samples() const { return ring_; }
+    Conditioner& conditioner() { return conditioner_; }
+
+    /// How far the samples reach.
+    Seconds end() const { return Seconds{static_cast<double>(ring_.end()) / rate_}; }
+
+    /// For one thread. Until the samples reach `time` or the stream fails, for `longest` at most. A device in
+    /// lockstep is read only during such a wait.
+    void wait_for(Seconds time, std::chrono::nanoseconds longest);
+
+    /// How much the driver may deliver at once.
+    Seconds buffer() const { return Seconds{static_cast<double>(stream_.mtu()) / rate_}; }
+
+    /// The device's time at sample 0, once a read has had a timestamp.
+    std::optional<std::chrono::nanoseconds> origin() const;
+
+    /// How often it has lost count of the samples. A timing from before is then worth nothing.
+    int breaks() const { return breaks_; }
+
+    /// SoapySDR's code for what ended it, or 0 while it runs.
+    int failure() const { return failure_; }
+
+private:
+    using Clock = std::chrono::steady_clock;
+    static constexpr std::int64_t no_origin = std::numeric_limits<std::int64_t>::min();
+    static constexpr SampleTime none_awaited = std::numeric_limits<SampleTime>::max();
+
+    void run(const std::stop_token& stop);
+    bool wait_for_radio();
+    int read();
+    void place(std::optional<std::int64_t> timestamp);
+
+    SoapySDR::Device& device_;
+    SdrCounts& counts_;
+    bool lockstep_;
+    double rate_;
+    SampleRing ring_;
+    Conditioner conditioner_;
+    Samples block_;
+    OpenStream stream_;
+
+    bool interrupted_ = false;  ///< The driver has said that samples were lost.
+    Clock::time_point last_read_;
+    std::atomic<std::int64_t> origin_ = no_origin;
+    std::atomic<int> breaks_ = 0;
+    std::atomic<int> failure_ = 0;
+
+    std::atomic<SampleTime> awaited_ = none_awaited;
+    Doorbell doorbell_;
+    Doorbell radio_waits_;
+    std::jthread thread_;
+};
+
+}  // namespace talkaround::radio

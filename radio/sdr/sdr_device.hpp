@@ -1,0 +1,78 @@
+#pragma once
+
+#include "radio/sdr/gain_control.hpp"
+#include "radio/sdr/gnss_watch.hpp"
+#include "radio/sdr/rate_changer.hpp"
+#include "radio/sdr/transmit_stream.hpp"
+#include "radio/sync/procedure/plan.hpp"
+
+namespace talkaround::radio {
+
+/// The converter's levels in dB against full scale, and the receive gain in dB.
+struct SdrLevels {
+    double mean = 0;
+    double peak = 0;
+    double gain = 0;
+};
+
+/// One opening of an SDR, as a Device at the LTE rate whose sample 0 is the first that it received. tend() is for a
+/// thread that may be kept waiting, and the rest for the radio's.
+class SdrDevice final : public Device {
+public:
+    /// Starts the streams, or throws std::runtime_error. The counts outlive it.
+    SdrDevice(const SdrRequest& request, SdrCounts& counts);
+
+    /// Does nothing unless it transmits().
+    void write(SampleTime start, std::span<const Sample> burst) override;
+    void read(SampleTime start, std::span<Sample> samples) override;
+
+    /// How far it can be read. Not above zero until samples have come.
+    Seconds end() const { return receiver_.end() - filter_reach_; }
+    void wait_for(Seconds time, std::chrono::nanoseconds longest) { receiver_.wait_for(time + filter_reach_, longest); }
+
+    const Tuner& tuner() const { return tuner_; }
+    const ReceiveStream& receiver() const { return receiver_; }
+
+    bool transmits() const { return transmitter_ && receiver_.origin(); }
+
+    /// Once samples have come: why it could not transmit on time, if it could not.
+    std::string obstacle() const;
+
+    /// What has ended it, if anything has.
+    std::optional<std::string> failure() const;
+
+    bool has_gnss() const { return has_gnss_; }
+
+    /// The period of satellite time in which `time` lies.
+    std::optional<AbsoluteTiming> reference(Seconds time) const;
+
+    SdrLevels levels() const { return {mean_, peak_, gain_}; }
+
+    /// Some twenty times a second: steers the gain and watches the fix.
+    void tend();
+
+private:
+    void steer_gain();
+    void set_gain(double gain);
+
+    double rate_;
+    Tuner tuner_;
+    std::optional<RateChanger> from_device_;
+    std::optional<RateChanger> to_device_;
+    Seconds filter_reach_{};
+    GnssWatch gnss_;
+    std::optional<GainControl> gain_control_;
+    ReceiveStream receiver_;
+    std::optional<TransmitStream> transmitter_;
+
+    Seconds next_gnss_check_{};
+    Seconds peak_held_until_{};
+    int refusals_ = 0;  ///< Of the calls of tend(), in a row.
+    std::atomic<bool> unresponsive_ = false;
+    std::atomic<bool> has_gnss_ = false;
+    std::atomic<double> mean_ = to_dbfs(0);
+    std::atomic<double> peak_ = to_dbfs(0);
+    std::atomic<double> gain_ = 0;
+};
+
+}  // namespace talkaround::radio

@@ -1,0 +1,275 @@
+#include "radio/sdr/tuner.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <cmath>
+#include <cstdio>
+#include <cstdlib>
+#include <mutex>
+#include <stdexcept>
+
+#include <SoapySDR/Device.hpp>
+#include <SoapySDR/Errors.hpp>
+#include <SoapySDR/Formats.hpp>
+#include <SoapySDR/Logger.hpp>
+#include <fmt/format.h>
+
+#include "radio/sync/resampler.hpp"
+
+namespace talkaround::radio {
+namespace {
+
+constexpr double mega = 1e6;
+
+// Hz. More than any synthesiser rounds by, and little against what the search for beacons bears.
+constexpr double tuning_tolerance = 1000;
+
+// Leaves the resampler's filter room to fall.
+constexpr double least_oversampling = 1.1;
+
+// The one-letter notes of faults come from the stream threads, and say what is counted anyway.
+void log_to_standard_error(const SoapySDRLogLevel level, const char* message) {
+    if (level != SOAPY_SDR_SSI) {
+        std::fprintf(stderr, "SoapySDR: %s\n", message);
+    }
+}
+
+void take_over_the_log() {
+    static std::once_flag once;
+    std::call_once(once, [] {
+        SoapySDR::registerLogHandler(log_to_standard_error);
+        if (std::getenv("SOAPY_SDR_LOG_LEVEL") == nullptr) {
+            SoapySDR::setLogLevel(SOAPY_SDR_WARNING);
+        }
+    });
+}
+
+SoapySDR::Device* make(const std::string& arguments) {
+    take_over_the_log();
+    try {
+        return SoapySDR::Device::make(arguments);
+    } catch (const std::exception& error) {
+        throw std::runtime_error(fmt::format("cannot open the SDR \"{}\": {}", arguments, error.what()));
+    }
+}
+
+void unmake(SoapySDR::Device* device) {
+    try {
+        SoapySDR::Device::unmake(device);
+    } catch (const std::exception& error) {
+        SoapySDR::log(SOAPY_SDR_DEBUG, error.what());
+    }
+}
+
+std::string lower_case(std::string text) {
+    std::ranges::transform(text, text.begin(), [](unsigned char letter) { return std::tolower(letter); });
+    return text;
+}
+
+const char* side(int direction) {
+    return direction == SOAPY_SDR_RX ? "receive" : "transmit";
+}
+
+std::string describe(const SoapySDR::RangeList& ranges, double unit) {
+    std::vector<std::string> parts;
+    for (const SoapySDR::Range& range : ranges) {
+        parts.push_back(range.minimum() == range.maximum()
+                            ? fmt::format("{:g}", range.minimum() / unit)
+                            : fmt::format("{:g} to {:g}", range.minimum() / unit, range.maximum() / unit));
+    }
+    return fmt::format("{}", fmt::join(parts, ", "));
+}
+
+// A driver that names no range is left to refuse for itself.
+bool holds(const SoapySDR::RangeList& ranges, double value) {
+    return ranges.empty() || std::ranges::any_of(ranges, [&](const SoapySDR::Range& range) {
+               return value >= range.minimum() && value <= range.maximum();
+           });
+}
+
+void require_among(const std::vector<std::string>& offered, const std::string& name, const std::string& what) {
+    if (std::ranges::find(offered, name) == offered.end()) {
+        throw std::runtime_error(fmt::format("the SDR has no {} \"{}\"; it offers {}", what, name,
+                                             offered.empty() ? "no choice" : fmt::to_string(fmt::join(offered, ", "))));
+    }
+}
+
+void choose_sources(SoapySDR::Device& device, const SdrSettings& settings) {
+    std::string clock = settings.clock_source;
+    // Time from satellites holds only on a clock that they discipline too.
+    if (clock.empty() && is_gnss_source(settings.time_source) &&
+        std::ranges::count(device.listClockSources(), settings.time_source) > 0) {
+        clock = settings.time_source;
+    }
+    if (!clock.empty()) {
+        require_among(device.listClockSources(), clock, "clock source");
+        device.setClockSource(clock);
+    }
+    if (!settings.time_source.empty()) {
+        require_among(device.listTimeSources(), settings.time_source, "time source");
+        device.setTimeSource(settings.time_source);
+    }
+}
+
+// The LTE rate, or else the lowest above it, or else the highest.
+double nearest_rate(const SoapySDR::RangeList& ranges, double wanted) {
+    std::vector<double> rates;
+    for (const SoapySDR::Range& range : ranges) {
+        rates.push_back(std::clamp(wanted, range.minimum(), range.maximum()));
+    }
+    std::ranges::sort(rates);
+    const auto enough = std::ranges::lower_bound(rates, wanted);
+    return rates.empty() ? wanted : enough == rates.end() ? rates.back() : *enough;
+}
+
+void set_rate(SoapySDR::Device& device, int direction, Bandwidth bandwidth) {
+    const auto wanted = static_cast<double>(sample_rate(bandwidth));
+    device.setSampleRate(direction, 0, nearest_rate(device.getSampleRateRange(direction, 0), wanted));
+    // Some drivers leave the analogue filter at its narrowest.
+    if (const SoapySDR::RangeList widths = device.getBandwidthRange(direction, 0); !widths.empty()) {
+        device.setBandwidth(direction, 0, nearest_rate(widths, wanted));
+    }
+}
+
+double read_rate(const SoapySDR::Device& device, int direction, Bandwidth bandwidth) {
+    const double rate = device.getSampleRate(direction, 0);
+    const double least = least_oversampling * occupied_width(bandwidth);
+    if (!std::isfinite(rate) || rate < least) {
+        throw std::runtime_error(fmt::format(
+            "the SDR's {} rate is {:g} MS/s, and this bandwidth needs {:g}; it offers {} MS/s", side(direction),
+            rate / mega, least / mega, describe(device.getSampleRateRange(direction, 0), mega)));
+    }
+    // Drivers work the rate out in floating point. Half a sample a second is far less than any crystal's error.
+    const auto wanted = static_cast<double>(sample_rate(bandwidth));
+    return std::abs(rate - wanted) < 0.5 ? wanted : rate;
+}
+
+void tune(SoapySDR::Device& device, int direction, double frequency) {
+    if (const SoapySDR::RangeList ranges = device.getFrequencyRange(direction, 0); !holds(ranges, frequency)) {
+        throw std::runtime_error(fmt::format("the SDR cannot {} on {:.9g} MHz; it offers {} MHz", side(direction),
+                                             frequency / mega, describe(ranges, mega)));
+    }
+    device.setFrequency(direction, 0, frequency);
+    if (const double tuned = device.getFrequency(direction, 0); std::abs(tuned - frequency) > tuning_tolerance) {
+        throw std::runtime_error(fmt::format("the SDR was asked to {} on {:.9g} MHz, and tuned to {:.9g} MHz",
+                                             side(direction), frequency / mega, tuned / mega));
+    }
+}
+
+void set_up(SoapySDR::Device& device, int direction, const SdrRequest& request) {
+    const SdrSettings& settings = request.settings;
+    const bool receives = direction == SOAPY_SDR_RX;
+    set_rate(device, direction, request.bandwidth);
+    if (const std::string& antenna = receives ? settings.receive_antenna : settings.transmit_antenna;
+        !antenna.empty()) {
+        require_among(device.listAntennas(direction, 0), antenna, fmt::format("{} antenna", side(direction)));
+        device.setAntenna(direction, 0, antenna);
+    }
+    if (settings.frequency) {
+        tune(device, direction, *settings.frequency);
+    }
+    // A device's own control would change the gain within a subframe, and follow our own transmission.
+    if (receives && device.hasGainMode(direction, 0)) {
+        device.setGainMode(direction, 0, false);
+    }
+    if (const auto gain = receives ? settings.receive_gain : settings.transmit_gain) {
+        if (const SoapySDR::RangeList range{device.getGainRange(direction, 0)}; !holds(range, *gain)) {
+            throw std::runtime_error(fmt::format("the SDR has no {} gain of {:g} dB; it offers {} dB", side(direction),
+                                                 *gain, describe(range, 1)));
+        }
+        device.setGain(direction, 0, *gain);
+    }
+}
+
+DeviceClock clock_of(const SoapySDR::Device& device) {
+    const std::string kind = device.getHardwareInfo()["virtual_clock"];
+    if (kind == "lockstep") {
+        return DeviceClock::lockstep;
+    }
+    return kind == "manual" ? DeviceClock::manual : DeviceClock::running;
+}
+
+std::string obstacle_of(const SoapySDR::Device& device) {
+    if (device.getNumChannels(SOAPY_SDR_TX) == 0) {
+        return "it has no transmitter";
+    }
+    // Through SoapyRemote the driver is "remote", and only the hardware's name tells.
+    const std::string keys = lower_case(device.getDriverKey() + " " + device.getHardwareKey());
+    if (keys.find("pluto") != std::string::npos || keys.find("hackrf") != std::string::npos) {
+        return "its driver ignores the time of a burst";
+    }
+    if (!device.hasHardwareTime()) {
+        return "it has no hardware time, so a burst cannot be timed";
+    }
+    return device.getFullDuplex(SOAPY_SDR_TX, 0) ? "" : "it stops receiving while it is set up to transmit";
+}
+
+}  // namespace
+
+std::vector<std::string> find_sdrs(const std::string& arguments) {
+    take_over_the_log();
+    std::vector<std::string> found;
+    for (SoapySDR::Kwargs device : SoapySDR::Device::enumerate(arguments)) {
+        device.merge(SoapySDR::KwargsFromString(arguments));
+        device.erase("label");
+        found.push_back(SoapySDR::KwargsToString(device));
+    }
+    return found;
+}
+
+bool is_gnss_source(std::string name) {
+    name = lower_case(std::move(name));
+    return name.starts_with("gps") || name.starts_with("gnss");
+}
+
+Tuner::Tuner(const SdrRequest& request) : device_(make(request.arguments), unmake) {
+    name_ = device_->getHardwareKey().empty() ? device_->getDriverKey() : device_->getHardwareKey();
+    if (device_->getNumChannels(SOAPY_SDR_RX) == 0) {
+        throw std::runtime_error(fmt::format("the SDR \"{}\" has no receiver", request.arguments));
+    }
+    clock_ = clock_of(*device_);
+    obstacle_ = obstacle_of(*device_);
+    choose_sources(*device_, request.settings);
+    set_up(*device_, SOAPY_SDR_RX, request);
+    if (request.transmit && request.settings.frequency && obstacle_.empty()) {
+        set_up(*device_, SOAPY_SDR_TX, request);
+        transmit_rate_ = read_rate(*device_, SOAPY_SDR_TX, request.bandwidth);
+    }
+    // Last, because the two directions may share a clock.
+    receive_rate_ = read_rate(*device_, SOAPY_SDR_RX, request.bandwidth);
+    frequency_ = device_->getFrequency(SOAPY_SDR_RX, 0);
+}
+
+OpenStream::OpenStream(SoapySDR::Device& device, int direction)
+    : device_(device), stream_(device.setupStream(direction, SOAPY_SDR_CF32, {0})) {
+    if (stream_ == nullptr) {
+        throw std::runtime_error(fmt::format("the SDR has no {} stream", side(direction)));
+    }
+    try {
+        mtu_ = std::max<std::size_t>(device.getStreamMTU(stream_), 1);
+        if (const int error = device.activateStream(stream_); error != 0) {
+            throw std::runtime_error(
+                fmt::format("the SDR's {} stream does not start: {}", side(direction), SoapySDR::errToStr(error)));
+        }
+    } catch (...) {
+        close();
+        throw;
+    }
+}
+
+OpenStream::~OpenStream() {
+    close();
+}
+
+// A device that has been unplugged may refuse either step.
+void OpenStream::close() noexcept {
+    for (const bool active : {true, false}) {
+        try {
+            active ? static_cast<void>(device_.deactivateStream(stream_)) : device_.closeStream(stream_);
+        } catch (const std::exception& error) {
+            SoapySDR::log(SOAPY_SDR_DEBUG, error.what());
+        }
+    }
+}
+
+}  // namespace talkaround::radio

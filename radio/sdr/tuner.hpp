@@ -1,0 +1,89 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "radio/phy/format.hpp"
+#include "radio/sdr/settings.hpp"
+
+namespace SoapySDR {
+class Device;
+class Stream;
+}  // namespace SoapySDR
+
+namespace talkaround::radio {
+
+struct SdrRequest {
+    std::string arguments;  ///< SoapySDR's: "driver=uhd,serial=31C".
+    SdrSettings settings;
+    Bandwidth bandwidth = Bandwidth::mhz_5;
+    bool transmit = false;
+};
+
+/// The arguments of each device that matches. Unless they name a driver, SoapyRemote asks the network too.
+std::vector<std::string> find_sdrs(const std::string& arguments);
+
+/// What moves a device's clock. Only the loopback driver has any but a running one.
+enum class DeviceClock : std::uint8_t {
+    running,
+    manual,    ///< Another program moves it, so it may stand for any length of time.
+    lockstep,  ///< It moves only while every radio on the air is in a read.
+};
+
+/// An open SoapySDR device, with the settings applied.
+class Tuner {
+public:
+    /// Throws std::runtime_error, with what the device offers if it cannot do what is asked. Without a frequency it
+    /// stays where it is. The transmitter is left alone unless it is asked for and can keep time.
+    explicit Tuner(const SdrRequest& request);
+
+    SoapySDR::Device& device() const { return *device_; }
+    const std::string& name() const { return name_; }
+    DeviceClock clock() const { return clock_; }
+
+    /// Why it cannot transmit on time, as far as that shows before it streams. Empty if it can.
+    const std::string& obstacle() const { return obstacle_; }
+
+    // As read back: Hz, and samples a second.
+    double frequency() const { return frequency_; }
+    double receive_rate() const { return receive_rate_; }
+    double transmit_rate() const { return transmit_rate_; }  ///< 0 if it is not to transmit.
+
+private:
+    std::unique_ptr<SoapySDR::Device, void (*)(SoapySDR::Device*)> device_;
+    std::string name_;
+    DeviceClock clock_ = DeviceClock::running;
+    std::string obstacle_;
+    double frequency_ = 0;
+    double receive_rate_ = 0;
+    double transmit_rate_ = 0;
+};
+
+/// An active stream of complex floats on channel 0.
+class OpenStream {
+public:
+    /// `direction` is SoapySDR's. Throws std::runtime_error.
+    OpenStream(SoapySDR::Device& device, int direction);
+    ~OpenStream();
+    OpenStream(const OpenStream&) = delete;
+    OpenStream& operator=(const OpenStream&) = delete;
+
+    SoapySDR::Stream* get() const { return stream_; }
+
+    /// The most samples that one call moves.
+    std::size_t mtu() const { return mtu_; }
+
+private:
+    void close() noexcept;
+
+    SoapySDR::Device& device_;
+    SoapySDR::Stream* stream_;
+    std::size_t mtu_ = 0;
+};
+
+/// Whether a clock or time source of this name is disciplined by satellites.
+bool is_gnss_source(std::string name);
+
+}  // namespace talkaround::radio
