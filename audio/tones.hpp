@@ -5,29 +5,9 @@
 #include <span>
 
 #include "audio/format.hpp"
+#include "core/basic/tone.hpp"
 
 namespace talkaround::audio {
-
-enum class Tone : std::uint8_t {
-    permit,
-    refusal,
-    floor_free,
-    time_warning,
-    alert,
-    message,
-    waiting,
-    queued,
-    talker,
-    urgent_talker,
-    overridden,
-    time_out,
-    ring,
-    answered,
-    unheard,
-    heard,
-};
-
-inline constexpr std::size_t tone_count = static_cast<std::size_t>(Tone::heard) + 1;
 
 /// The radio's signals to its user. Any of them can sound together.
 class Tones {

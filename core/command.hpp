@@ -17,6 +17,7 @@ struct Press {
     std::optional<Audience> audience;  ///< The selected group if none.
     Urgency urgency = Urgency::normal;
     bool broadcast = false;
+    bool as_button = false;       ///< The terminal gives it the button's urgency, and its audience if it has none.
     bool microphone_live = true;  ///< If it is not, the press is refused rather than falsely permitted.
     bool link_up = true;          ///< Likewise.
 };

@@ -8,6 +8,7 @@
 #include "core/basic/reach.hpp"
 #include "core/basic/sync_reference.hpp"
 #include "core/basic/time.hpp"
+#include "core/basic/tone.hpp"
 #include "core/data/content.hpp"
 #include "core/fleet/rank.hpp"
 
@@ -54,6 +55,9 @@ enum class CeaseReason : std::uint8_t {
     stalled,  ///< The radio was frozen or suspended for so long that its listeners have let the floor go.
 };
 
+/// Why a burst ended at its talker. The values go on the air.
+enum class EndCause : std::uint8_t { released, time_limit, overridden };
+
 enum class TalkerEndReason : std::uint8_t {
     ceased,
     vanished,   ///< Nothing has been heard of the talker for too long.
@@ -91,6 +95,19 @@ enum class MediumFaultKind : std::uint8_t {
 };
 
 enum class SoundPort : std::uint8_t { microphone, speaker };
+
+/// The floor as its user should see it.
+enum class FloorState : std::uint8_t {
+    idle,
+    requesting,
+    talking,
+    queued,
+    receiving,
+    refused,
+    overridden,
+    out_of_time,
+    unheard,
+};
 
 enum class SoundState : std::uint8_t { absent, failed, starting, live, stalled };
 
@@ -143,6 +160,7 @@ struct TalkerEnd {
     int frames = 0;
     int lost = 0;
     TalkerEndReason reason = TalkerEndReason::ceased;
+    std::optional<EndCause> cause;  ///< If this radio knows it.
 };
 
 /// The floor that this radio was listening to has become free.
@@ -319,6 +337,17 @@ struct SaveFailed {
     std::string detail;
 };
 
+// Indications: what the user hears and sees.
+
+/// Also each round of one that repeats.
+struct ToneStarted {
+    Tone name = Tone::permit;
+};
+
+struct Display {
+    FloorState state = FloorState::idle;
+};
+
 }  // namespace event
 
 using Happening =
@@ -330,7 +359,7 @@ using Happening =
                  event::SaveFailed, event::Sent, event::SendRefused, event::Delivered, event::SendEnded,
                  event::Received, event::Presence, event::Alert, event::AlertAcknowledged, event::AlertCancelled,
                  event::PathChanged, event::Relaying, event::Network, event::Unheard, event::Heard,
-                 event::SenderRefused, event::RefusedByListener, event::Zeroising>;
+                 event::SenderRefused, event::RefusedByListener, event::Zeroising, event::ToneStarted, event::Display>;
 
 struct Event {
     Instant at;

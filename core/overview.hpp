@@ -7,7 +7,7 @@
 #include "core/event.hpp"
 #include "core/fleet/profile.hpp"
 
-// What a screen is shown beside the events: the state that changes too often, or too quietly, to be told as one.
+// The parts of a State that change too often, or too quietly, to be told as events.
 
 namespace talkaround {
 
@@ -52,6 +52,7 @@ struct KeptBurst {
 
 struct SoundOverview {
     static constexpr int loudest = 12;
+    static constexpr int unity_volume = 7;
 
     enum class Test : std::uint8_t { none, recording, playing };
 
@@ -59,7 +60,8 @@ struct SoundOverview {
     std::vector<KeptBurst> bursts;  ///< Newest first.
     int replaying = 0;              ///< A burst's id, or 0.
     Test test = Test::none;
-    bool alarm = false;  ///< Another member's alert is being sounded.
+    int volume = unity_volume;  ///< In steps of 3 dB.
+    bool silent = false;
 
     friend bool operator==(const SoundOverview&, const SoundOverview&) = default;
 };

@@ -1,9 +1,7 @@
 #pragma once
 
-#include <vector>
-
 #include "core/command.hpp"
-#include "core/overview.hpp"
+#include "core/state.hpp"
 #include "ui/row_list.hpp"
 
 namespace talkaround::ui {
@@ -19,43 +17,33 @@ class AlarmModel : public QObject {
     Q_PROPERTY(talkaround::ui::RowList* standing MEMBER standing_ CONSTANT)
     Q_PROPERTY(QString names MEMBER names_ NOTIFY changed)
 
+    Q_PROPERTY(bool sounding MEMBER sounding_ NOTIFY changed)
+
     /// The gravest of those that have not been put aside, if any.
     Q_PROPERTY(talkaround::ui::RowList* front MEMBER front_ CONSTANT)
 
 public:
     explicit AlarmModel(QObject* parent);
 
-    void show(const Event& event);
-    void show(const Overview& overview);
+    void show(const State& state);
 
-    Q_INVOKABLE void acknowledge(const QString& member);
-    Q_INVOKABLE void putAside(const QString& member, bool aside);
+    Q_INVOKABLE void acknowledge(const QString& member) {
+        Q_EMIT commanded(command::AcknowledgeAlert{member.toStdString()});
+    }
 
 Q_SIGNALS:
     void changed();
     void commanded(const talkaround::Command& command);
+    void asideWanted(const QString& member, bool aside);
+    void silenceWanted();
 
 private:
-    struct Alarm {
-        std::string member;
-        Urgency urgency = Urgency::normal;
-        std::optional<GeoPosition> position;
-        bool alert = false;
-        std::optional<QString> acknowledged_by;  ///< Empty if that was before this radio heard of it.
-        bool aside = false;
-        Instant talked;
-    };
-
-    Alarm& alarmOf(const std::string& member);
-    void talked(const event::TalkerStart& start, Instant at);
-    QVariantMap rowFor(const Alarm& alarm) const;
-    void publish();
+    static QVariantMap rowFor(const Alarm& alarm, const State& state);
 
     RowList* standing_;
     RowList* front_;
     QString names_;
-    std::vector<Alarm> alarms_;
-    Overview overview_;
+    bool sounding_ = false;
 };
 
 }  // namespace talkaround::ui

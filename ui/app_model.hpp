@@ -88,7 +88,7 @@ private:
     void complain(const QString& complaint);
 
     Settings settings_;
-    HandsetModel blank_{{.groups = {{}}}};
+    HandsetModel blank_{RadioModel::blankState()};
     HandsetModel* handset_ = &blank_;
     PttAccessory accessory_;
 };

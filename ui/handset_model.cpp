@@ -2,28 +2,25 @@
 
 namespace talkaround::ui {
 
-HandsetModel::HandsetModel(const Overview& overview) : radio(new RadioModel(overview, this)) {
-    connect(radio, &RadioModel::commanded, this, &HandsetModel::commanded);
-    connect(crew, &CrewModel::commanded, this, &HandsetModel::commanded);
-    connect(alarms, &AlarmModel::commanded, this, &HandsetModel::commanded);
-    connect(history, &HistoryModel::commanded, this, &HandsetModel::commanded);
+HandsetModel::HandsetModel(const State& state) {
     connect(history, &HistoryModel::arrived, health, &HealthModel::pass);
-    show(overview, false, {});
+    show(state);
 }
 
 void HandsetModel::show(const Event& event) const {
-    radio->show(event);
-    alarms->show(event);
     health->show(event);
     history->show(event);
 }
 
-void HandsetModel::show(const Overview& overview, bool needs_timing, Instant now) const {
-    radio->showRights(overview.rights);
-    crew->show(overview, now);
-    alarms->show(overview);
-    health->show(overview, needs_timing);
-    sound->showTime(now);
+void HandsetModel::show(const State& state) {
+    radio->show(state);
+    alarms->show(state);
+    health->show(state);
+    sound->show(state.sound);
+    if (std::exchange(shown_crew_, state.crew) != state.crew) {
+        crew->show(*state.crew, state.at);
+        sound->showTime(state.at);
+    }
 }
 
 void HandsetModel::showTime(Instant now) const {

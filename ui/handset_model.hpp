@@ -25,13 +25,13 @@ class HandsetModel : public QObject {
     Q_PROPERTY(talkaround::ui::DiagnosticsModel* diagnostics MEMBER diagnostics CONSTANT)
 
 public:
-    explicit HandsetModel(const Overview& overview);
+    explicit HandsetModel(const State& state);
 
     void show(const Event& event) const;
-    void show(const Overview& overview, bool needs_timing, Instant now) const;
+    void show(const State& state);
     void showTime(Instant now) const;
 
-    RadioModel* radio;
+    RadioModel* radio = new RadioModel(this);
     CrewModel* crew = new CrewModel(this);
     AlarmModel* alarms = new AlarmModel(this);
     HealthModel* health = new HealthModel(this);
@@ -39,8 +39,8 @@ public:
     HistoryModel* history = new HistoryModel(this);
     DiagnosticsModel* diagnostics = new DiagnosticsModel(this);
 
-Q_SIGNALS:
-    void commanded(const talkaround::Command& command);
+private:
+    std::shared_ptr<const Overview> shown_crew_;
 };
 
 }  // namespace talkaround::ui

@@ -10,13 +10,6 @@ HealthModel::HealthModel(QObject* parent) : QObject(parent), notices_(new RowLis
 void HealthModel::show(const Event& event) {
     now_ = std::max(now_, event.at);
     std::visit(Overloaded{
-                   [&](const event::Medium& medium) {
-                       medium_ = medium;
-                       sync_ = medium.state == MediumState::down ? std::nullopt : sync_;
-                   },
-                   [&](const event::Network& network) { network_ = network.link; },
-                   [&](const event::Sync& sync) { sync_ = sync; },
-                   [&](const event::Sound& sound) { devices_.at(static_cast<std::size_t>(sound.port)) = sound.state; },
                    [&](const event::SaveFailed& failure) { complain(qstring(failure.detail)); },
                    [&](const event::SendRefused& refused) { pass(Wording::of(refused.reason)); },
                    [&](const event::CallEnded& ended) {
@@ -27,39 +20,21 @@ void HealthModel::show(const Event& event) {
                                 ? tr("You have cancelled the emergency")
                                 : tr("%1 has cancelled the emergency").arg(qstring(cancelled.member)));
                    },
-                   [&](const auto&) { showKeyEvent(event); },
-               },
-               event.what);
-    publish();
-}
-
-void HealthModel::showKeyEvent(const Event& event) {
-    std::visit(Overloaded{
-                   [&](const event::KeyMismatch& mismatch) { strangers_[mismatch.member] = event.at; },
                    [&](const event::KeyChanged&) { pass(tr("%1 has a new key").arg(qstring(event.audience.name))); },
                    [&](const event::Revoked& revoked) { pass(tr("%1 has been revoked").arg(qstring(revoked.member))); },
                    [&](const event::DuplicateIdentity& twin) {
                        complain(tr("Two radios are using the keys of %1").arg(qstring(twin.member)));
                    },
                    [&](const event::KeyCommandRefused&) { pass(tr("This radio may not do that")); },
-                   [&](const event::SenderRefused& refused) { refused_[refused.member] = {refused.reason, event.at}; },
-                   [&](const event::RefusedByListener& refusal) { showRefusal(refusal); },
-                   [&](const event::Zeroising&) { zeroising_ = true; },
-                   [&](const event::Zeroised&) {
-                       zeroising_ = false;
-                       zeroised_ = true;
+                   [&](const event::RefusedByListener& refusal) {
+                       if (refusal.reason == SenderFault::clock_behind) {
+                           complain(tr("%1 missed you: this radio's clock had gone back. That is corrected.")
+                                        .arg(qstring(refusal.by)));
+                       }
                    },
                    [](const auto&) {},
                },
                event.what);
-}
-
-void HealthModel::showRefusal(const event::RefusedByListener& refusal) {
-    if (refusal.reason == SenderFault::clock_behind) {
-        complain(tr("%1 missed you: this radio's clock had gone back. That is corrected.").arg(qstring(refusal.by)));
-    } else {
-        own_fault_ = refusal.reason;
-    }
 }
 
 QString HealthModel::causeOf(SenderFault fault) {
@@ -69,23 +44,19 @@ QString HealthModel::causeOf(SenderFault fault) {
         .value(static_cast<int>(fault));
 }
 
-void HealthModel::show(const Overview& overview, bool needs_timing) {
-    needs_timing_ = needs_timing;
-    revoked_ = overview.revoked;
-    listens_only_ = overview.rights.receive_only;
-    key_awaited_ = std::ranges::any_of(overview.groups, &GroupOverview::key_awaited);
-    // A frame that has opened since shows that the keys have been brought together.
-    for (const MemberOverview& member : overview.members) {
-        const auto stranger = strangers_.find(member.presence.member);
-        if (stranger != strangers_.end() && (member.revoked || member.presence.heard > stranger->second)) {
-            strangers_.erase(stranger);
-        }
-        const auto refused = refused_.find(member.presence.member);
-        if (refused != refused_.end() && (member.revoked || member.presence.heard > refused->second.second)) {
-            refused_.erase(refused);
-        }
-    }
+void HealthModel::show(const State& state) {
+    health_ = state.health;
+    medium_ = health_.medium.value_or(event::Medium{});
+    revoked_ = state.crew->revoked;
+    listens_only_ = state.crew->rights.receive_only;
+    key_awaited_ = std::ranges::any_of(state.crew->groups, &GroupOverview::key_awaited);
     publish();
+}
+
+void HealthModel::showNeedForTiming(bool needed) {
+    if (std::exchange(needs_timing_, needed) != needed) {
+        Q_EMIT changed();
+    }
 }
 
 void HealthModel::showTime(Instant now) {
@@ -122,32 +93,32 @@ QString HealthModel::link() const {
 }
 
 QString HealthModel::sync() const {
-    return sync_ ? tr("Sync") : needs_timing_ ? tr("No sync") : QString{};
+    return health_.sync ? tr("Sync") : needs_timing_ ? tr("No sync") : QString{};
 }
 
 QString HealthModel::syncDetail() const {
-    if (!sync_) {
+    if (!health_.sync) {
         return needs_timing_ ? tr("Searching") : tr("Not needed");
     }
     return QStringList{tr("%1, on its own clock"), tr("%1, from a cell"), tr("%1, from GNSS"),
                        tr("%1, from another group")}
-        .value(static_cast<int>(sync_->reference))
-        .arg(qstring(sync_->source));
+        .value(static_cast<int>(health_.sync->reference))
+        .arg(qstring(health_.sync->source));
 }
 
 QString HealthModel::keys() const {
-    if (zeroising_) {
+    if (health_.zeroising) {
         return tr("Zeroising");
     }
-    if (own_fault_ && !zeroised_ && !revoked_) {
+    if (health_.own_fault && !health_.zeroised && !revoked_) {
         return tr("Old profile");
     }
-    return zeroised_ ? tr("No keys") : revoked_ ? tr("Revoked") : keyed() ? tr("Secure") : tr("Keys differ");
+    return health_.zeroised ? tr("No keys") : revoked_ ? tr("Revoked") : keyed() ? tr("Secure") : tr("Keys differ");
 }
 
 QString HealthModel::faultOf(SoundPort port) const {
     const bool microphone = port == SoundPort::microphone;
-    switch (devices_.at(static_cast<std::size_t>(port))) {
+    switch (health_.device(port).value_or(SoundState::starting)) {
         case SoundState::starting:
         case SoundState::live:
             return {};
@@ -159,10 +130,10 @@ QString HealthModel::faultOf(SoundPort port) const {
 }
 
 QString HealthModel::obstacle() const {
-    if (zeroising_ || zeroised_ || revoked_) {
+    if (health_.zeroising || health_.zeroised || revoked_) {
         return keys();
     }
-    if (!linked() && (!network_ || network_->state != MediumState::up)) {
+    if (!linked() && (!health_.network || health_.network->state != MediumState::up)) {
         return in_exercise && !medium_.detail.empty() ? qstring(medium_.detail).section('.', 0, 0) : link();
     }
     return listens_only_ ? tr("Listening only") : faultOf(SoundPort::microphone);
@@ -175,25 +146,26 @@ void HealthModel::publish() {
             rows.append({{"key", text}, {"cause", detail}, {"leadsTo", QString::fromLatin1(page)}});
         }
     };
-    add(zeroising_, tr("Zeroising"), "keys", tr("The keys are still on the disk"));
-    add(zeroised_, tr("This radio has been zeroised"), "keys", tr("It needs a new profile"));
+    add(health_.zeroising, tr("Zeroising"), "keys", tr("The keys are still on the disk"));
+    add(health_.zeroised, tr("This radio has been zeroised"), "keys", tr("It needs a new profile"));
     add(revoked_, tr("This radio has been revoked"), "keys", tr("It needs a new profile"));
-    if (own_fault_ && !zeroised_) {
-        add(true, tr("Others refuse this radio"), "keys", causeOf(*own_fault_));
+    if (health_.own_fault && !health_.zeroised) {
+        add(true, tr("Others refuse this radio"), "keys", causeOf(*health_.own_fault));
     }
     add(medium_.state > MediumState::up, link(), "diagnostics", qstring(medium_.detail));
-    if (network_) {
-        add(network_->state == MediumState::down, tr("No network"), "diagnostics", qstring(network_->detail));
+    if (health_.network) {
+        add(health_.network->state == MediumState::down, tr("No network"), "diagnostics",
+            qstring(health_.network->detail));
     }
     for (const SoundPort port : {SoundPort::microphone, SoundPort::speaker}) {
         add(!faultOf(port).isEmpty(), faultOf(port), "sound", tr("Tap for sound devices"));
     }
-    add(key_awaited_ && !zeroised_, tr("Waiting for a new key"), "keys");
-    for (const auto& [member, found] : strangers_) {
+    add(key_awaited_ && !health_.zeroised, tr("Waiting for a new key"), "keys");
+    for (const auto& [member, found] : health_.on_other_keys) {
         add(true, tr("%1 is on another key").arg(qstring(member)), "keys", tr("You may not hear each other"));
     }
-    for (const auto& [member, refusal] : refused_) {
-        add(!zeroised_, tr("You cannot hear %1's radio").arg(qstring(member)), "keys", causeOf(refusal.first));
+    for (const auto& [member, refusal] : health_.refused) {
+        add(!health_.zeroised, tr("You cannot hear %1's radio").arg(qstring(member)), "keys", causeOf(refusal.first));
     }
     for (const QString& complaint : complaints_) {
         add(true, complaint, "");

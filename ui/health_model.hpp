@@ -1,9 +1,6 @@
 #pragma once
 
-#include <array>
-#include <map>
-
-#include "core/overview.hpp"
+#include "core/state.hpp"
 #include "ui/row_list.hpp"
 
 namespace talkaround::ui {
@@ -18,7 +15,7 @@ class HealthModel : public QObject {
     Q_PROPERTY(bool synced READ synced NOTIFY changed)
     Q_PROPERTY(QString sync READ sync NOTIFY changed)
     Q_PROPERTY(bool keyed READ keyed NOTIFY changed)
-    Q_PROPERTY(bool zeroised MEMBER zeroised_ NOTIFY changed)
+    Q_PROPERTY(bool zeroised READ zeroised NOTIFY changed)
     Q_PROPERTY(QString keys READ keys NOTIFY changed)
 
     /// Why the radio cannot transmit just now, if it cannot.
@@ -34,7 +31,8 @@ public:
     explicit HealthModel(QObject* parent);
 
     void show(const Event& event);
-    void show(const Overview& overview, bool needs_timing);
+    void show(const State& state);
+    void showNeedForTiming(bool needed);
     void showTime(Instant now);
 
     void complain(const QString& complaint);
@@ -46,14 +44,16 @@ public:
 
     bool linked() const { return medium_.state == MediumState::up; }
     QString link() const;
-    bool synced() const { return sync_.has_value(); }
+    bool synced() const { return health_.sync.has_value(); }
+    bool zeroised() const { return health_.zeroised; }
 
     /// Empty on a link that needs none.
     QString sync() const;
     QString syncDetail() const;
 
     bool keyed() const {
-        return !zeroising_ && !zeroised_ && !revoked_ && !own_fault_ && !key_awaited_ && strangers_.empty();
+        return !health_.zeroising && !health_.zeroised && !revoked_ && !health_.own_fault && !key_awaited_ &&
+               health_.on_other_keys.empty();
     }
     QString keys() const;
     QString obstacle() const;
@@ -62,27 +62,18 @@ Q_SIGNALS:
     void changed();
 
 private:
-    void showKeyEvent(const Event& event);
-    void showRefusal(const event::RefusedByListener& refusal);
     static QString causeOf(SenderFault fault);
     QString faultOf(SoundPort port) const;
     void publish();
 
     RowList* notices_;
     Instant now_;
+    Health health_;
     event::Medium medium_;
-    std::optional<event::Medium> network_;
-    std::optional<event::Sync> sync_;
     bool needs_timing_ = false;
-    std::array<SoundState, 2> devices_{SoundState::starting, SoundState::starting};
     bool listens_only_ = false;
-    bool zeroising_ = false;
-    bool zeroised_ = false;
     bool revoked_ = false;
     bool key_awaited_ = false;
-    std::map<std::string, Instant> strangers_;  ///< Members on another key, and when that was last found.
-    std::map<std::string, std::pair<SenderFault, Instant>> refused_;  ///< Members whom this radio refuses.
-    std::optional<SenderFault> own_fault_;  ///< Why others refuse this radio, if only a new profile can cure it.
     QStringList complaints_;
     QString remark_;
     Instant remark_ends_;

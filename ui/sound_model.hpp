@@ -13,7 +13,6 @@ class SoundModel : public QObject {
     Q_PROPERTY(int level READ level NOTIFY changed)
     Q_PROPERTY(Test test READ test NOTIFY changed)
     Q_PROPERTY(bool replaying READ replaying NOTIFY changed)
-    Q_PROPERTY(bool alarm READ alarm NOTIFY changed)
     Q_PROPERTY(talkaround::ui::RowList* bursts MEMBER bursts_ CONSTANT)
 
 public:
@@ -36,13 +35,11 @@ public:
     bool replaying() const { return sound_.replaying != 0; }
     int level() const { return sound_.level; }
     Test test() const { return static_cast<Test>(sound_.test); }
-    bool alarm() const { return sound_.alarm; }
 
 Q_SIGNALS:
     void changed();
     void replayWanted(int burst);
     void testWanted();
-    void silenceWanted();
 
 private:
     RowList* bursts_;

@@ -18,7 +18,7 @@ constexpr auto names = word_list(
     "key_changed", "key_mismatch", "revoked", "enrolled", "duplicate_identity", "zeroised", "key_command_refused",
     "medium", "medium_fault", "sound", "save_failed", "sent", "send_refused", "delivered", "send_ended", "received",
     "presence", "alert", "alert_acknowledged", "alert_cancelled", "path", "relaying", "network", "unheard", "heard",
-    "sender_refused", "refused_by_listener", "zeroising");
+    "sender_refused", "refused_by_listener", "zeroising", "tone", "display");
 static_assert(names.size() == std::variant_size_v<Happening>);
 
 EventField unit_field(std::string_view key, const std::string& name) {
@@ -52,7 +52,8 @@ struct FieldWriter {
         }
     }
 
-    void operator()(std::string_view key, std::optional<Duration> value) {
+    template <class Value>
+    void operator()(std::string_view key, const std::optional<Value>& value) {
         if (value) {
             (*this)(key, *value);
         }
@@ -129,7 +130,10 @@ void describe_fields(Io& io, Happening& happening) {
             },
             [&](TalkerEnd& one) {
                 io.unit("talker", one.talker), io("frames", one.frames), io("lost", one.lost), io("reason", one.reason);
+                io("cause", one.cause);
             },
+            [&](ToneStarted& one) { io("name", one.name); },
+            [&](Display& one) { io("state", one.state); },
             [&](Ringing& one) { io("incoming", one.incoming); },
             [&](Sync& one) { io.unit("source", one.source), io("reference", one.reference); },
             [&](KeyChanged& one) { io("epoch", one.epoch); },
@@ -203,7 +207,8 @@ Fields possible_fields(std::size_t event) {
         std::visit(Overloaded{[&](event::Sent& one) { one.content.kind = kind; },
                               [&](event::Received& one) { one = {.content = {kind}, .path = ".", .age = Duration{}}; },
                               [](event::Presence& one) { one = {.position = GeoPosition{}, .signal = Db{}}; },
-                              [](event::Alert& one) { one.position.emplace(); }, [](auto&) {}},
+                              [](event::Alert& one) { one.position.emplace(); },
+                              [](event::TalkerEnd& one) { one.cause.emplace(); }, [](auto&) {}},
                    happening);
         for (EventField& field : own_fields(happening)) {
             if (std::ranges::count(fields, field.key, &EventField::key) == 0) {

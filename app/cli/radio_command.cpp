@@ -86,6 +86,7 @@ void add_radio(CLI::App& program, char* program_name, std::function<int()>& chos
                      "A Qt Positioning plugin, such as geoclue2 or nmea:serial:/dev/ttyACM0, or none")
         ->type_name("S");
     command->add_flag("--headless", call->headless, "No window: commands on standard input, events as JSON lines");
+    command->add_flag("--indications", call->indications, "Also tell tones and the displayed floor as events");
     CLI::Option* file = path("--passphrase-file", call->passphrase.file, "The profile's passphrase (default: ask)");
     command->add_option("--passphrase-fd", call->passphrase.descriptor, "The same, from a descriptor")
         ->type_name("N")

@@ -10,15 +10,21 @@
 
 namespace talkaround::app {
 
-Binding::Binding(ui::AppModel& app, const Overview& overview, const OpenHistory& history, Ask ask)
-    : settings_(*app.settings()), model_(overview), store_(history.store), ask_(std::move(ask)) {
+Binding::Binding(ui::AppModel& app, const State& state, const OpenHistory& history, Ask ask)
+    : settings_(*app.settings()), model_(state), store_(history.store), ask_(std::move(ask)) {
     const auto on = [this](auto* sender, auto signal, auto action) {
         QObject::connect(sender, signal, &model_, action);
     };
-    on(&model_, &ui::HandsetModel::commanded, [this](const Command& command) { this->ask(command); });
-    on(model_.sound, &ui::SoundModel::replayWanted, [this](int burst) { this->ask(request::Replay{burst}); });
-    on(model_.sound, &ui::SoundModel::testWanted, [this] { this->ask(request::TestSound{}); });
-    on(model_.sound, &ui::SoundModel::silenceWanted, [this] { this->ask(request::SilenceAlarm{}); });
+    on(model_.radio, &ui::RadioModel::commanded, ask_);
+    on(model_.crew, &ui::CrewModel::commanded, ask_);
+    on(model_.alarms, &ui::AlarmModel::commanded, ask_);
+    on(model_.history, &ui::HistoryModel::commanded, ask_);
+    on(model_.radio, &ui::RadioModel::perilWanted, [this](bool peril) { ask_(request::SetPeril{peril}); });
+    on(model_.alarms, &ui::AlarmModel::asideWanted,
+       [this](const QString& member, bool aside) { ask_(request::PutAside{member.toStdString(), aside}); });
+    on(model_.alarms, &ui::AlarmModel::silenceWanted, [this] { ask_(request::SilenceAlarm{}); });
+    on(model_.sound, &ui::SoundModel::replayWanted, [this](int burst) { ask_(request::Replay{burst}); });
+    on(model_.sound, &ui::SoundModel::testWanted, [this] { ask_(request::TestSound{}); });
     on(model_.history, &ui::HistoryModel::fileWanted, std::bind_front(&Binding::send_file, this));
     on(model_.history, &ui::HistoryModel::copyWanted, std::bind_front(&Binding::save_copy, this));
     on(&app, &ui::AppModel::handsetChanged, [this] { adjusted_.reset(); });
@@ -47,24 +53,16 @@ void Binding::keep_history() {
     });
 }
 
-// The next status shows what came of it.
-void Binding::ask(RadioRequest request) {
-    ask_(std::move(request));
-    next_status_ = {};
-}
-
 void Binding::show(const Event& event) {
     model_.show(event);
-    if (event.as<event::Presence>() != nullptr) {
-        next_status_ = std::min(next_status_, now_ + 100ms);
-    } else if (const auto* received = event.as<event::Received>()) {
+    if (const auto* received = event.as<event::Received>()) {
         unstored_.insert(received->number);
         flush();
     }
 }
 
 void Binding::show(const RadioStatus& status) {
-    model_.show(status.overview, status.grid.prbs > 0, status.at);
+    model_.health->showNeedForTiming(status.grid.prbs > 0);
     if (model_.diagnostics->watched) {
         model_.diagnostics->show(Diagnostics::of(status, *model_.health), status.grid);
     }
@@ -77,8 +75,8 @@ void Binding::show(const HandsetOutput& output) {
     for (const RadioStatus& status : output.statuses) {
         show(status);
     }
-    if (output.sound) {
-        model_.sound->show(*output.sound);
+    if (output.state) {
+        model_.show(*output.state);
     }
 }
 
@@ -133,7 +131,7 @@ void Binding::send_file(const QString& path, const std::optional<Audience>& audi
         if (!content) {
             throw InputError(file.filename(), 0, content.reason());
         }
-        return [this, send = command::Send{audience, *content}] { ask(send); };
+        return [this, send = command::Send{audience, *content}] { ask_(send); };
     });
 }
 

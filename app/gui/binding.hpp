@@ -6,7 +6,7 @@
 
 #include "app/gui/history_store.hpp"
 #include "app/gui/worker.hpp"
-#include "app/live/radio_news.hpp"
+#include "app/live/handset.hpp"
 #include "ui/app_model.hpp"
 
 namespace talkaround::app {
@@ -25,10 +25,10 @@ struct OpenHistory {
 class Binding {
 public:
     /// It must not wait.
-    using Ask = std::function<void(RadioRequest)>;
+    using Ask = std::function<void(Request)>;
 
     /// The app outlives it.
-    Binding(ui::AppModel& app, const Overview& overview, const OpenHistory& history, Ask ask);
+    Binding(ui::AppModel& app, const State& state, const OpenHistory& history, Ask ask);
 
     ui::HandsetModel& model() { return model_; }
     const std::shared_ptr<HistoryStore>& store() const { return store_; }
@@ -44,7 +44,6 @@ public:
     void finish();
 
 private:
-    void ask(RadioRequest request);
     void adjust();
     void keep_history();
     void flush();

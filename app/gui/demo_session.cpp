@@ -13,14 +13,14 @@ namespace {
 class DemoSession final : public Session {
 public:
     DemoSession(ui::AppModel& app, std::shared_ptr<LiveDemo> demo) : app_(app), demo_(std::move(demo)) {
-        for (const Overview& overview : demo_->first_overviews()) {
+        for (const State& state : demo_->first_states()) {
             const std::size_t unit = bindings_.size();
             const OpenHistory history(folder_.path(),
                                       {fmt::format("{:x}", unpredictable_number()), unpredictable_key()});
-            bindings_.emplace_back(app, overview, history, [this, unit](RadioRequest request) {
+            bindings_.emplace_back(app, state, history, [this, unit](Request request) {
                 demo_->ask(request::To{unit, std::move(request)});
             });
-            app.demo_crew.append(QString::fromStdString(overview.name));
+            app.demo_crew.append(QString::fromStdString(state.crew->name));
         }
         app.mark = QCoreApplication::translate("Session", "DEMO");
         QObject::connect(&app, &ui::AppModel::sampleWanted, &context_, [this] { demo_->ask(request::SaySample{}); });
@@ -38,7 +38,7 @@ public:
         return !demo_->failed();
     }
 
-    void ask(RadioRequest request) override { demo_->ask(request::To{demo_->users_radio(), std::move(request)}); }
+    void ask(Request request) override { demo_->ask(request::To{demo_->users_radio(), std::move(request)}); }
 
     void stop() override {
         const LiveDemo::Figures figures = demo_->stop();

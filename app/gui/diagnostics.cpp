@@ -11,16 +11,17 @@ namespace talkaround::app {
 using ui::qstring;
 
 ui::DiagnosticsModel::Figures Diagnostics::of(const RadioStatus& status, const ui::HealthModel& health) {
-    ui::DiagnosticsModel::Figures all{{tr("Medium"), qstring(status.medium.detail)},
-                                      {tr("Timing source"), health.syncDetail()}};
+    ui::DiagnosticsModel::Figures all{
+        {tr("Medium"), qstring(status.state.health.medium.value_or(event::Medium{}).detail)},
+        {tr("Timing source"), health.syncDetail()}};
     const auto count = [&](const QString& name, std::uint64_t number) {
         all.append({name, QLocale().toString(qulonglong{number})});
     };
-    if (status.network) {
-        all.append({tr("Network"), qstring(status.network->detail)});
+    if (status.state.health.network) {
+        all.append({tr("Network"), qstring(status.state.health.network->detail)});
     }
     const event::Presence* latest = nullptr;
-    for (const MemberOverview& member : status.overview.members) {
+    for (const MemberOverview& member : status.state.crew->members) {
         latest = member.presence.signal && (latest == nullptr || member.presence.heard > latest->heard)
                      ? &member.presence
                      : latest;

@@ -2,7 +2,7 @@
 
 #include <QCoreApplication>
 
-#include "app/live/radio_news.hpp"
+#include "app/live/handset.hpp"
 #include "ui/handset_model.hpp"
 
 namespace talkaround::app {

@@ -27,8 +27,7 @@ public:
         : opened_(std::move(opened)),
           radio_(opened_->radio),
           position_(opened_->position_source, [this](GeoPosition fix) { radio_.ask(command::Locate{fix}); }),
-          binding_(app, radio_.first_overview(), opened_->history,
-                   [this](RadioRequest request) { ask(std::move(request)); }) {
+          binding_(app, radio_.state(), opened_->history, std::bind_front(&LiveRadio::ask, &radio_)) {
         opened_->history.loaded = {};
         binding_.model().health->in_exercise = opened_->exercise != nullptr;
         app.mark = opened_->exercise ? QCoreApplication::translate("Session", "EXERCISE") : QString{};
@@ -44,7 +43,7 @@ public:
         return !radio_.ended();
     }
 
-    void ask(RadioRequest request) override { radio_.ask(std::move(request)); }
+    void ask(Request request) override { radio_.ask(std::move(request)); }
     void stop() override { radio_.switch_off(); }
 
     void finish() override {
@@ -64,8 +63,8 @@ private:
         while (const auto status = radio_.next_status()) {
             binding_.show(*status);
         }
-        while (const auto sound = radio_.next_sound()) {
-            binding_.model().sound->show(*sound);
+        if (radio_.update_state()) {
+            binding_.model().show(radio_.state());
         }
     }
 

@@ -18,7 +18,7 @@ public:
     virtual bool poll() = 0;
 
     /// To the radio that the user holds.
-    virtual void ask(RadioRequest request) = 0;
+    virtual void ask(Request request) = 0;
 
     /// Releases the floor and switches off, which takes a while. For any thread, while no other calls poll(). Throws
     /// what stopped the radio.

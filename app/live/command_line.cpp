@@ -185,7 +185,7 @@ command::ChoosePath read_path(Line& line, KnownNames names) {
     return {scope};
 }
 
-std::variant<RadioRequest, Quit> read_command(Line& line, KnownNames names) {
+std::variant<Request, Quit> read_command(Line& line, KnownNames names) {
     const auto member = [&] { return one_of(line.take("a member's name"), names.members, "member"); };
     const auto group = [&] { return one_of(line.take("a group's name"), names.groups, "group"); };
     switch (const auto verb = static_cast<Verb>(place_of(line.take(""), verbs, "command"))) {
@@ -238,7 +238,7 @@ std::variant<RadioRequest, Quit> read_command(Line& line, KnownNames names) {
 
 }  // namespace
 
-std::optional<std::variant<RadioRequest, Quit>> parse_command(std::string_view line, KnownNames names) {
+std::optional<std::variant<Request, Quit>> parse_command(std::string_view line, KnownNames names) {
     constexpr std::string_view byte_order_mark = "\uFEFF";
     Line words(line.substr(line.starts_with(byte_order_mark) ? byte_order_mark.size() : 0));
     if (words.empty()) {

@@ -21,6 +21,6 @@ struct KnownNames {
 
 /// One line of a headless radio's input: see docs/radio.md. Nothing for a blank line or a comment. Throws
 /// std::runtime_error with what was found and what would be right.
-std::optional<std::variant<RadioRequest, Quit>> parse_command(std::string_view line, KnownNames names);
+std::optional<std::variant<Request, Quit>> parse_command(std::string_view line, KnownNames names);
 
 }  // namespace talkaround::app

@@ -6,7 +6,7 @@
 #include <optional>
 
 #include "audio/spsc_queue.hpp"
-#include "core/event.hpp"
+#include "core/data/inbox.hpp"
 
 namespace talkaround::app {
 
@@ -15,7 +15,7 @@ namespace talkaround::app {
 class EventQueue {
 public:
     static constexpr std::size_t capacity = 4096;
-    static constexpr std::size_t kept_for_messages = 1024;
+    static constexpr std::size_t kept_for_messages = Inbox::most_unstored;
 
     void push(Event event) {
         const bool may_enter = event.as<event::Received>() != nullptr || queue_.size() < capacity;

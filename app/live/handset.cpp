@@ -1,6 +1,7 @@
 #include "app/live/handset.hpp"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 namespace talkaround::app {
@@ -49,9 +50,7 @@ void Handset::turn() {
         terminal_.handle(command::Locate{fix}, now_);
     }
     terminal_.set_monitored(medium_.monitored());
-    const SoundState speaker = state_of(sound_.status(SoundPort::speaker));
-    terminal_.set_audible(!acoustics_.silent() && speaker != SoundState::failed && speaker != SoundState::stalled);
-    listen();
+    terminal_.capture(sound_.read(), now_);
     terminal_.advance(now_);
     collect();
     sound_speaker();
@@ -60,77 +59,28 @@ void Handset::turn() {
     }
 }
 
-void Handset::handle(const RadioRequest& request) {
-    std::visit([&](const auto& one) { on(one); }, request);
-    collect();
-}
-
-void Handset::on(const Command& command) {
-    if (const auto* pressed = std::get_if<command::Press>(&command)) {
-        // The user's own words come before a recording's.
-        if (saying_ && saying_->yields) {
-            release();
-        }
-        press(*pressed);
-    } else if (std::holds_alternative<command::Release>(command)) {
-        release();
-    } else if (leave_by_ == never) {
-        terminal_.handle(command, now_);
+void Handset::handle(const Request& request) {
+    if (std::holds_alternative<request::Status>(request)) {
+        output_.statuses.push_back(status());
+    } else if (const auto* look = std::get_if<request::LookForSound>(&request)) {
+        sound_.look_again(look->names);
+    } else if (leave_by_ == never || std::holds_alternative<request::Stored>(request)) {
+        watch_devices();
+        terminal_.handle(request, now_);
+        collect();
     }
 }
 
-void Handset::on(const request::Say& say) {
-    if (!held_ && leave_by_ == never) {
-        saying_ = {say.sound, say.yields, now_};
-        press(say.press);
-    }
-}
-
-void Handset::on(const request::Status& /*status*/) {
-    output_.statuses.push_back({.at = now_,
-                                .medium = medium_.state(),
-                                .figures = medium_.figures(),
-                                .timing = terminal_.link().timing(),
-                                .counters = {terminal_.link().counters(), terminal_.station().refusals()},
-                                .microphone = sound_.status(SoundPort::microphone),
-                                .speaker = sound_.status(SoundPort::speaker),
-                                .network = network_ != nullptr ? std::optional{network_->state()} : std::nullopt,
-                                .overview = overview(),
-                                .grid = medium_.picture()});
-}
-
-void Handset::on(const request::LookForSound& look) {
-    sound_.look_again(look.names);
-}
-
-void Handset::press(command::Press press) {
-    if (!held_ && leave_by_ == never) {
-        press.microphone_live = saying_ || sound_.status(SoundPort::microphone).live();
-        press.link_up = medium_.state().state == MediumState::up ||
-                        (network_ != nullptr && !medium_.link().up() && terminal_.link().up());
-        held_ = press;
-        terminal_.handle(press, now_);
-    }
-}
-
-void Handset::release() {
-    held_.reset();
-    saying_.reset();
-    terminal_.handle(command::Release{}, now_);
-}
-
-void Handset::listen() {
-    const std::span<const float> microphone = acoustics_.listen(sound_.read());
-    if (!saying_) {
-        return terminal_.capture(microphone);
-    }
-    auto& [sound, yields, began, said] = *saying_;
-    const std::size_t due = std::min(sound->size(), audio::samples_in(now_ - began));
-    terminal_.capture(std::span{*sound}.subspan(said, due - said));
-    said = due;
-    if (said == sound->size()) {
-        release();
-    }
+RadioStatus Handset::status() {
+    output_.state = state();
+    return {.at = now_,
+            .figures = medium_.figures(),
+            .timing = terminal_.link().timing(),
+            .counters = {terminal_.link().counters(), terminal_.station().refusals()},
+            .microphone = sound_.status(SoundPort::microphone),
+            .speaker = sound_.status(SoundPort::speaker),
+            .state = *output_.state,
+            .grid = medium_.picture()};
 }
 
 void Handset::sound_speaker() {
@@ -142,61 +92,52 @@ void Handset::sound_speaker() {
         }
         output_.heard.insert(output_.heard.end(), block.begin(), block.end());
         if (in_time) {
-            acoustics_.play(block, terminal_.playing());
+            terminal_.mix(block, terminal_.playing());
             sound_.write(block);
         }
     }
 }
 
 void Handset::watch_devices() {
-    if (in_call_ || !idle()) {
+    if (terminal_.call() != CallStage::none || !idle()) {
         last_activity_ = now_;
     }
     sound_.tend(now_, now_ - last_activity_ >= quiet_after);
+    const Health& told = terminal_.health();
     for (const SoundPort port : {SoundPort::microphone, SoundPort::speaker}) {
-        const audio::PortStatus& status = sound_.status(port);
-        auto& told = told_sound_.at(static_cast<std::size_t>(port));
-        if (!told || told->state != state_of(status)) {
-            told = {port, state_of(status), status.live() ? status.device : status.reason};
-            tell(*told);
+        if (const audio::PortStatus& device = sound_.status(port); told.device(port) != state_of(device)) {
+            terminal_.tell(event::Sound{port, state_of(device), device.live() ? device.device : device.reason}, now_);
         }
     }
-    if (told_medium_ != medium_.state()) {
-        told_medium_ = medium_.state();
-        tell(*told_medium_);
+    if (told.medium != medium_.state()) {
+        terminal_.tell(medium_.state(), now_);
     }
-    if (network_ != nullptr && told_network_ != network_->state()) {
-        told_network_ = network_->state();
-        tell(event::Network{*told_network_});
+    if (network_ != nullptr && told.network != network_->state()) {
+        terminal_.tell(event::Network{network_->state()}, now_);
     }
     for (const event::MediumFault fault : medium_.take_faults()) {
-        tell(fault);
-    }
-    const bool unheard = held_ && held_->microphone_live && !saying_ && !sound_.status(SoundPort::microphone).live();
-    if (unheard) {
-        // The button is still down. A press that is refused gives the user the reason and the low tone until they let
-        // go, and cannot key up when the microphone comes back.
-        const command::Press again = *held_;
-        release();
-        press(again);
+        terminal_.tell(fault, now_);
     }
 }
 
 void Handset::leave() {
     if (leave_by_ == never) {
-        last_word_ = held_ ? now_ : last_word_;
-        release();
+        if (terminal_.floor().held) {
+            last_word_ = now_;
+        }
+        terminal_.handle(command::Release{}, now_);
         collect();
         leave_by_ = now_ + longest_tail;
     }
 }
 
 void Handset::finish_leaving() {
-    if (!on_air_ && in_call_) {
+    const bool on_air = terminal_.floor().on_air;
+    if (!on_air && terminal_.call() != CallStage::none) {
         terminal_.handle(command::HangUp{}, now_);
         collect();
     }
-    if (on_air_ ? now_ >= leave_by_ : now_ - time_for_repeats >= last_word_) {
+    if (on_air ? now_ >= leave_by_ : now_ - time_for_repeats >= last_word_) {
         terminal_.power_off(now_);
         collect();
         gone_ = true;
@@ -208,19 +149,18 @@ void Handset::collect() {
     medium_.report(output.events, output.voice);
     output_.profile_changed = output_.profile_changed || output.profile_changed;
     for (Event& event : output.events) {
-        acoustics_.note(event);
-        const bool ceased = event.as<event::Ceased>() != nullptr;
-        const bool call_ended = event.as<event::CallEnded>() != nullptr;
-        on_air_ = (on_air_ && !ceased) || event.as<event::Granted>() != nullptr;
-        in_call_ = (in_call_ && !call_ended) || event.as<event::CallConnected>() != nullptr ||
-                   event.as<event::Ringing>() != nullptr;
-        last_word_ = ceased || call_ended ? now_ : last_word_;
+        if (event.as<event::Ceased>() != nullptr || event.as<event::CallEnded>() != nullptr) {
+            last_word_ = now_;
+        }
         output_.events.push_back(std::move(event));
     }
+    std::ranges::move(output.indications, std::back_inserter(output_.indications));
 }
 
 HandsetOutput Handset::take_output() {
-    output_.sound = acoustics_.take_overview();
+    if (terminal_.has_new_state(now_)) {
+        output_.state = state();
+    }
     return std::exchange(output_, {});
 }
 

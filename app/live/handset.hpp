@@ -1,17 +1,38 @@
 #pragma once
 
-#include <array>
 #include <memory>
 #include <optional>
 #include <vector>
 
-#include "app/live/radio_news.hpp"
+#include "app/api/counters.hpp"
+#include "app/live/medium.hpp"
 #include "app/live/sound_path.hpp"
 #include "app/terminal/terminal.hpp"
 
 namespace talkaround::app {
 
-/// One radio on a live medium, with its sound and its tones. It has no thread, and takes its time from the medium.
+/// The answer to request::Status.
+struct RadioStatus {
+    Instant at;
+    std::vector<MediumFigure> figures;
+    LinkTiming timing;
+    UnitCounters counters;
+    audio::PortStatus microphone;
+    audio::PortStatus speaker;
+    State state;
+    GridPicture grid;
+};
+
+struct HandsetOutput {
+    std::vector<Event> events;
+    std::vector<Event> indications;
+    std::vector<RadioStatus> statuses;
+    std::optional<State> state;  ///< If it has changed.
+    audio::Sound heard;          ///< Received voice without tones, which goes on from the last output's without a gap.
+    bool profile_changed = false;
+};
+
+/// Joins a Terminal to a medium and to sound devices. It has no thread, and takes its time from the medium.
 class Handset {
 public:
     /// `time_zero` is the medium's, in seconds since 1970. A `network` is a second medium, which goes by the time of
@@ -22,7 +43,10 @@ public:
     /// Waits a few milliseconds at most, and does all that is due.
     void turn();
 
-    void handle(const RadioRequest& request);
+    /// Tells the terminal what has become of the media and the sound devices. Each turn does.
+    void watch_devices();
+
+    void handle(const Request& request);
 
     /// From now on a sender is told that its message was delivered only after request::Stored.
     void await_storage() { terminal_.await_storage(); }
@@ -34,54 +58,29 @@ public:
     HandsetOutput take_output();
 
     Instant now() const { return now_; }
-    Overview overview() const { return terminal_.station().overview(); }
+    const State& state() { return terminal_.state(now_); }
 
     /// Its user is neither talking nor listening.
-    bool idle() const { return !on_air_ && acoustics_.idle(); }
+    bool idle() const { return terminal_.idle(); }
 
     Profile snapshot() const { return terminal_.station().snapshot(); }
 
 private:
-    void on(const Command& command);
-    void on(const request::Say& say);
-    void on(const request::Status& status);
-    void on(const request::LookForSound& look);
-    void on(request::Stored stored) { terminal_.confirm_stored(stored.number, now_); }
-    void on(const SoundRequest& sound) { acoustics_.handle(sound); }
-    void press(command::Press press);
-    void release();
-    void listen();
+    RadioStatus status();
     void sound_speaker();
-    void watch_devices();
     void finish_leaving();
     void collect();
-    void tell(Happening happening) { output_.events.push_back(terminal_.of_radio(std::move(happening), now_)); }
-
-    struct Saying {
-        std::shared_ptr<const audio::Sound> sound;
-        bool yields = false;
-        Instant began;
-        std::size_t said = 0;
-    };
 
     Medium& medium_;
     Medium* network_;
     SoundPath& sound_;
     Instant now_;
     Terminal terminal_;
-    Acoustics acoustics_;
-    std::optional<command::Press> held_;
-    std::optional<Saying> saying_;
-    bool on_air_ = false;
-    bool in_call_ = false;
     Instant rendered_;
     Instant last_activity_;
     Instant last_word_ = Instant::min();  ///< When it last had something to tell others of its going.
     Instant leave_by_ = never;
     bool gone_ = false;
-    std::optional<event::Medium> told_medium_;
-    std::optional<event::Medium> told_network_;
-    std::array<std::optional<event::Sound>, 2> told_sound_;
     HandsetOutput output_;
 };
 

@@ -72,8 +72,16 @@ private:
     }
 
     void obey(std::string_view line) {
-        auto parsed = parse_command(line, {radio_.groups(), radio_.members(), radio_.has_network()});
-        if (auto* request = parsed ? std::get_if<RadioRequest>(&*parsed) : nullptr) {
+        std::vector<std::string> groups;
+        std::vector<std::string> members;
+        for (const GroupOverview& group : radio_.state().crew->groups) {
+            groups.push_back(group.name);
+        }
+        for (const MemberOverview& member : radio_.state().crew->members) {
+            members.push_back(member.presence.member);
+        }
+        auto parsed = parse_command(line, {groups, members, radio_.state().health.network.has_value()});
+        if (auto* request = parsed ? std::get_if<Request>(&*parsed) : nullptr) {
             if (const auto* command = std::get_if<Command>(request)) {
                 pressed_ = std::holds_alternative<command::Press>(*command) ||
                            (pressed_ && !std::holds_alternative<command::Release>(*command));
@@ -85,6 +93,7 @@ private:
     }
 
     void report() {
+        radio_.update_state();
         if (const auto failure = recorder_.catch_up()) {
             printer_.print(to_json(*failure));
         }
@@ -96,7 +105,8 @@ private:
             }
         }
         while (const auto status = radio_.next_status()) {
-            Json medium{{"state", word_for(status->medium.state)}, {"detail", status->medium.detail}};
+            const Health& health = status->state.health;
+            Json medium{{"state", word_for(health.medium->state)}, {"detail", health.medium->detail}};
             for (const auto [key, value] : status->figures) {
                 medium[std::string{key}] = value;
             }
@@ -112,10 +122,10 @@ private:
                    {"speaker", json_of(status->speaker)},
                    {"events_dropped", radio_.dropped_events() + printer_.dropped()},
                    {"keys_locked", secrets_are_locked()},
-                   {"network", status->network ? Json{{"state", word_for(status->network->state)},
-                                                      {"detail", status->network->detail}}
-                                               : Json{}},
-                   {"members", json_of(status->overview.members)}});
+                   {"network", health.network ? Json{{"state", word_for(health.network->state)},
+                                                     {"detail", health.network->detail}}
+                                              : Json{}},
+                   {"members", json_of(status->state.crew->members)}});
         }
     }
 

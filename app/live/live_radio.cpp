@@ -52,15 +52,10 @@ LiveRadio::LiveRadio(RadioCall& call, std::optional<TakenSeat> seat)
       sound_(sound_for(call)),
       handset_(profile_, *medium_, *sound_, time_zero_, network_.get()),
       records_(call.record.has_value()),
+      indicates_(call.indications),
       heard_(records_ ? audio::samples_in(recording_slack) : 1) {
-    for (const Membership& membership : profile_.memberships) {
-        groups_.push_back(membership.group.name);
-    }
-    for (const Member* member : profile_.directory->members()) {
-        if (member->id != profile_.self) {
-            members_.push_back(member->name);
-        }
-    }
+    handset_.watch_devices();
+    state_ = handset_.state();
     handset_.await_storage();
     // Not before: at the passphrase's prompt a signal should simply end the program.
     quit_on_signals();
@@ -109,17 +104,34 @@ void LiveRadio::pass_on(HandsetOutput output) {
     for (Event& event : output.events) {
         events_.push(std::move(event));
     }
+    for (Event& event : indicates_ ? std::span{output.indications} : std::span<Event>{}) {
+        events_.push(std::move(event));
+    }
     statuses_.push_some(output.statuses);
     // One that finds no room is offered again, unless a newer one has come.
-    if (output.sound) {
-        untold_sound_ = std::move(output.sound);
+    if (output.state) {
+        untold_state_ = std::move(output.state);
     }
-    if (untold_sound_ && sounds_.push(*untold_sound_)) {
-        untold_sound_.reset();
+    if (untold_state_ && states_.push(*untold_state_)) {
+        untold_state_.reset();
     }
 }
 
-void LiveRadio::ask(RadioRequest request) {
+bool LiveRadio::update_state() {
+    bool changed = false;
+    while (auto state = states_.pop()) {
+        state_ = std::move(*state);
+        changed = true;
+    }
+    // The radio's thread knows only that the keys are out of memory.
+    if (Health& health = state_.health; keeper_ && (health.zeroised || health.zeroising)) {
+        health.zeroised = keeper_->destroyed();
+        changed = std::exchange(health.zeroising, !health.zeroised) == health.zeroised || changed;
+    }
+    return changed;
+}
+
+void LiveRadio::ask(Request request) {
     if (const auto* stored = std::get_if<request::Stored>(&request)) {
         stored_.push(stored->number);
     } else {
@@ -132,10 +144,7 @@ std::optional<Event> LiveRadio::next_from_radio() {
     if (!event) {
         return std::nullopt;
     }
-    if (const auto* enrolled = event->as<event::Enrolled>()) {
-        std::erase(members_, enrolled->member);
-        members_.push_back(enrolled->member);
-    } else if (keeper_ && event->as<event::Zeroised>() != nullptr) {
+    if (keeper_ && event->as<event::Zeroised>() != nullptr) {
         zeroised_ = event;
         event->what = event::Zeroising{};
     } else if (const auto* received = event->as<event::Received>();
@@ -163,7 +172,8 @@ std::optional<Event> LiveRadio::next_event() {
 }
 
 Event LiveRadio::failure_to_save(std::string detail) const {
-    return {now_, name_, {Audience::Kind::group, groups_.front()}, event::SaveFailed{std::move(detail)}};
+    return {
+        now_, name_, {Audience::Kind::group, state_.crew->groups.front().name}, event::SaveFailed{std::move(detail)}};
 }
 
 void LiveRadio::switch_off() {

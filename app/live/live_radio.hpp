@@ -26,20 +26,17 @@ public:
     ~LiveRadio();
 
     const std::string& name() const { return name_; }
-    const std::vector<std::string>& groups() const { return groups_; }
 
-    /// All but itself, as they were at the start or have been enrolled since.
-    const std::vector<std::string>& members() const { return members_; }
+    /// As of the last update_state().
+    const State& state() const { return state_; }
 
-    /// As it was at the start.
-    const Overview& first_overview() const { return first_overview_; }
+    /// Gives whether state() has changed.
+    bool update_state();
 
     /// Hands it over once. It is this radio's own, and cannot be had again after a zeroise.
     StorageKey take_storage_key() { return std::exchange(storage_key_, {}); }
 
-    bool has_network() const { return network_ != nullptr; }
-
-    void ask(RadioRequest request);
+    void ask(Request request);
     bool can_be_asked() const { return requests_.has_room(); }
 
     /// If it has an inbox, it stores a received file before it tells of it. The sender of a message is told that it was
@@ -47,7 +44,6 @@ public:
     std::optional<Event> next_event();
     Event failure_to_save(std::string detail) const;
     std::optional<RadioStatus> next_status() { return statuses_.pop(); }
-    std::optional<SoundOverview> next_sound() { return sounds_.pop(); }
 
     /// For a call that records: fills the front of `out`, and says how far.
     std::size_t take_heard(std::span<float> out) { return heard_.pop_some(out); }
@@ -75,8 +71,6 @@ private:
     std::optional<ProfileFile> file_;  ///< None in an exercise, whose keys are never stored.
     Profile profile_;                  ///< The medium signs with it, so it follows the station's. The thread's own.
     std::string name_;
-    std::vector<std::string> groups_;
-    std::vector<std::string> members_;
     std::unique_ptr<ProfileKeeper> keeper_ = file_ ? std::make_unique<ProfileKeeper>(*file_) : nullptr;
     std::uint32_t time_zero_;
     std::unique_ptr<Medium> medium_;
@@ -84,16 +78,17 @@ private:
     std::optional<InboxFolder> inbox_;
     std::unique_ptr<SoundPath> sound_;
     Handset handset_;
-    Overview first_overview_ = handset_.overview();
+    State state_;  ///< For the other thread.
     StorageKey storage_key_ = StorageKey::of(profile_.identity);
     bool records_;
-    RequestQueue<RadioRequest> requests_;
+    bool indicates_;
+    RequestQueue<Request> requests_;
     audio::SpscQueue<int> stored_{Inbox::most_unstored};  ///< Apart from the requests, which can be dropped.
     std::optional<Event> zeroised_;                       ///< Held back until the keys are off the disk.
     EventQueue events_;
-    audio::SpscQueue<RadioStatus> statuses_{RequestQueue<RadioRequest>::capacity};
-    audio::SpscQueue<SoundOverview> sounds_{16};
-    std::optional<SoundOverview> untold_sound_;  ///< The thread's own.
+    audio::SpscQueue<RadioStatus> statuses_{RequestQueue<Request>::capacity};
+    audio::SpscQueue<State> states_{16};
+    std::optional<State> untold_state_;  ///< The thread's own.
     audio::SpscQueue<float> heard_;
     std::atomic<Instant> now_{};
     bool finished_ = false;

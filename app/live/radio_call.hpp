@@ -18,6 +18,8 @@ struct RadioCall {
     std::optional<Path> inbox;
     std::string position_source;
     bool headless = false;
+    bool indications = false;  ///< Tones and the displayed floor are told as events.
+    std::optional<Path> control;
     audio::DeviceNames devices;
     bool no_sound = false;
     std::optional<Path> record;

@@ -47,7 +47,7 @@ std::set<std::filesystem::path> receivable_files(const Scenario& scenario) {
     std::map<const Bytes*, std::string> names;
     for (const Step& step : scenario.steps) {
         const auto* operate = std::get_if<action::Operate>(&step.action);
-        const auto* send = operate != nullptr ? std::get_if<command::Send>(&operate->command) : nullptr;
+        const auto* send = operate != nullptr ? command_in<command::Send>(operate->request) : nullptr;
         if (send == nullptr || send->content.kind != MessageContent::Kind::file) {
             continue;
         }
@@ -89,6 +89,9 @@ public:
             if (const auto* received = event.as<event::Received>(); received != nullptr && !received->path.empty()) {
                 store(*received);
             }
+            log_.write(to_json(event) + '\n');
+        }
+        for (const Event& event : tick.indications) {
             log_.write(to_json(event) + '\n');
         }
         if (capture_) {
@@ -168,8 +171,10 @@ RunResult play_and_check(const Run& run, const OnProgress& on_progress) {
     for (Instant reported; exercise.now() <= end;) {
         const Exercise::Tick& tick = exercise.tick();
         note(tick);
-        for (const Event& event : tick.events) {
-            expectations.observe(event);
+        for (const auto* events : {&tick.events, &tick.indications}) {
+            for (const Event& event : *events) {
+                expectations.observe(event);
+            }
         }
         if (recorder && tick.at < end) {
             recorder->write_heard(exercise);

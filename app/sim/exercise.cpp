@@ -38,8 +38,8 @@ struct Exercise::Unit {
     bool lent = false;
     Duration lead{};       ///< Of its sessions' clock. Listeners refuse a session that is older than those they know.
     UnitCounters earlier;  ///< Of the times that it was on before.
-    std::shared_ptr<const audio::Sound> sound;
-    std::size_t said = 0;
+    bool replays = false;
+    bool has_fix = true;  ///< Until a step takes its GNSS away.
     TickOfSound heard{};
 };
 
@@ -53,6 +53,12 @@ Exercise::Exercise(const Scenario& scenario, std::uint64_t seed, Tap tap)
       deadlines_(scenario.units.size(), never) {
     for (Profile& profile : provision(scenario, random_.fork("keys"))) {
         units_.push_back({.profile = std::move(profile)});
+    }
+    for (const Step& step : scenario.steps) {
+        const auto* operation = std::get_if<action::Operate>(&step.action);
+        if (operation != nullptr && std::holds_alternative<request::Replay>(operation->request)) {
+            units_[step.unit].replays = true;
+        }
     }
     for (std::size_t unit = 0; unit < units_.size(); ++unit) {
         power(unit, ground().on(unit));
@@ -85,10 +91,13 @@ const Exercise::Tick& Exercise::tick() {
         unit.heard.fill(0);
         if (Terminal* terminal = terminal_of(index)) {
             terminal->render(now_, unit.heard);
+            if (unit.replays) {
+                terminal->mix(unit.heard, terminal->playing());
+            }
         }
     }
     for (const std::size_t unit : speaking_) {
-        say(unit);
+        terminal_of(unit)->capture({}, now_ + tick_length);
     }
     if (tap_ == Tap::on) {
         collect_blocks();
@@ -122,6 +131,9 @@ void Exercise::perform(std::size_t unit, const Action& action) {
     pending_.deeds.push_back({now_, unit, action});
     if (const auto* switched = std::get_if<action::Power>(&action)) {
         power(unit, switched->on);
+    } else if (const auto* gnss = std::get_if<action::Gnss>(&action)) {
+        units_[unit].has_fix = gnss->has_fix;
+        locate(unit);
     }
 }
 
@@ -129,16 +141,12 @@ void Exercise::operate(std::size_t unit, const action::Operate& operate) {
     if (terminal_of(unit) == nullptr) {
         return;
     }
-    const bool presses = std::holds_alternative<command::Press>(operate.command);
-    if (presses || std::holds_alternative<command::Release>(operate.command)) {
-        std::erase(speaking_, unit);
-        units_[unit].sound = operate.say;
-        units_[unit].said = 0;
-    }
-    if (presses && operate.say) {
+    const bool speaks = operate.live || std::holds_alternative<request::Say>(operate.request);
+    terminal_of(unit)->handle(operate.request, now_, speaks ? Codec::opus : Codec::filler);
+    std::erase(speaking_, unit);
+    if (terminal_of(unit)->saying()) {
         speaking_.push_back(unit);
     }
-    terminal_of(unit)->handle(operate.command, now_, operate.say || operate.live ? Codec::opus : Codec::filler);
     collect(unit);
 }
 
@@ -214,18 +222,11 @@ void Exercise::monitor(std::optional<std::size_t> unit) {
     }
 }
 
+// A radio that has lost its fix keeps the last position that it had.
 void Exercise::locate(std::size_t unit) {
-    operate(unit, {command::Locate{ground().fix(unit)}});
-}
-
-// Silence follows the sound for as long as the button is held.
-void Exercise::say(std::size_t index) {
-    Unit& unit = units_[index];
-    TickOfSound samples{};
-    const std::size_t count = std::min(samples.size(), unit.sound->size() - unit.said);
-    std::ranges::copy(std::span{*unit.sound}.subspan(unit.said, count), samples.begin());
-    unit.said += count;
-    terminal_of(index)->capture(samples);
+    if (units_[unit].has_fix) {
+        operate(unit, {Command{command::Locate{ground().fix(unit)}}});
+    }
 }
 
 void Exercise::collect(std::size_t unit) {
@@ -242,6 +243,7 @@ void Exercise::collect(std::size_t unit) {
         }
         pending_.events.push_back(std::move(event));
     }
+    std::ranges::move(output.indications, std::back_inserter(pending_.indications));
     for (Bytes& packet : output.floor_messages) {
         pending_.floor_messages.push_back({unit, std::move(packet)});
     }
@@ -265,12 +267,22 @@ void Exercise::collect_blocks() {
 
 void Exercise::speak(std::size_t unit, std::span<const float> samples) {
     if (Terminal* terminal = terminal_of(unit)) {
-        terminal->capture(samples);
+        terminal->capture(samples, now_);
+    }
+}
+
+void Exercise::mix(std::size_t unit, std::span<float> block, bool voice_playing) {
+    if (Terminal* terminal = terminal_of(unit)) {
+        terminal->mix(block, voice_playing);
     }
 }
 
 std::span<const float> Exercise::heard(std::size_t unit) const {
     return units_[unit].heard;
+}
+
+FloorView Exercise::floor(std::size_t unit) const {
+    return terminal_of(unit) != nullptr ? terminal_of(unit)->floor() : FloorView{};
 }
 
 bool Exercise::playing(std::size_t unit) const {

@@ -42,6 +42,7 @@ public:
     struct Tick {
         Instant at;
         std::vector<Event> events;
+        std::vector<Event> indications;
         std::vector<Sent> floor_messages;  ///< In clear, as they are handed to the link.
         std::vector<Sent> blocks;          ///< MAC PDUs, each at its first transmission.
         std::vector<Traced> voice;
@@ -85,9 +86,16 @@ public:
     /// Sound for the microphone of a unit whose presses are `live`.
     void speak(std::size_t unit, std::span<const float> samples);
 
-    /// The voice that left a recording unit's playout during the last tick.
+    /// Turns a block of a monitored unit's voice into what its loudspeaker plays.
+    void mix(std::size_t unit, std::span<float> block, bool voice_playing);
+
+    /// The voice that left a recording unit's playout during the last tick, or its whole loudspeaker if it ever
+    /// replays.
     std::span<const float> heard(std::size_t unit) const;
     bool playing(std::size_t unit) const;
+
+    /// Idle while the unit is off or lent.
+    FloorView floor(std::size_t unit) const;
 
     /// What a unit's antenna has seen from the last call until the last tick, at the `iq` fidelity. It is asked after
     /// every tick, and gives zeros for a unit that is off.
@@ -108,7 +116,6 @@ private:
     void restart(std::size_t unit, bool lent);
     Terminal* terminal_of(std::size_t unit) const { return terminals_[unit].get(); }
     void locate(std::size_t unit);
-    void say(std::size_t unit);
     void collect(std::size_t unit);
     void collect_blocks();
     const Tick& end_tick();

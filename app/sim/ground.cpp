@@ -44,7 +44,7 @@ Ground::Ground(const Scenario& scenario) : scenario_(scenario) {
         for (const Step& step : steps) {
             const auto* operate = std::get_if<action::Operate>(&step.action);
             units_[step.unit].uses_network |=
-                operate != nullptr && holds_alternative<command::ChoosePath>(operate->command);
+                operate != nullptr && command_in<command::ChoosePath>(operate->request) != nullptr;
         }
     };
     look_through(scenario.steps);

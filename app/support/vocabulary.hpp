@@ -4,8 +4,7 @@
 #include <span>
 #include <string_view>
 
-#include "core/event.hpp"
-#include "core/fleet/profile.hpp"
+#include "core/state.hpp"
 
 // The words for enumerations in files and logs, in the order of each enumeration. Users script against them.
 
@@ -70,6 +69,17 @@ template <>
 inline constexpr auto words_for<Refusal> =
     word_list("malformed", "unknown_version", "stranger", "other_key", "unknown_session", "duplicate", "too_old",
               "forged", "bad_signature", "beyond_rights", "revoked", "old_epoch", "unchecked");
+template <>
+inline constexpr auto words_for<EndCause> = word_list("released", "time_limit", "overridden");
+template <>
+inline constexpr auto words_for<Scan> = word_list("off", "on", "priority");
+template <>
+inline constexpr auto words_for<FloorState> = word_list("idle", "requesting", "talking", "queued", "receiving",
+                                                        "refused", "overridden", "out_of_time", "unheard");
+template <>
+inline constexpr auto words_for<Tone> =
+    word_list("permit", "refused", "floor_free", "time_warning", "alarm", "message", "waiting", "queued", "talker",
+              "urgent_talker", "overridden", "time_limit", "ring", "answered", "unheard", "heard");
 
 template <class Enumeration>
 constexpr std::string_view word_for(Enumeration value) {

@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "audio/level.hpp"
-#include "core/basic/overloaded.hpp"
 
 namespace talkaround::app {
 namespace {
@@ -21,33 +20,31 @@ int level_of(float peak) {
 }  // namespace
 
 void Acoustics::note(const Event& event) {
-    cues_.note(event);
     log_.note(event);
-    held_ = (held_ && event.as<event::Released>() == nullptr) || event.as<event::Pressed>() != nullptr;
     if (busy()) {
         stop_playback();
     }
 }
 
-void Acoustics::handle(const SoundRequest& request) {
-    std::visit(Overloaded{
-                   [&](const request::Adjust& adjust) {
-                       adjustment_ = adjust;
-                       if (adjust.clean_microphone != cleaner_.has_value()) {
-                           cleaner_ = adjust.clean_microphone ? std::optional{audio::VoiceCleaner{}} : std::nullopt;
-                       }
-                   },
-                   [&](const request::Replay& replay) {
-                       stop_playback();
-                       state_.replaying = !busy() && log_.tape_of(replay.burst) != nullptr ? replay.burst : 0;
-                   },
-                   [&](const request::TestSound&) {
-                       stop_playback();
-                       state_.test = busy() ? SoundOverview::Test::none : SoundOverview::Test::recording;
-                   },
-                   [&](const request::SilenceAlarm&) { cues_.silence_alarm(); },
-               },
-               request);
+void Acoustics::handle(const request::Adjust& adjust) {
+    state_.volume = adjust.volume.value_or(state_.volume);
+    state_.silent = adjust.silent.value_or(state_.silent);
+    if (adjust.clean_microphone == false) {
+        cleaner_.reset();
+    } else if (adjust.clean_microphone && !cleaner_) {
+        cleaner_.emplace();
+    }
+}
+
+void Acoustics::handle(const request::Replay& replay) {
+    stop_playback();
+    const int burst = replay.burst.value_or(log_.bursts().empty() ? 0 : log_.bursts().front().id);
+    state_.replaying = !busy() && log_.tape_of(burst) != nullptr ? burst : 0;
+}
+
+void Acoustics::handle(const request::TestSound& /*test*/) {
+    stop_playback();
+    state_.test = busy() ? SoundOverview::Test::none : SoundOverview::Test::recording;
 }
 
 void Acoustics::stop_playback() {
@@ -86,7 +83,7 @@ void Acoustics::play(std::span<float> block, bool voice_playing) {
         if (played_ >= audio::samples_in(test_length)) {
             played_ = 0;
             state_.test = playing;
-            cues_.note({.what = event::FloorFree{}});
+            cues_.play(Tone::floor_free);
         }
     } else if (const BurstLog::Tape* tape = state_.test == playing ? &test_ : log_.tape_of(state_.replaying);
                tape != nullptr && played_ < tape->size()) {
@@ -97,17 +94,16 @@ void Acoustics::play(std::span<float> block, bool voice_playing) {
         stop_playback();
     }
     cues_.mix_into(block, voice_playing || state_.replaying != 0);
-    if (adjustment_.silent) {
+    if (state_.silent) {
         std::ranges::fill(block, 0.0F);
-    } else if (adjustment_.volume != request::Adjust::unity) {
-        const float gain = std::exp2(static_cast<float>(adjustment_.volume - request::Adjust::unity) / 2);
+    } else if (state_.volume != SoundOverview::unity_volume) {
+        const float gain = std::exp2(static_cast<float>(state_.volume - SoundOverview::unity_volume) / 2);
         std::ranges::transform(block, block.begin(), [gain](float sample) { return gain * sample; });
         audio::soft_limit(block);
     }
 }
 
 std::optional<SoundOverview> Acoustics::take_overview() {
-    state_.alarm = cues_.alarm();
     if (state_.bursts != log_.bursts()) {
         state_.bursts = log_.bursts();
     }

@@ -31,6 +31,7 @@ radio::MeshPlan mesh_plan_for(const Profile& profile) {
 Terminal::Terminal(Profile profile, radio::Link& link, SessionSource sessions, Entropy entropy, Random random,
                    bool loudspeaker, radio::Link* network)
     : station_(std::move(profile), link.timing(), std::move(sessions), random, std::move(entropy)),
+      direct_(link),
       link_(mesh_plan_for(station_.profile()), link, network, random.fork("mesh")) {
     link_.listen_to(station_.destinations());
     if (loudspeaker) {
@@ -39,29 +40,8 @@ Terminal::Terminal(Profile profile, radio::Link& link, SessionSource sessions, E
     retime(link_.timing());
 }
 
-void Terminal::handle(const Command& command, Instant now, Codec codec) {
-    if (std::holds_alternative<command::Press>(command)) {
-        codec_ = codec;
-    } else if (const auto* path = std::get_if<command::ChoosePath>(&command)) {
-        link_.choose(path->scope);
-    }
-    station_.handle(command, now);
-    carry_out(now);
-}
-
-void Terminal::confirm_stored(int number, Instant now) {
-    station_.confirm_stored(number, now);
-    carry_out(now);
-}
-
-void Terminal::capture(std::span<const float> microphone) {
-    for (audio::Uplink& uplink : uplinks_) {
-        uplink.capture(microphone);
-    }
-}
-
-void Terminal::render(Instant now, std::span<float> loudspeaker) {
-    playout_->render(now, loudspeaker);
+void Terminal::render(Instant now, std::span<float> voice) {
+    playout_->render(now, voice);
 }
 
 void Terminal::advance(Instant now) {
@@ -69,6 +49,9 @@ void Terminal::advance(Instant now) {
     if (station_due_ <= now) {
         station_.advance(now);
         carry_out(now);
+    }
+    if (cues_.next_deadline() <= now) {
+        indicate(now);
     }
     // Before the link's turn, so that a frame which is ready makes a block that is committed now.
     send_voice(now);
@@ -109,25 +92,17 @@ void Terminal::advance(Instant now) {
 void Terminal::note_link_news(Instant now) {
     const Directory& directory = *station_.profile().directory;
     if (const auto status = std::exchange(from_link_.sync, std::nullopt)) {
-        output_.events.push_back(of_radio(event::Sync{directory.find(status->source)->name, status->reference}, now));
+        tell(event::Sync{directory.find(status->source)->name, status->reference}, now);
     }
     if (const auto scope = std::exchange(from_link_.path, std::nullopt)) {
-        output_.events.push_back(of_radio(event::PathChanged{*scope}, now));
+        tell(event::PathChanged{*scope}, now);
     }
     if (const auto talker = std::exchange(from_link_.relayed_talker, std::nullopt)) {
-        output_.events.push_back(of_radio(event::Relaying{directory.find(*talker)->name}, now));
+        tell(event::Relaying{directory.find(*talker)->name}, now);
     }
     if (const auto timing = std::exchange(from_link_.timing, std::nullopt)) {
         retime(*timing);
     }
-}
-
-Event Terminal::of_radio(Happening happening, Instant now) const {
-    const Profile& profile = station_.profile();
-    return {now,
-            profile.member().name,
-            {Audience::Kind::group, profile.memberships.front().group.name},
-            std::move(happening)};
 }
 
 void Terminal::retime(LinkTiming timing) {
@@ -162,7 +137,7 @@ void Terminal::send_voice(Instant now) {
 
 Instant Terminal::next_deadline() const {
     // While sending, the microphone sets the pace.
-    return std::min({station_due_, link_.next_deadline(), sending_ ? advanced_ + 1ms : never});
+    return std::min({station_due_, cues_.next_deadline(), link_.next_deadline(), sending_ ? advanced_ + 1ms : never});
 }
 
 void Terminal::power_off(Instant now) {
@@ -188,7 +163,10 @@ void Terminal::carry_out(Instant now) {
     }
     for (Event& event : wanted.events) {
         steer_uplinks(event);
-        output_.events.push_back(std::move(event));
+        publish(std::move(event));
+    }
+    if (!wanted.events.empty()) {
+        indicate(now);
     }
     output_.profile_changed = output_.profile_changed || wanted.profile_changed;
     std::ranges::move(wanted.floor_messages, std::back_inserter(output_.floor_messages));
@@ -225,7 +203,7 @@ void Terminal::hear(Speech speech, Instant now) {
         play(speech, *playout_, now);
     }
     if (const auto* frame = std::get_if<VoiceFrame>(&speech.action)) {
-        if (audible_) {
+        if (is_audible()) {
             link_.confirm(speech.talker, now);
         }
         trace(speech, *frame, now);

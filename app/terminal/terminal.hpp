@@ -5,6 +5,8 @@
 #include <span>
 #include <vector>
 
+#include "app/terminal/acoustics.hpp"
+#include "app/terminal/state_keeper.hpp"
 #include "app/terminal/voice_trace.hpp"
 #include "audio/playout.hpp"
 #include "audio/uplink.hpp"
@@ -15,17 +17,21 @@ namespace talkaround::app {
 
 struct TerminalOutput {
     std::vector<Event> events;
+    std::vector<Event> indications;     ///< The tones that have started, and the changes of the displayed floor.
     std::vector<Bytes> floor_messages;  ///< Those sent, in clear.
     bool profile_changed = false;       ///< The station's snapshot() should be stored.
     VoiceTrace voice;
 
-    bool empty() const { return events.empty() && floor_messages.empty() && !profile_changed && voice.empty(); }
+    bool empty() const {
+        return events.empty() && indications.empty() && floor_messages.empty() && !profile_changed && voice.empty();
+    }
 };
 
 /// Gives a station's speech to a playout.
 void play(const Speech& speech, audio::Playout& playout, Instant now);
 
-/// One radio from microphone to loudspeaker: the voice path and the protocol, on a link.
+/// One whole radio, on a link and with no I/O: requests and the microphone go in; events, state and the loudspeaker
+/// come out. A live radio, the demo and a scenario all run this.
 class Terminal {
 public:
     /// A radio that nobody listens to has no `loudspeaker`, and skips decoding. A `network` is a second link.
@@ -33,23 +39,27 @@ public:
              bool loudspeaker, radio::Link* network = nullptr);
 
     /// A press sends the microphone through `codec`.
-    void handle(const Command& command, Instant now, Codec codec = Codec::opus);
+    void handle(const Request& request, Instant now, Codec codec = Codec::opus);
 
-    /// As the Station's.
+    /// From now on a sender is told that its message was delivered only after request::Stored.
     void await_storage() { station_.await_storage(); }
-    void confirm_stored(int number, Instant now);
 
-    void capture(std::span<const float> microphone);
+    /// News of the devices around it: its media, its microphone and its speaker.
+    void tell(Happening happening, Instant now);
+
+    /// What the microphone has heard up to `now`. While saying(), the sound that is due is sent in its place.
+    void capture(std::span<const float> microphone, Instant now);
+    bool saying() const { return saying_.has_value(); }
 
     /// Received voice, without tones, for the time from `now`.
-    void render(Instant now, std::span<float> loudspeaker);
+    void render(Instant now, std::span<float> voice);
     bool playing() const { return playout_ && playout_->playing(); }
 
-    /// Whether its output has all the speech that it is given.
-    void set_monitored(bool monitored) { monitored_ = monitored; }
+    /// Turns a block of received voice into what the loudspeaker plays, with replays, tones and the volume.
+    void mix(std::span<float> block, bool voice_playing);
 
-    /// A radio whose user cannot hear what it plays gives talkers no receipts.
-    void set_audible(bool audible) { audible_ = audible; }
+    /// Whether its output has all the speech that it is given.
+    void set_monitored(bool monitored);
 
     void advance(Instant now);
     Instant next_deadline() const;
@@ -62,13 +72,42 @@ public:
 
     const Station& station() const { return station_; }
 
-    /// An event that concerns the radio as a whole.
-    Event of_radio(Happening happening, Instant now) const;
+    /// It is brought up to date, which takes time in proportion to the crew.
+    const State& state(Instant now);
+
+    /// Whether state() would differ from the last time.
+    bool has_new_state(Instant now) const { return state_changed_ || is_crew_stale(now); }
+
+    const FloorView& floor() const { return keeper_.state().floor; }
+    const Health& health() const { return keeper_.state().health; }
+    CallStage call() const { return keeper_.state().call; }
+
+    /// Its user is neither talking nor listening.
+    bool idle() const { return !floor().on_air && acoustics_.idle(); }
 
     /// The links, as the protocol sees them.
     const radio::Mesh& link() const { return link_; }
 
 private:
+    struct Saying {
+        request::Say request;
+        Instant began;
+        std::size_t said = 0;
+    };
+
+    // terminal_user.cpp: the button, the state and the indications.
+    void on(const Command& command, Instant now);
+    void on(const request::Say& say, Instant now);
+    void press(command::Press press, Instant now);
+    void release(Instant now);
+    bool is_link_up() const;
+    bool is_audible() const;
+    bool is_crew_stale(Instant now) const;
+    void publish(Event event);
+    void indicate(Instant now);
+    Event of_radio(Happening happening, Instant now) const;
+
+    // terminal.cpp: the link and the voice.
     void note_link_news(Instant now);
     void retime(LinkTiming timing);
     void send_voice(Instant now);
@@ -85,7 +124,16 @@ private:
 
     Station station_;
     Instant station_due_ = never;  ///< Its deadline, which the link's many turns need not work out again.
+    const radio::Link& direct_;
     radio::Mesh link_;
+    StateKeeper keeper_{station_.profile()};
+    ToneCues cues_{keeper_.state()};
+    Acoustics acoustics_{keeper_.state().floor, cues_};
+    FloorState displayed_ = FloorState::idle;
+    bool state_changed_ = true;
+    bool crew_changed_ = true;
+    std::optional<command::Press> held_;
+    std::optional<Saying> saying_;
     /// Two, so that a new press is already recorded while the last burst's tail goes out.
     std::array<audio::Uplink, 2> uplinks_;
     std::size_t holding_ = 0;
@@ -94,7 +142,6 @@ private:
     Codec codec_ = Codec::opus;
     std::optional<audio::Playout> playout_;
     bool monitored_ = false;
-    bool audible_ = true;
     Pace pace_;
     Instant advanced_;
     radio::LinkOutput from_link_;

@@ -1,151 +1,137 @@
 #include "app/terminal/tone_cues.hpp"
 
-#include <utility>
+#include <algorithm>
 
 #include "core/basic/overloaded.hpp"
 
 namespace talkaround::app {
 namespace {
 
-using audio::Tone;
-
 /// Longer than any permit takes on an idle floor, so that a tick is never mistaken for one.
 constexpr Duration between_ticks = 400ms;
 constexpr Duration between_reminders = 2s;
 constexpr Duration between_unheard_tones = 1500ms;
 
+/// From the end of a burst until its last words have left the playout.
+constexpr Duration playout_tail = 300ms;
+
 }  // namespace
 
 void ToneCues::note(const Event& event) {
+    const bool held = state_.floor.held;
     std::visit(Overloaded{
                    [&](const event::Pressed&) {
-                       held_ = requesting_ = true;
-                       queued_ = false;
-                       until_tick_ = between_ticks;
+                       told_of_queue_ = false;
+                       next_waiting_tick_ = event.at + between_ticks;
                    },
-                   [&](const event::Released&) {
-                       held_ = requesting_ = false;
-                       tones_.stop(Tone::refusal);
-                   },
+                   [&](const event::Released&) { tones_.stop(Tone::refusal); },
                    [&](const event::Granted&) {
                        hush();
-                       held_ = true;
-                       tones_.play(Tone::permit);
+                       play(Tone::permit);
                    },
-                   [&](const event::Denied&) { refuse(held_); },
+                   [&](const event::Denied&) { refuse(held); },
                    // Under `dual` the talker goes on, so only the Ceased that may follow makes the tone last.
                    [&](const event::Overridden&) {
+                       play(Tone::overridden);
                        refuse(false);
-                       tones_.play(Tone::overridden);
                    },
                    [&](const event::Ceased& ceased) {
-                       end_unheard();
+                       tones_.stop(Tone::unheard);
                        if (ceased.reason == CeaseReason::power_off) {
                            hush();
                        } else if (ceased.reason != CeaseReason::released) {
-                           refuse(held_);
+                           refuse(held);
                        }
                    },
                    [&](const event::Queued&) {
-                       requesting_ = false;
                        tones_.stop(Tone::refusal);
-                       if (!std::exchange(queued_, true)) {
-                           tones_.play(Tone::queued);
+                       if (!std::exchange(told_of_queue_, true)) {
+                           play(Tone::queued);
                        }
                    },
-                   [&](const event::Unheard&) {
-                       unheard_ = true;
-                       until_unheard_ = {};
-                   },
+                   [&](const event::Unheard&) { next_unheard_tone_ = event.at; },
                    [&](const event::Heard&) {
-                       end_unheard();
-                       tones_.play(Tone::heard);
+                       tones_.stop(Tone::unheard);
+                       play(Tone::heard);
                    },
-                   [&](const event::TimeWarning&) { tones_.play(Tone::time_warning); },
-                   [&](const event::TimeLimit&) { tones_.play(Tone::time_out); },
+                   [&](const event::TimeWarning&) { play(Tone::time_warning); },
+                   [&](const event::TimeLimit&) { play(Tone::time_out); },
                    [&](const event::TalkerStart& start) {
                        beep_owed_ = false;
-                       tones_.play(start.urgency == Urgency::normal ? Tone::talker : Tone::urgent_talker);
+                       play(start.urgency == Urgency::normal ? Tone::talker : Tone::urgent_talker);
                    },
-                   [&](const event::FloorFree&) { beep_owed_ = true; },
-                   [&](const event::Alert& alert) {
-                       tones_.play(Tone::alert);
-                       until_reminder_ = between_reminders;
-                       if (alert.member != event.unit && !alert.acknowledged) {
-                           alarms_.insert(alert.member);
-                       }
+                   [&](const event::TalkerEnd&) { next_reminder_ = std::max(next_reminder_, event.at + playout_tail); },
+                   [&](const event::FloorFree&) {
+                       beep_owed_ = true;
+                       started_.push_back(Tone::floor_free);
+                   },
+                   [&](const event::Alert&) {
+                       play(Tone::alert);
+                       next_reminder_ = event.at + between_reminders;
                    },
                    [&](const event::AlertAcknowledged& acknowledged) {
-                       alarms_.erase(acknowledged.member);
                        if (acknowledged.member == event.unit) {
-                           tones_.play(Tone::answered);
+                           play(Tone::answered);
                        }
                    },
-                   [&](const event::AlertCancelled& cancelled) { alarms_.erase(cancelled.member); },
-                   [&](const event::Ringing& ringing) {
-                       ringing_ = ringing.incoming;
-                       until_reminder_ = {};
-                   },
+                   [&](const event::Ringing&) { next_reminder_ = event.at; },
                    [&](const event::CallConnected&) {
-                       ringing_ = false;
                        tones_.stop(Tone::ring);
-                       if (!held_) {
-                           tones_.play(Tone::answered);
+                       if (!held) {
+                           play(Tone::answered);
                        }
                    },
-                   [&](const event::CallEnded&) { ringing_ = false; },
-                   [&](const event::Received&) { tones_.play(Tone::message); },
-                   [&](const event::Zeroised&) { silence_alarm(); },
+                   [&](const event::Received&) { play(Tone::message); },
                    [](const auto&) {},
                },
                event.what);
 }
 
-void ToneCues::silence_alarm() {
-    alarms_.clear();
-    tones_.stop(Tone::alert);
+void ToneCues::advance(Instant now) {
+    const FloorView& floor = state_.floor;
+    const bool alarm = std::ranges::any_of(state_.alarms, &Alarm::sounding);
+    if (std::exchange(alarmed_, alarm) && !alarm) {
+        tones_.stop(Tone::alert);
+    }
+    deadline_ = never;
+    repeat(Tone::waiting, floor.state == FloorState::requesting, next_waiting_tick_, between_ticks, now);
+    repeat(Tone::unheard, floor.unheard, next_unheard_tone_, between_unheard_tones, now);
+    // A reminder must neither mask a mayday's words nor go out with the user's own.
+    const bool reminds = (alarm || state_.call == CallStage::incoming) && floor.state == FloorState::idle;
+    repeat(alarm ? Tone::alert : Tone::ring, reminds, next_reminder_, between_reminders, now);
+}
+
+void ToneCues::repeat(Tone tone, bool wanted, Instant& due, Duration interval, Instant now) {
+    if (!wanted) {
+        return;
+    }
+    if (due <= now) {
+        play(tone);
+        due = now + interval;
+    }
+    deadline_ = std::min(deadline_, due);
+}
+
+void ToneCues::play(Tone tone) {
+    tones_.play(tone);
+    if (std::ranges::count(started_, tone) == 0) {
+        started_.push_back(tone);
+    }
 }
 
 void ToneCues::refuse(bool until_release) {
-    requesting_ = false;
     tones_.stop(Tone::permit);
-    tones_.play(Tone::refusal);
+    play(Tone::refusal);
     if (!until_release) {
         tones_.stop(Tone::refusal);
     }
 }
 
 void ToneCues::hush() {
-    held_ = requesting_ = beep_owed_ = false;
+    beep_owed_ = false;
     for (const Tone tone :
          {Tone::permit, Tone::refusal, Tone::floor_free, Tone::time_warning, Tone::queued, Tone::ring}) {
         tones_.stop(tone);
-    }
-}
-
-void ToneCues::end_unheard() {
-    unheard_ = false;
-    tones_.stop(Tone::unheard);
-}
-
-// A reminder must neither mask a mayday's words nor go out with the user's own.
-void ToneCues::remind(Duration passed, bool voice_playing) {
-    until_tick_ -= passed;
-    if (requesting_ && until_tick_ <= Duration::zero()) {
-        until_tick_ = between_ticks;
-        tones_.play(Tone::waiting);
-    }
-    until_unheard_ -= passed;
-    if (unheard_ && until_unheard_ <= Duration::zero()) {
-        until_unheard_ = between_unheard_tones;
-        tones_.play(Tone::unheard);
-    }
-    if ((alarm() || ringing_) && !voice_playing && !held_) {
-        until_reminder_ -= passed;
-        if (until_reminder_ <= Duration::zero()) {
-            until_reminder_ = between_reminders;
-            tones_.play(alarm() ? Tone::alert : Tone::ring);
-        }
     }
 }
 
@@ -154,7 +140,6 @@ void ToneCues::mix_into(std::span<float> out, bool voice_playing) {
         beep_owed_ = false;
         tones_.play(Tone::floor_free);
     }
-    remind(audio::duration_of(out.size()), voice_playing);
     tones_.mix_into(out);
 }
 

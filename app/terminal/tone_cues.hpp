@@ -1,43 +1,53 @@
 #pragma once
 
-#include <set>
 #include <span>
-#include <string>
+#include <utility>
+#include <vector>
 
 #include "audio/tones.hpp"
-#include "core/event.hpp"
+#include "core/state.hpp"
 
 namespace talkaround::app {
 
-/// Turns one radio's events into its tones.
+/// Decides when a radio's tones start and stop. It goes by the clock, so a radio with no loudspeaker has them too.
 class ToneCues {
 public:
+    /// The state outlives it.
+    explicit ToneCues(const State& state) : state_(state) {}
+
+    /// Once the state has taken the event in.
     void note(const Event& event);
 
-    /// Stops sounding the alerts that there are now. The next one sounds again.
-    void silence_alarm();
-    bool alarm() const { return !alarms_.empty(); }
+    /// After any change of the state, and at next_deadline().
+    void advance(Instant now);
+    Instant next_deadline() const { return deadline_; }
 
-    /// Adds the tones to `out`. The floor-free beep and the reminders wait for as long as `voice_playing`.
+    /// Those that have started since the last call.
+    std::vector<Tone> take_started() { return std::exchange(started_, {}); }
+
+    /// Adds the tones to `out`. The floor-free beep waits for as long as `voice_playing`.
     void mix_into(std::span<float> out, bool voice_playing);
+
+    void play(Tone tone);
+
+    /// For a radio whose tones have not been mixed so far: forgets those that would have ended long ago.
+    void restart() { tones_ = {}; }
 
 private:
     void refuse(bool until_release);
     void hush();
-    void end_unheard();
-    void remind(Duration passed, bool voice_playing);
+    void repeat(Tone tone, bool wanted, Instant& due, Duration interval, Instant now);
 
+    const State& state_;
     audio::Tones tones_;
-    bool held_ = false;
-    bool requesting_ = false;
-    bool queued_ = false;
+    std::vector<Tone> started_;
     bool beep_owed_ = false;
-    bool ringing_ = false;
-    bool unheard_ = false;
-    std::set<std::string> alarms_;  ///< The members whose alerts nobody has acknowledged.
-    Duration until_tick_{};
-    Duration until_reminder_{};
-    Duration until_unheard_{};
+    bool told_of_queue_ = false;
+    bool alarmed_ = false;
+    Instant next_waiting_tick_;
+    Instant next_unheard_tone_;
+    Instant next_reminder_;  ///< Of an alarm or a ringing call.
+    Instant deadline_ = never;
 };
 
 }  // namespace talkaround::app

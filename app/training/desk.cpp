@@ -21,12 +21,13 @@ void Desk::plug_into(std::optional<std::size_t> unit) {
     exercise_.monitor(unit);
     start_ = unit ? exercise_.starts(*unit) : 0;
     playout_.emplace(desk_depth);
-    acoustics_.emplace();
 }
 
 void Desk::press(Urgency urgency) {
-    const command::Press press{.urgency = urgency, .microphone_live = sound_.status(SoundPort::microphone).live()};
-    pressing_ = pressing_ || (unit_ && director_.perform(*unit_, action::Operate{.command = press, .live = true}));
+    const command::Press press{.urgency = urgency,
+                               .as_button = urgency == Urgency::normal,
+                               .microphone_live = sound_.status(SoundPort::microphone).live()};
+    pressing_ = pressing_ || (unit_ && director_.perform(*unit_, action::Operate{.request = press, .live = true}));
 }
 
 void Desk::release() {
@@ -63,12 +64,14 @@ void Desk::observe(const Exercise::Tick& tick, bool audible) {
         rendered_ = tick.at;
         return;
     }
-    for (const Event& event : tick.events) {
-        if (event.unit == exercise_.ground().scenario().units[*unit_].name) {
-            acoustics_->note(event);
-            // The trainer has no button for that.
-            acoustics_->handle(request::SilenceAlarm{});
-        }
+    // The trainer has no button for an alarm.
+    const auto is_alarm = [&](const Event& event) {
+        const auto* tone = event.as<event::ToneStarted>();
+        return tone != nullptr && tone->name == Tone::alert &&
+               event.unit == exercise_.ground().scenario().units[*unit_].name;
+    };
+    if (std::ranges::any_of(tick.indications, is_alarm)) {
+        exercise_.perform(*unit_, action::Operate{request::SilenceAlarm{}});
     }
     for (const auto& [unit, voice] : tick.voice) {
         for (const Speech& speech : unit == unit_ ? std::span{voice.heard} : std::span<const Speech>{}) {
@@ -77,7 +80,7 @@ void Desk::observe(const Exercise::Tick& tick, bool audible) {
     }
     for (std::array<float, audio::samples_in(desk_block)> block{}; rendered_ <= tick.at; rendered_ += desk_block) {
         playout_->render(rendered_, block);
-        acoustics_->play(block, playout_->playing());
+        exercise_.mix(*unit_, block, playout_->playing());
         if (audible) {
             sound_.write(block);
         }

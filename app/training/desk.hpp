@@ -3,7 +3,6 @@
 #include <optional>
 
 #include "app/live/sound_path.hpp"
-#include "app/terminal/acoustics.hpp"
 #include "app/training/director.hpp"
 #include "audio/playout.hpp"
 
@@ -39,7 +38,6 @@ private:
     std::optional<std::size_t> unit_;
     bool pressing_ = false;
     std::optional<audio::Playout> playout_;
-    std::optional<Acoustics> acoustics_;
     std::uint64_t start_ = 0;
     Instant rendered_;
 };

@@ -5,12 +5,6 @@
 namespace talkaround::app {
 namespace {
 
-template <class Kind>
-bool commands(const Action& action) {
-    const auto* operate = std::get_if<action::Operate>(&action);
-    return operate != nullptr && std::holds_alternative<Kind>(operate->command);
-}
-
 bool operates(const Step& step) {
     return std::holds_alternative<action::Operate>(step.action);
 }
@@ -74,7 +68,7 @@ void Director::play() {
 
 // One unit says one thing at a time.
 bool Director::must_wait(const Inject& inject) const {
-    return inject.parts.size() > 1 && commands<command::Release>(inject.parts.back().action) &&
+    return inject.parts.size() > 1 && command_in<command::Release>(inject.parts.back().action) != nullptr &&
            pressing_.contains(inject.parts.back().unit);
 }
 
@@ -94,10 +88,10 @@ void Director::begin(std::size_t place) {
 }
 
 bool Director::perform(std::size_t unit, const Action& action) {
-    if (commands<command::Press>(action) && (seated_.contains(unit) || !pressing_.insert(unit).second)) {
+    if (command_in<command::Press>(action) != nullptr && (seated_.contains(unit) || !pressing_.insert(unit).second)) {
         return false;
     }
-    if (commands<command::Release>(action)) {
+    if (command_in<command::Release>(action) != nullptr) {
         pressing_.erase(unit);
     }
     exercise_.perform(unit, action);

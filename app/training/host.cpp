@@ -186,6 +186,9 @@ void Host::record(const Exercise::Tick& tick) {
             entries_.push_back({event.at, event});
         }
     }
+    for (const Event& event : tick.indications) {
+        expectations_.observe(event);
+    }
     witness_.observe(tick, entries_);
     desk_.observe(tick, speed_ == 1);
 }
@@ -233,6 +236,7 @@ HostStatus Host::status() const {
             .addresses = announcer_.addresses(),
             .seats = seat_list(),
             .sound_fault = desk_.fault(),
+            .desk_floor = desk_.unit() ? exercise_.floor(*desk_.unit()) : FloorView{},
             .problem = problem_,
             .worst_lag = worst_lag_,
             .given_up = given_up_};

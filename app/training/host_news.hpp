@@ -90,6 +90,7 @@ struct HostStatus {
     std::vector<std::string> addresses;
     std::vector<seating::SeatEntry> seats;
     std::string sound_fault;
+    FloorView desk_floor;  ///< Of the unit that is listened to.
     std::string problem;
     Duration worst_lag{};  ///< Behind real time.
     Duration given_up{};   ///< Real time that the exercise did not catch up on.

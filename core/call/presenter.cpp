@@ -76,17 +76,22 @@ void Presenter::end(const Presentation& presentation, Instant now, StationOutput
     const Talker* talker = channel_->floor().talkers().find(presentation.claim.unit);
     std::uint32_t sent = presentation.end;
     TalkerEndReason reason = TalkerEndReason::ceased;
+    std::optional<EndCause> cause;
     if (talker != nullptr && same_burst(talker->claim, presentation.claim)) {
         sent = std::max(sent, talker->frames);
         reason = talker->stage == Talker::Stage::vanished ? TalkerEndReason::vanished
                  : talker->contends()                     ? TalkerEndReason::displaced
                                                           : TalkerEndReason::ceased;
+        const Talker* best = channel_->floor().talkers().best();
+        const bool outranked = best != nullptr && best->claim.rank > talker->claim.rank;
+        cause = talker->stage != Talker::Stage::ceased && outranked ? EndCause::overridden : talker->cause;
     }
     const int owed = static_cast<int>(sent - std::min(sent, presentation.first.value_or(sent)));
     channel_->tell(event::TalkerEnd{.talker = directory_.find(presentation.claim.unit)->name,
                                     .frames = presentation.frames,
                                     .lost = std::max(0, owed - presentation.frames),
-                                    .reason = reason},
+                                    .reason = reason,
+                                    .cause = cause},
                    now, output);
     Speech& speech = output.speech.emplace_back(Speech{presentation.stream, Speech::Finish{}});
     if (reason == TalkerEndReason::displaced) {

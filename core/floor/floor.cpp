@@ -186,7 +186,7 @@ void Floor::on(Layer2Id sender, const Ceased& ceased, Instant now) {
         return;
     }
     mirror_queue(sender, ceased.burst, ceased.queue);
-    talkers_.note_ceased(sender, ceased.burst, ceased.frames, now);
+    talkers_.note_ceased(sender, ceased.burst, ceased.frames, ceased.cause, now);
     queue_.remove(sender);
     if (objection_ && objection_->against == sender) {
         withdraw_objection();

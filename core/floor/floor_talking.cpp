@@ -7,6 +7,23 @@ namespace talkaround {
 
 using namespace message;
 
+namespace {
+
+std::optional<EndCause> end_cause_for(CeaseReason reason) {
+    switch (reason) {
+        case CeaseReason::released:
+            return EndCause::released;
+        case CeaseReason::time_limit:
+            return EndCause::time_limit;
+        case CeaseReason::overridden:
+            return EndCause::overridden;
+        default:
+            return std::nullopt;
+    }
+}
+
+}  // namespace
+
 // The SETUP has gone out, and nothing better was sent beside it.
 void Floor::grant(const Requesting& requesting, Instant now) {
     const FloorRules& rules = settings_.rules;
@@ -130,7 +147,7 @@ void Floor::cease(Talking& talking, CeaseReason reason) {
         withdraw(*talking.refresh);
     }
     withdraw_objection();
-    send(Ceased{talking.claim.burst, own_app_id(), talking.frames, statement(talking).queue});
+    send(Ceased{talking.claim.burst, own_app_id(), talking.frames, statement(talking).queue, end_cause_for(reason)});
     for (const Timer timer : {Timer::time_warning, Timer::time_limit, Timer::refresh, Timer::receipt}) {
         timers_.stop(timer);
     }

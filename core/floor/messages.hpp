@@ -5,6 +5,7 @@
 #include <variant>
 #include <vector>
 
+#include "core/event.hpp"
 #include "core/floor/claim.hpp"
 
 namespace talkaround {
@@ -89,6 +90,7 @@ struct Ceased {
     std::string user;
     std::uint16_t frames = 0;
     QueueList queue;
+    std::optional<EndCause> cause;
 
     friend bool operator==(const Ceased&, const Ceased&) = default;
 };

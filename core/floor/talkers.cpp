@@ -77,10 +77,12 @@ bool Talkers::note_unclaimed_voice(Layer2Id unit, Instant now) {
     return true;
 }
 
-void Talkers::note_ceased(Layer2Id unit, BurstId burst, std::uint32_t frames, Instant now) {
+void Talkers::note_ceased(Layer2Id unit, BurstId burst, std::uint32_t frames, std::optional<EndCause> cause,
+                          Instant now) {
     if (Talker* talker = note_claim({.unit = unit, .burst = burst}, Stage::ceased, now)) {
         enter(*talker, Stage::ceased, now);
         talker->frames = frames;
+        talker->cause = cause;
     }
 }
 

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "core/event.hpp"
 #include "core/fleet/rules.hpp"
 #include "core/floor/claim.hpp"
 #include "core/floor/timing.hpp"
@@ -19,8 +20,9 @@ struct Talker {
     bool overridden = false;
     Instant since;  ///< When it was first heard in this stage.
     Instant heard;
-    bool announced = false;    ///< Its SETUP was heard, so this was no late entry.
-    std::uint32_t frames = 0;  ///< How many it sent, once it has ceased.
+    bool announced = false;         ///< Its SETUP was heard, so this was no late entry.
+    std::uint32_t frames = 0;       ///< How many it sent, once it has ceased.
+    std::optional<EndCause> cause;  ///< Likewise, if it said.
 
     bool contends() const { return stage <= Stage::talking; }
 };
@@ -47,7 +49,7 @@ public:
     /// Voice seems to come from a member whose claim has not been heard. Gives whether that is news to act on.
     bool note_unclaimed_voice(Layer2Id unit, Instant now);
 
-    void note_ceased(Layer2Id unit, BurstId burst, std::uint32_t frames, Instant now);
+    void note_ceased(Layer2Id unit, BurstId burst, std::uint32_t frames, std::optional<EndCause> cause, Instant now);
     void expire(Instant now);
     Instant next_expiry() const;
 

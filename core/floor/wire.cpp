@@ -42,6 +42,7 @@ enum class Field : std::uint8_t {
     waiters = 163,
     frames = 164,
     spares = 165,
+    end_cause = 166,
 };
 
 constexpr unsigned normal_call = 0x8000;
@@ -172,6 +173,7 @@ Bytes encode(const Ceased& ceased) {
         .text(Field::user, ceased.user)
         .queue(ceased.queue)
         .number(Field::frames, ceased.frames)
+        .bytes(Field::end_cause, ceased.cause ? Bytes{static_cast<std::uint8_t>(*ceased.cause)} : Bytes{})
         .finish();
 }
 
@@ -218,6 +220,13 @@ public:
     std::optional<BurstId> spares() {
         return find(Field::spares).empty() ? std::nullopt
                                            : std::optional{number<BurstId>(Field::spares, sizeof(BurstId))};
+    }
+
+    // A later version's cause is an unknown one.
+    std::optional<EndCause> end_cause() const {
+        const ByteView value = find(Field::end_cause);
+        const bool known = !value.empty() && static_cast<EndCause>(value[0]) <= EndCause::overridden;
+        return known ? std::optional{static_cast<EndCause>(value[0])} : std::nullopt;
     }
 
     DenyCause cause() {
@@ -279,7 +288,8 @@ std::optional<FloorMessage> decode(Subtype subtype, BurstId burst, FieldReader& 
             return QueueInfo{burst, fields.text(Field::queued_user), fields.number<std::uint8_t>(Field::queue_info, 1),
                              fields.number<std::uint8_t>(Field::queue_info), fields.queue()};
         case Subtype::ceased:
-            return Ceased{burst, fields.text(Field::user), fields.number(Field::frames), fields.queue()};
+            return Ceased{burst, fields.text(Field::user), fields.number(Field::frames), fields.queue(),
+                          fields.end_cause()};
     }
     return std::nullopt;
 }

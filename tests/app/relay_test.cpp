@@ -187,7 +187,8 @@ TEST_P(RelayTest, APathChangesInMidBurstWithoutAGap) {
     for (std::size_t at = 0; at < tone.size(); ++at) {
         tone[at] = 0.3F * std::sin(0.2F * static_cast<float>(at % 3142));
     }
-    field.exercise().perform(0, action::Operate{command::Press{}, std::make_shared<const audio::Sound>(tone)});
+    field.exercise().perform(
+        0, action::Operate{request::Say{.sound = std::make_shared<const audio::Sound>(tone), .holds = true}});
     field.run_for(1s);
     const std::vector<Action> changes{action::Network{false}, action::Network{true},
                                       action::Operate{command::ChoosePath{WorkScope::direct}},

@@ -40,7 +40,8 @@ protected:
         for (std::size_t sample = audio::samples_in(pause); sample < sound->size(); ++sample) {
             (*sound)[sample] = level * std::sin(static_cast<float>(sample % 16) * std::numbers::pi_v<float> / 8);
         }
-        scenario.steps.push_back({Instant{ready + at}, unit, action::Operate{press, sound}});
+        scenario.steps.push_back(
+            {Instant{ready + at}, unit, action::Operate{request::Say{.press = press, .sound = sound, .holds = true}}});
         scenario.steps.push_back({Instant{ready + at + pause + length}, unit, action::Operate{command::Release{}}});
     }
 

@@ -96,7 +96,8 @@ Duration mouth_to_ear(Trial& trial) {
     }
     trial.scenario.units[ben].record = true;
     const Instant press = trial.near(ready);
-    trial.step(press, ada, action::Operate{command::Press{}, std::make_shared<audio::Sound>(sound)});
+    trial.step(press, ada,
+               action::Operate{request::Say{.sound = std::make_shared<audio::Sound>(sound), .holds = true}});
     Instant heard = press + 500ms;
     trial.play(heard, [&](const Exercise& exercise) {
         if (std::ranges::max(exercise.heard(ben)) > level / 2) {

@@ -7,6 +7,7 @@
 
 #include "app/live/event_queue.hpp"
 #include "app/live/request_queue.hpp"
+#include "app/sim/provisioning.hpp"
 #include "app/training/demo/pacer.hpp"
 #include "audio/level.hpp"
 #include "tests/audio/signals.hpp"
@@ -43,13 +44,15 @@ struct Rig {
         for (const Instant end = demo.now() + duration; demo.now() < end;) {
             for (const auto& [unit, output] : demo.tick()) {
                 std::ranges::copy(output.events, std::back_inserter(events));
-                sounds.at(unit) = output.sound.value_or(sounds.at(unit));
+                if (output.state) {
+                    sounds.at(unit) = output.state->sound;
+                }
             }
         }
         return headset.played;
     }
 
-    void ask(RadioRequest request) { demo.handle(request::To{demo.users_radio(), std::move(request)}); }
+    void ask(Request request) { demo.handle(request::To{demo.users_radio(), std::move(request)}); }
     const SoundOverview& sound() const { return sounds.at(demo.users_radio()); }
 
     void hold(bool down) {
@@ -250,20 +253,49 @@ TEST(Crew, EveryoneButTheUserHasATurn) {
     }
 }
 
-/// The next second's tones after `happenings`.
-audio::Sound tones_after(ToneCues& cues, std::initializer_list<Happening> happenings) {
+/// Tones that follow a state, as a terminal's do.
+struct Cues {
+    Profile profile = provision(demo_scenario(), Random(1)).front();
+    StateKeeper keeper{profile};
+    ToneCues cues{keeper.state()};
+    Instant now;
+};
+
+/// The tones of the time after `happenings`.
+audio::Sound tones_after(Cues& rig, std::initializer_list<Happening> happenings, Duration length = 1s) {
     for (const Happening& what : happenings) {
-        cues.note({.what = what});
+        const Event event{.at = rig.now, .unit = "self", .what = what};
+        rig.keeper.note(event);
+        rig.cues.note(event);
     }
-    audio::Sound sound(audio::samples_in(1s));
-    cues.mix_into(sound, false);
+    audio::Sound sound(audio::samples_in(length));
+    for (std::size_t at = 0; at < sound.size(); at += audio::samples_in(5ms), rig.now += 5ms) {
+        rig.cues.advance(rig.now);
+        rig.cues.mix_into(std::span{sound}.subspan(at, audio::samples_in(5ms)), false);
+    }
     return sound;
+}
+
+TEST(ToneCues, AnAlarmRepeatsUntilItsMemberIsRevokedOrItIsSilenced) {
+    for (const bool revoked : {true, false}) {
+        Cues cues;
+        tones_after(cues, {event::Alert{"cy"}}, 3s);
+        EXPECT_GT(audio::power_of(tones_after(cues, {}, 3s)), 0);
+        if (revoked) {
+            tones_after(cues, {event::Revoked{"cy"}});
+        } else {
+            cues.keeper.handle(request::SilenceAlarm{});
+            tones_after(cues, {});
+        }
+        EXPECT_EQ(audio::power_of(tones_after(cues, {}, 5s)), 0);
+        EXPECT_EQ(cues.keeper.state().alarms.empty(), revoked);
+    }
 }
 
 TEST(ToneCues, LosingTheFloorSoundsUntilTheRelease) {
     for (const CeaseReason reason :
          {CeaseReason::overridden, CeaseReason::double_talk, CeaseReason::time_limit, CeaseReason::stalled}) {
-        ToneCues cues;
+        Cues cues;
         tones_after(cues, {event::Pressed{}, event::Granted{}});
         EXPECT_GE(time_at(tones_after(cues, {event::TimeWarning{}}), warning), 200ms);
         EXPECT_EQ(time_at(tones_after(cues, {event::Ceased{reason}}), refusal), 1s);
@@ -273,7 +305,7 @@ TEST(ToneCues, LosingTheFloorSoundsUntilTheRelease) {
 
 TEST(ToneCues, BeingUnheardSoundsSoftlyAgainAndAgainUntilHeardOrTheBurstEnds) {
     for (const Happening& end : {Happening{event::Heard{}}, Happening{event::Ceased{}}}) {
-        ToneCues cues;
+        Cues cues;
         tones_after(cues, {event::Pressed{}, event::Granted{}});
         EXPECT_GT(time_at(tones_after(cues, {event::Unheard{}}), 560, 0.05), 0s);
         tones_after(cues, {});
@@ -286,18 +318,15 @@ TEST(ToneCues, BeingUnheardSoundsSoftlyAgainAndAgainUntilHeardOrTheBurstEnds) {
 }
 
 TEST(ToneCues, ATailThatIsCutAfterTheReleaseDoesNotSoundForEver) {
-    ToneCues cues;
+    Cues cues;
     tones_after(cues, {event::Pressed{}, event::Granted{}, event::Released{}});
     EXPECT_GT(time_at(tones_after(cues, {event::Overridden{}, event::Ceased{CeaseReason::overridden}}), refusal), 0s);
     EXPECT_EQ(audio::power_of(tones_after(cues, {})), 0);
 }
 
 TEST(ToneCues, ARequestThatTakesLongTicksUntilItIsAnswered) {
-    ToneCues cues;
-    cues.note({.what = event::Pressed{}});
-    audio::Sound soon(audio::samples_in(300ms));
-    cues.mix_into(soon, false);
-    EXPECT_EQ(audio::power_of(soon), 0);
+    Cues cues;
+    EXPECT_EQ(audio::power_of(tones_after(cues, {event::Pressed{}}, 300ms)), 0);
     EXPECT_GT(time_at(tones_after(cues, {}), 450, 0.05), 0s);
     EXPECT_EQ(time_at(tones_after(cues, {event::Granted{}}), 450, 0.05), 0s);
 }

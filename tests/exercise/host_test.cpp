@@ -25,7 +25,7 @@ TEST_F(Seats, TraineesHearEachOtherThroughTheMediumAndOnlyWithinRange) {
     talks(one, 2s);
     EXPECT_EQ(other.all<event::TalkerStart>().size(), 1);
     EXPECT_THAT(misses_of(1), ElementsAre("ben out_of_range"));
-    EXPECT_NEAR(other.handset.overview().position->longitude * GeoPosition::metres_per_unit, 9000, 1);
+    EXPECT_NEAR(other.handset.state().crew->position->longitude * GeoPosition::metres_per_unit, 9000, 1);
 }
 
 TEST_F(Seats, TheScriptOverridesATrainee) {

@@ -55,11 +55,11 @@ struct Listed {
 TEST(FrameTest, ListsAUnicastCallWithItsMessagesInOrder) {
     FrameTraffic air(Bandwidth::mhz_3, 4);
     air.send_adverts(2);
-    air.send(0, 4, Request{ada, Address::unit(ben), {2, true}, false, 0b1111});
+    air.send(0, 4, radio::Request{ada, Address::unit(ben), {2, true}, false, 0b1111});
     air.send(0, 4, Response{ben, ada, 0b1100, 0b0100, 1, {1, false}});
     air.send(1, 2, Presence{ben, Lineage{SyncId{7}, 1}, Presence::Errand::timing_answer, ada, 3, -250ns});
     air.send_data(1, Address::unit(ben), lane(0, 1));
-    air.send(2, 0, Request{ben, fire, {3, false}, true, 0b1000});
+    air.send(2, 0, radio::Request{ben, fire, {3, false}, true, 0b1000});
     const Listed listed(air.scene);
     EXPECT_EQ(json(listed.messages), json::parse(R"([
         {"channel": "lreq", "control_channel": 4, "source_id": 66051, "destination_id": 263679, "destination": 255,
@@ -121,7 +121,7 @@ TEST(FrameTest, FindsTwoGroupsThatShareALane) {
 TEST(FrameTest, ReadsEveryLaneOfAWideCarrier) {
     FrameTraffic air(Bandwidth::mhz_20, 1);
     air.send_adverts(1);
-    air.send(0, 23, Request{.source = ada, .destination = fire, .table = lane(15, 2).channels()});
+    air.send(0, 23, radio::Request{.source = ada, .destination = fire, .table = lane(15, 2).channels()});
     for (int subchannel = 0; subchannel < air.plan.subchannels(); ++subchannel) {
         air.send_data(0, Address::group(Layer2Id(7 * subchannel)), lane(subchannel, subchannel % slot_count));
     }
@@ -133,7 +133,7 @@ TEST(FrameTest, ReadsEveryLaneOfAWideCarrier) {
 TEST(FrameTest, ARequestGivesAwayDataTooWeakToSearchFor) {
     FrameTraffic air(Bandwidth::mhz_1_4, 4);
     air.send_adverts(2);
-    air.send(0, 0, Request{.source = ada, .destination = fire, .table = 0b11});
+    air.send(0, 0, radio::Request{.source = ada, .destination = fire, .table = 0b11});
     air.snr = Db{-3};
     for (int frame = 1; frame < 4; ++frame) {
         air.send_data(frame, fire, lane(0, 0), BlockSize::small);
@@ -169,7 +169,7 @@ TEST(FrameTest, ALaneThatNeverDecodesDoesNotHideALaterTalker) {
 TEST(FrameTest, AnotherSystemsTimingHasNoFrame) {
     FrameTraffic air(Bandwidth::mhz_1_4, 2);
     air.send_beacon(0, {201, {.bandwidth_prb = 6}});
-    air.send(0, 0, Request{.source = ada, .destination = fire, .table = 0b11});
+    air.send(0, 0, radio::Request{.source = ada, .destination = fire, .table = 0b11});
     air.send_data(1, fire, lane(0, 0));
     const Listed listed(air.scene);
     EXPECT_THAT(listed.messages, IsEmpty());
@@ -201,7 +201,7 @@ TEST(FrameTest, NamesTheStageThatFails) {
     EXPECT_THAT(Listed(air.scene).failure, Optional(StartsWith("no SCI or LREQ: ")));
     air.send(1, 1, Presence{ada});
     EXPECT_THAT(Listed(air.scene).failure, Optional(StartsWith("no LREQ: ")));
-    air.send(1, 1, Request{.source = ada, .destination = fire, .table = 0b11});
+    air.send(1, 1, radio::Request{.source = ada, .destination = fire, .table = 0b11});
     EXPECT_THAT(Listed(air.scene).failure, Optional(StartsWith("no data: links are requested")));
 }
 

@@ -90,7 +90,7 @@ TEST_F(HandsetTest, APressWithNoLinkIsRefusedAndDoesNotKeyUpWhenTheLinkReturns) 
     for (const MediumState state : {MediumState::starting, MediumState::receive_only, MediumState::down}) {
         wire.health.state = state;
         handset->handle(command::Press{});
-        EXPECT_THAT(run_for(100ms), ElementsAre("pressed", "denied no_link", "medium"));
+        EXPECT_THAT(run_for(100ms), ElementsAre("medium", "pressed", "denied no_link"));
         wire.health.state = MediumState::up;
         EXPECT_THAT(run_for(100ms), ElementsAre("medium"));
         handset->handle(command::Release{});
@@ -158,7 +158,7 @@ const std::vector<std::string> members{"ben", "Zoë"};
 
 template <class Kind>
 Kind parsed(std::string_view line) {
-    return std::get<Kind>(std::get<Command>(std::get<RadioRequest>(parse_command(line, {groups, members}).value())));
+    return std::get<Kind>(std::get<Command>(std::get<Request>(parse_command(line, {groups, members}).value())));
 }
 
 TEST(CommandLine, TakesLinesAsPeopleAndShellsWriteThem) {

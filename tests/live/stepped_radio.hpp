@@ -57,7 +57,7 @@ public:
     ~SteppedRadio() { clock_.radios.remove(this); }
 
     void command(const std::string& line) {
-        handset_.handle(std::get<app::RadioRequest>(app::parse_command(line, {}).value()));
+        handset_.handle(std::get<app::Request>(app::parse_command(line, {}).value()));
     }
 
     /// As RadioProcess::await().

@@ -105,7 +105,7 @@ TEST_P(AnyPtt, DestroyingTheScreenReleases) {
 }
 
 TEST_P(AnyPtt, AChangeOfRadioReleases) {
-    HandsetModel other((*field)[ben].overview());
+    HandsetModel other((*field)[ben].state());
     expect_release_on([&] { app->show(&other); });
     app->show(&binding->model());
     expect_a_new_press_to_work();

@@ -30,9 +30,9 @@ protected:
         field->pick_up(user);
         // It would take a steady hum for noise.
         app->settings()->clean_microphone = false;
-        binding.emplace(*app, (*field)[user].overview(), app::OpenHistory(history_root, key),
-                        [this, user](const app::RadioRequest& request) { (*field)[user].handle(request); });
-        QObject::connect(&binding->model(), &HandsetModel::commanded, [this](const Command& command) {
+        binding.emplace(*app, (*field)[user].state(), app::OpenHistory(history_root, key),
+                        [this, user](const app::Request& request) { (*field)[user].handle(request); });
+        QObject::connect(binding->model().radio, &RadioModel::commanded, [this](const Command& command) {
             if (std::holds_alternative<command::Press>(command) || std::holds_alternative<command::Release>(command)) {
                 asked.emplace_back(std::holds_alternative<command::Press>(command) ? "press" : "release");
             }

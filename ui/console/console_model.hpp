@@ -21,7 +21,7 @@ class ConsoleModel : public QObject {
     Q_PROPERTY(talkaround::ui::RowList* site MEMBER site CONSTANT)
     Q_PROPERTY(talkaround::ui::RowList* seats MEMBER seats CONSTANT)
     Q_PROPERTY(talkaround::ui::RowList* fields MEMBER fields CONSTANT)
-    Q_PROPERTY(talkaround::ui::RadioModel* radio MEMBER radio NOTIFY radioChanged)
+    Q_PROPERTY(talkaround::ui::RadioModel* radio MEMBER radio CONSTANT)
     Q_PROPERTY(QString clock MEMBER clock NOTIFY clockChanged)
     Q_PROPERTY(QVariantList places READ places CONSTANT)
     Q_PROPERTY(QUrl folder MEMBER folder NOTIFY folderChanged)
@@ -76,7 +76,7 @@ public:
     RowList* fields = new RowList({"name", "label", "kind", "value", "shown", "choices"}, this);
 
     /// The unit that the trainer speaks as. Never null.
-    RadioModel* radio = new RadioModel({.groups = {{}}}, this);
+    RadioModel* radio = new RadioModel(this);
 
     QString clock;
     QUrl folder;  ///< Where files are asked for.
@@ -112,7 +112,6 @@ public:
 
 Q_SIGNALS:
     void changed();
-    void radioChanged();
     void clockChanged();
     void folderChanged();
     void planChanged();

@@ -39,6 +39,9 @@ TrainerConsole::TrainerConsole(ui::ConsoleModel& model, ExerciseCall call, Sound
                      [this](const QString& complaint) { model_.setProperty("problem", complaint); });
     answer_planning();
     answer_running();
+    QObject::connect(model_.radio, &ui::RadioModel::commanded, &context_, [this](const Command& command) {
+        give(order::Speak{std::holds_alternative<command::Press>(command)});
+    });
     call_.file.empty() ? replan(true) : open(call_.file);
     model_.notice = call_.file.empty() ? "Drag the units and add injects, or pick a ready exercise under New." : "";
     show();

@@ -93,28 +93,17 @@ void TrainerConsole::start() {
 }
 
 void TrainerConsole::listen(std::optional<std::size_t> unit) {
-    ui::RadioModel* const earlier = model_.radio;
-    earlier->letGoOfAll();
-    earlier->deleteLater();
+    model_.radio->letGoOfAll();
     listening_ = unit;
     give(order::Listen{unit});
-    model_.radio = new ui::RadioModel({.groups = {{}}}, &model_);
-    QObject::connect(model_.radio, &ui::RadioModel::commanded, &context_, [this](const Command& command) {
-        const auto* press = std::get_if<command::Press>(&command);
-        give(order::Speak{press != nullptr, press != nullptr ? press->urgency : Urgency::normal});
-    });
-    Q_EMIT model_.radioChanged();
     seek(now_);
 }
 
 void TrainerConsole::take_news() {
     const HostStatus earlier = std::exchange(status_, host_->status());
+    model_.radio->show(status_.desk_floor);
     bool injects_changed = false;
     for (Entry& entry : host_->take_entries()) {
-        const auto* event = std::get_if<Event>(&entry.what);
-        if (event != nullptr && listening_ && event->unit == chronicle_->setting().units[*listening_].name) {
-            model_.radio->show(*event);
-        }
         const auto* handled = std::get_if<entry::Handled>(&entry.what);
         if (handled != nullptr && handled->outcome == InjectOutcome::left_to_trainee) {
             model_.notice = "Cue the trainee: " + ui::qstring(chronicle_->injects[handled->inject].plan.label);

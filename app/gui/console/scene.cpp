@@ -208,12 +208,11 @@ ui::LanesPicture Scene::planned_lanes(std::span<const Step> steps) const {
     ui::LanesPicture picture = lanes({}, Instant{chronicle_.setting().duration});
     picture.now = -1;
     for (const auto& [at, unit, action] : steps) {
-        const auto* operate = std::get_if<action::Operate>(&action);
         auto& bars = picture.lanes[static_cast<qsizetype>(unit)].bars;
-        if (const auto* press = operate != nullptr ? std::get_if<command::Press>(&operate->command) : nullptr) {
+        if (const auto* press = command_in<command::Press>(action)) {
             bars.append({seconds_at(at), picture.until,
                          press->urgency == Urgency::normal ? Activity::talking : Activity::urgent});
-        } else if (operate != nullptr && holds_alternative<command::Release>(operate->command) && !bars.empty()) {
+        } else if (command_in<command::Release>(action) != nullptr && !bars.empty()) {
             bars.back().until = std::min(bars.back().until, seconds_at(at));
         }
     }

@@ -9,9 +9,8 @@
 #include <vector>
 
 #include "app/api/event_fields.hpp"
+#include "app/api/request.hpp"
 #include "app/fleet/plan/crew_plan.hpp"
-#include "audio/format.hpp"
-#include "core/command.hpp"
 
 // An exercise as a file describes it, checked. Units and groups are referred to by their place in the lists.
 
@@ -46,10 +45,9 @@ namespace action {
 
 /// The unit's user does something.
 struct Operate {
-    Command command;
-    /// With a press: enters the microphone from then on. Without it the codec is skipped, unless `live`.
-    std::shared_ptr<const audio::Sound> say;
-    bool live = false;  ///< The microphone is fed through Exercise::speak().
+    Request request;
+    bool live =
+        false;  ///< The microphone is fed through Exercise::speak(). With no sound at all, the codec is skipped.
 };
 
 struct Power {
@@ -94,6 +92,17 @@ struct Coverage {
 
 using Action = std::variant<action::Operate, action::Power, action::Move, action::Block, action::Gnss, action::Network,
                             action::Fade, action::Jam, action::Coverage>;
+
+/// Null unless the action is that command of a unit's user. A press may have a sound.
+template <class Kind>
+const Kind* command_in(const Action& action) {
+    const auto* operate = std::get_if<action::Operate>(&action);
+    if constexpr (std::is_same_v<Kind, command::Press>) {
+        return operate != nullptr ? held_press_in(operate->request) : nullptr;
+    } else {
+        return operate != nullptr ? command_in<Kind>(operate->request) : nullptr;
+    }
+}
 
 struct Step {
     Instant at;

@@ -183,16 +183,18 @@ std::vector<Step> StepReader::read_parts(const Table& table, Verb verb) {
 
 std::vector<Step> StepReader::read_burst(const Table& table, Verb verb, std::size_t unit) {
     action::Operate press = read_press(table, unit);
+    auto* const say = std::get_if<request::Say>(&press.request);
     std::vector<Step> parts;
     if (verb == Verb::mayday) {
-        std::get<command::Press>(press.command).urgency = Urgency::emergency;
+        (say != nullptr ? say->press : std::get<command::Press>(std::get<Command>(press.request))).urgency =
+            Urgency::emergency;
         parts.push_back(part(0s, unit, action::Operate{command::RaiseAlert{}}));
-    } else if (!press.say) {
+    } else if (say == nullptr) {
         table.require("for", R"("5s")");
     }
     const Duration usual =
-        press.say ? ceil<std::chrono::milliseconds>(audio::duration_of(press.say->size())) + after_the_last_word
-                  : silent_mayday;
+        say != nullptr ? ceil<std::chrono::milliseconds>(audio::duration_of(say->sound->size())) + after_the_last_word
+                       : silent_mayday;
     parts.push_back(part(0s, unit, std::move(press)));
     parts.push_back(
         part(table.duration("for", 1ms, limit::duration).value_or(usual), unit, action::Operate{command::Release{}}));
@@ -265,7 +267,10 @@ action::Operate StepReader::read_press(const Table& table, std::size_t unit) {
         table.fail("to", "'to' makes a private call, which has no 'broadcast'; keep one of the two");
     }
     press.audience = read_audience(table, unit);
-    return {press, read_say(table)};
+    if (auto sound = read_say(table)) {
+        return {request::Say{.press = press, .sound = std::move(sound), .holds = true}};
+    }
+    return {press};
 }
 
 std::optional<Audience> StepReader::read_audience(const Table& table, std::size_t unit) const {
@@ -360,15 +365,14 @@ std::vector<Step> StepReader::finish() {
     std::vector<Step> steps;
     std::vector<int> pressed_on_line(units_.size());
     for (Entry& entry : entries_) {
-        const auto* operate = std::get_if<action::Operate>(&entry.step.action);
         const std::string_view unit = units_[entry.step.unit];
         int& line = pressed_on_line[entry.step.unit];
-        if (operate != nullptr && std::holds_alternative<command::Press>(operate->command)) {
+        if (command_in<command::Press>(entry.step.action) != nullptr) {
             if (line != 0) {
                 entry.table.fail("at", fmt::format("{} is still pressing, from line {}; release first", unit, line));
             }
             line = entry.table.line("at");
-        } else if (operate != nullptr && std::holds_alternative<command::Release>(operate->command)) {
+        } else if (command_in<command::Release>(entry.step.action) != nullptr) {
             if (std::exchange(line, 0) == 0 && !entry.implied) {
                 entry.table.fail("at", fmt::format("{} is not pressing at that time; add a 'press' before it", unit));
             }

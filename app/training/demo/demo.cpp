@@ -46,7 +46,7 @@ std::vector<Demo::News> Demo::tick() {
         for (const Event& event : output.events) {
             react(unit, event);
         }
-        if (!output.events.empty() || !output.statuses.empty() || output.sound) {
+        if (!output.events.empty() || !output.statuses.empty() || output.state) {
             news.push_back({unit, std::move(output)});
         }
     }
@@ -83,11 +83,11 @@ void Demo::react(std::size_t unit, const Event& event) {
     }
 }
 
-std::vector<Overview> Demo::overviews() {
-    std::vector<Overview> all;
+std::vector<State> Demo::states() {
+    std::vector<State> all;
     all.reserve(field_.size());
     for (std::size_t unit = 0; unit < field_.size(); ++unit) {
-        all.push_back(field_[unit].overview());
+        all.push_back(field_[unit].state());
     }
     return all;
 }

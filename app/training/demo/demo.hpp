@@ -18,7 +18,7 @@ struct TakeRadio {
 
 struct To {
     std::size_t unit = 0;
-    RadioRequest request;
+    Request request;
 };
 
 /// Presses, says a sample clip and releases.
@@ -46,7 +46,7 @@ public:
     Instant now() const { return field_.now(); }
 
     std::size_t users_radio() const { return field_.held(); }
-    std::vector<Overview> overviews();
+    std::vector<State> states();
 
 private:
     /// What a member of the crew does once they have had time to notice.

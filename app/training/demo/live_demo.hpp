@@ -27,7 +27,7 @@ public:
     LiveDemo(std::uint64_t seed, const audio::DeviceNames& devices);
 
     /// As they were at the start.
-    const std::vector<Overview>& first_overviews() const { return first_overviews_; }
+    const std::vector<State>& first_states() const { return first_states_; }
 
     void ask(DemoRequest request) { requests_.push(std::move(request)); }
     std::optional<Demo::News> next_news() { return news_.pop(); }
@@ -44,7 +44,7 @@ private:
 
     std::optional<SoundKeeper> sound_;
     Demo demo_;
-    std::vector<Overview> first_overviews_ = demo_.overviews();
+    std::vector<State> first_states_ = demo_.states();
     RequestQueue<DemoRequest> requests_;
     audio::SpscQueue<Demo::News> news_{4096};
     std::atomic<Instant> now_{};

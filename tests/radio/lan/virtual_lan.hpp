@@ -142,7 +142,7 @@ private:
         for (float& sample : microphone) {
             sample = radio.said < radio.to_say.size() ? radio.to_say[radio.said++] : 0;
         }
-        radio.terminal.capture(microphone);
+        radio.terminal.capture(microphone, local);
         for (Event& event : radio.terminal.take_output().events) {
             event.at -= radio.clock_ahead;
             radio.events.push_back(std::move(event));

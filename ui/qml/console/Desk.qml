@@ -48,6 +48,7 @@ ButtonRow {
             horizontalAlignment: Text.AlignHCenter
             text: !ptt.enabled ? desk.trainer.obstacle : !desk.radio.held ? qsTr("Hold to speak")
                 : desk.radio.floor === RadioModel.Talking ? qsTr("Speak now")
+                : desk.radio.floor === RadioModel.Unheard ? qsTr("Not heard")
                 : desk.radio.floor === RadioModel.Refused ? desk.radio.refusal
                 : desk.radio.floor === RadioModel.Overridden ? qsTr("Overridden")
                 : desk.radio.floor === RadioModel.OutOfTime ? qsTr("Out of time") : qsTr("Wait")

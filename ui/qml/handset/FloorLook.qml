@@ -7,7 +7,7 @@ StateGroup {
 
     required property HandsetModel handset
     readonly property RadioModel radio: handset.radio
-    // Presence is slow, and only a forecast. During a burst the radio's `unheard` says what is so.
+    // Presence is slow, and only a forecast. During a burst the floor's state says what is so.
     readonly property bool alone: handset.crew.alone && !radio.talksToPeer
     readonly property string obstacle: handset.health.obstacle || (alone ? qsTr("Nobody in reach") : "")
     property color color: Theme.background
@@ -45,7 +45,7 @@ StateGroup {
         },
         State {
             name: "talking"
-            when: look.radio.floor === RadioModel.Talking && !look.radio.unheard
+            when: look.radio.floor === RadioModel.Talking
             PropertyChanges {
                 look.color: Theme.talking
                 look.icon: look.radio.timeShort ? Icons.outOfTime : Icons.talking
@@ -56,7 +56,7 @@ StateGroup {
         },
         State {
             name: "unheard"
-            when: look.radio.floor === RadioModel.Talking && look.radio.unheard
+            when: look.radio.floor === RadioModel.Unheard
             PropertyChanges {
                 look.color: Theme.caution
                 look.icon: Icons.unheard

@@ -58,16 +58,16 @@ Item {
             TileButton {
                 objectName: "silence"
                 visible: alarm.awaits
-                enabled: sheets.handset.sound.alarm
+                enabled: sheets.handset.alarms.sounding
                 symbol: Icons.silent
                 text: qsTr("Silence")
-                onClicked: sheets.handset.sound.silenceWanted()
+                onClicked: sheets.handset.alarms.silenceWanted()
             }
             TileButton {
                 objectName: "aside"
                 symbol: Icons.close
                 text: qsTr("Put aside")
-                onClicked: sheets.handset.alarms.putAside(alarm.key, true)
+                onClicked: sheets.handset.alarms.asideWanted(alarm.key, true)
             }
             TileButton {
                 objectName: "acknowledge"

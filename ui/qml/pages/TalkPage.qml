@@ -21,7 +21,7 @@ HandsetPage {
                 symbol: Icons.warning
                 text: key
                 detail: (way + "\n" + progress).trim()
-                onClicked: page.handset.alarms.putAside(key, false)
+                onClicked: page.handset.alarms.asideWanted(key, false)
             }
         }
         Repeater {
@@ -74,7 +74,7 @@ HandsetPage {
                 text: qsTr("Imminent peril")
                 word: qsTr("Peril")
                 detail: page.handset.radio.peril ? qsTr("Hold to cancel") : qsTr("Hold to start")
-                onHeld: page.handset.radio.peril = !page.handset.radio.peril
+                onHeld: page.handset.radio.perilWanted(!page.handset.radio.peril)
             }
         }
         DemoControls {

@@ -1,0 +1,249 @@
+#include "app/terminal/state_keeper.hpp"
+
+#include <algorithm>
+
+#include "core/basic/overloaded.hpp"
+
+namespace talkaround::app {
+namespace {
+
+/// Urgent bursts that are closer than this are one alarm, which takes over the screen once.
+constexpr Duration same_alarm = 2min;
+
+/// The other ends of a burst are the user's own doing, or have had an event of their own.
+bool needs_explaining(CeaseReason reason) {
+    using enum CeaseReason;
+    return reason != released && reason != overridden && reason != double_talk && reason != time_limit &&
+           reason != power_off;
+}
+
+}  // namespace
+
+void StateKeeper::note(const Event& event) {
+    note_floor(event);
+    note_call(event);
+    note_alerts(event);
+    note_health(event);
+    derive();
+}
+
+void StateKeeper::note_floor(const Event& event) {
+    FloorView& floor = state_.floor;
+    // The tail of a burst can be cut short after the release, when there is no press left to say so of.
+    const auto end_press_as = [&](FloorState outcome) {
+        if (press_ != FloorState::idle) {
+            press_ = outcome;
+        }
+    };
+    std::visit(Overloaded{
+                   [&](const event::Pressed&) {
+                       floor.held = true;
+                       press_ = FloorState::requesting;
+                       pressed_for_ = event.audience;
+                   },
+                   [&](const event::Released&) {
+                       floor.held = false;
+                       press_ = FloorState::idle;
+                   },
+                   [&](const event::Granted& granted) {
+                       press_ = FloorState::talking;
+                       floor.on_air = true;
+                       floor.time_limit = event.at + granted.time_limit;
+                       floor.time_short = false;
+                   },
+                   [&](const event::Denied& denied) {
+                       end_press_as(FloorState::refused);
+                       floor.refusal = denied.reason;
+                   },
+                   [&](const event::Queued& queued) {
+                       end_press_as(FloorState::queued);
+                       floor.queue_position = queued.position;
+                   },
+                   [&](const event::Overridden& overridden) {
+                       end_press_as(FloorState::overridden);
+                       floor.overridden_by = overridden.by;
+                   },
+                   [&](const event::Unheard&) { floor.unheard = floor.on_air; },
+                   [&](const event::Heard&) { floor.unheard = false; },
+                   [&](const event::TimeWarning&) { floor.time_short = true; },
+                   [&](const event::TimeLimit&) { end_press_as(FloorState::out_of_time); },
+                   [&](const event::Ceased& ceased) {
+                       floor.on_air = floor.unheard = false;
+                       if (press_ == FloorState::talking && needs_explaining(ceased.reason)) {
+                           press_ = FloorState::refused;
+                           floor.refusal = ceased.reason;
+                       } else if (press_ == FloorState::talking || ceased.reason == CeaseReason::power_off) {
+                           press_ = FloorState::idle;
+                       }
+                   },
+                   [&](const event::TalkerStart& start) {
+                       floor.talkers.push_back(start);
+                       heard_on_ = event.audience;
+                       note_urgent_talker(start, event.at);
+                   },
+                   [&](const event::TalkerEnd& end) {
+                       std::erase_if(floor.talkers, [&](const auto& start) { return start.talker == end.talker; });
+                   },
+                   [](const auto&) {},
+               },
+               event.what);
+}
+
+void StateKeeper::note_call(const Event& event) {
+    if (const auto* ringing = event.as<event::Ringing>()) {
+        state_.call = ringing->incoming ? CallStage::incoming : CallStage::outgoing;
+        state_.peer = event.audience.name;
+    } else if (event.as<event::CallConnected>() != nullptr) {
+        state_.call = CallStage::connected;
+        state_.peer = event.audience.name;
+    } else if (event.as<event::CallEnded>() != nullptr && event.audience.name == state_.peer) {
+        // A third member who calls is turned away, and that ends nothing here.
+        state_.call = CallStage::none;
+    }
+}
+
+void StateKeeper::note_alerts(const Event& event) {
+    std::visit(
+        Overloaded{
+            [&](const event::Alert& alert) {
+                if (alert.member == event.unit) {
+                    state_.alert = alert.acknowledged ? AlertStage::acknowledged : AlertStage::sent;
+                    state_.acknowledged_by.clear();
+                    state_.peril = false;
+                    return;
+                }
+                alarm_of(alert.member) = {
+                    .member = alert.member,
+                    .urgency = Urgency::emergency,
+                    .position = alert.position,
+                    .alert = true,
+                    .acknowledged_by = alert.acknowledged ? std::optional{std::string{}} : std::nullopt,
+                    .sounding = !alert.acknowledged};
+            },
+            [&](const event::AlertAcknowledged& acknowledged) {
+                if (acknowledged.member == event.unit) {
+                    state_.alert = AlertStage::acknowledged;
+                    state_.acknowledged_by = acknowledged.by;
+                } else if (const auto alarm = std::ranges::find(state_.alarms, acknowledged.member, &Alarm::member);
+                           alarm != state_.alarms.end()) {
+                    alarm->acknowledged_by = acknowledged.by;
+                    alarm->sounding = false;
+                }
+            },
+            [&](const event::AlertCancelled& cancelled) {
+                if (cancelled.member == event.unit) {
+                    state_.alert = AlertStage::off;
+                }
+                forget_alarm(cancelled.member);
+            },
+            [&](const event::Revoked& revoked) { forget_alarm(revoked.member); },
+            [&](const event::Zeroised&) {
+                state_.alert = AlertStage::off;
+                state_.alarms.clear();
+            },
+            [](const auto&) {},
+        },
+        event.what);
+}
+
+void StateKeeper::note_health(const Event& event) {
+    Health& health = state_.health;
+    std::visit(
+        Overloaded{
+            [&](const event::Medium& medium) {
+                health.medium = medium;
+                if (medium.state == MediumState::down) {
+                    health.sync.reset();
+                }
+            },
+            [&](const event::Network& network) { health.network = network.link; },
+            [&](const event::Sync& sync) { health.sync = sync; },
+            [&](const event::Sound& sound) { health.devices.at(static_cast<std::size_t>(sound.port)) = sound.state; },
+            [&](const event::KeyMismatch& mismatch) { health.on_other_keys[mismatch.member] = event.at; },
+            [&](const event::SenderRefused& refused) { health.refused[refused.member] = {refused.reason, event.at}; },
+            [&](const event::RefusedByListener& refusal) {
+                if (refusal.reason != SenderFault::clock_behind) {
+                    health.own_fault = refusal.reason;
+                }
+            },
+            [&](const event::Zeroised&) { health.zeroised = true; },
+            [](const auto&) {},
+        },
+        event.what);
+}
+
+void StateKeeper::note(Overview crew, Instant now) {
+    // A member's frame that has opened since a fault was found shows that the fault is over.
+    for (const MemberOverview& member : crew.members) {
+        const auto is_over = [&](const std::string& name, Instant found) {
+            return name == member.presence.member && (member.revoked || member.presence.heard > found);
+        };
+        std::erase_if(state_.health.on_other_keys, [&](const auto& one) { return is_over(one.first, one.second); });
+        std::erase_if(state_.health.refused, [&](const auto& one) { return is_over(one.first, one.second.second); });
+    }
+    state_.crew = std::make_shared<const Overview>(std::move(crew));
+    state_.at = now;
+}
+
+void StateKeeper::note_urgent_talker(const event::TalkerStart& start, Instant at) {
+    if (start.urgency == Urgency::normal) {
+        return;
+    }
+    if (Alarm& alarm = alarm_of(start.talker); !alarm.alert) {
+        alarm.aside = alarm.aside && start.urgency <= alarm.urgency && at - alarm.talked < same_alarm;
+        alarm.urgency = start.urgency;
+        alarm.talked = at;
+    }
+}
+
+Alarm& StateKeeper::alarm_of(const std::string& member) {
+    const auto found = std::ranges::find(state_.alarms, member, &Alarm::member);
+    return found != state_.alarms.end() ? *found : state_.alarms.emplace_back(Alarm{.member = member});
+}
+
+void StateKeeper::forget_alarm(const std::string& member) {
+    std::erase_if(state_.alarms, [&](const Alarm& alarm) { return alarm.member == member; });
+}
+
+void StateKeeper::handle(const request::SetPeril& set) {
+    state_.peril = set.on;
+    derive();
+}
+
+void StateKeeper::handle(const request::PutAside& put) {
+    if (const auto found = std::ranges::find(state_.alarms, put.member, &Alarm::member); found != state_.alarms.end()) {
+        found->aside = put.aside;
+    }
+}
+
+void StateKeeper::handle(const request::SilenceAlarm& /*silence*/) {
+    for (Alarm& alarm : state_.alarms) {
+        alarm.sounding = false;
+    }
+}
+
+void StateKeeper::derive() {
+    FloorView& floor = state_.floor;
+    floor.state = press_;
+    if (press_ == FloorState::idle && floor.on_air) {
+        floor.state = FloorState::talking;
+    } else if (press_ == FloorState::idle && !floor.talkers.empty()) {
+        floor.state = FloorState::receiving;
+    }
+    if (floor.state == FloorState::talking && floor.unheard) {
+        floor.state = FloorState::unheard;
+    }
+    floor.audience = floor.state == FloorState::receiving ? heard_on_ : pressed_for_;
+
+    Urgency wanted = state_.peril ? Urgency::imminent_peril : Urgency::normal;
+    if (state_.alert != AlertStage::off) {
+        wanted = Urgency::emergency;
+    }
+    // One who may not make emergency calls can still raise an alert, and must not then be refused the floor.
+    state_.next_urgency = std::min(wanted, profile_.member().rights.highest_urgency);
+    // An urgent call is for the whole group.
+    state_.next_to_peer =
+        wanted == Urgency::normal && (state_.call == CallStage::connected || state_.call == CallStage::outgoing);
+}
+
+}  // namespace talkaround::app

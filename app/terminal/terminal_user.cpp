@@ -1,0 +1,215 @@
+#include <algorithm>
+#include <utility>
+
+#include "app/terminal/terminal.hpp"
+#include "core/basic/overloaded.hpp"
+
+namespace talkaround::app {
+namespace {
+
+/// Members' signals and the times since they were heard change with no event.
+constexpr Duration crew_life = 1s;
+
+bool changes_crew(const Event& event) {
+    return event.as<event::Presence>() != nullptr || event.as<event::KeyChanged>() != nullptr ||
+           event.as<event::Revoked>() != nullptr || event.as<event::Enrolled>() != nullptr;
+}
+
+}  // namespace
+
+void Terminal::handle(const Request& request, Instant now, Codec codec) {
+    if (!held_) {
+        codec_ = codec;
+    }
+    std::visit(Overloaded{
+                   [&](const request::Stored& stored) { station_.confirm_stored(stored.number, now); },
+                   [](const request::Status&) {},
+                   [](const request::LookForSound&) {},
+                   [&](const auto& one) {
+                       if constexpr (requires { keeper_.handle(one); }) {
+                           keeper_.handle(one);
+                       } else if constexpr (requires { acoustics_.handle(one); }) {
+                           acoustics_.handle(one);
+                       } else {
+                           on(one, now);
+                       }
+                   },
+               },
+               request);
+    state_changed_ = true;
+    carry_out(now);
+    indicate(now);
+}
+
+void Terminal::on(const Command& command, Instant now) {
+    if (const auto* pressed = std::get_if<command::Press>(&command)) {
+        // The user's own words come before a recording's.
+        if (saying_ && saying_->request.yields) {
+            release(now);
+        }
+        return press(*pressed, now);
+    }
+    if (std::holds_alternative<command::Release>(command)) {
+        return release(now);
+    }
+    if (const auto* path = std::get_if<command::ChoosePath>(&command)) {
+        link_.choose(path->scope);
+    } else if (const auto* acknowledge = std::get_if<command::AcknowledgeAlert>(&command)) {
+        keeper_.handle(request::PutAside{acknowledge->member});
+    }
+    crew_changed_ = true;
+    station_.handle(command, now);
+}
+
+void Terminal::on(const request::Say& say, Instant now) {
+    // A sound that has lost the floor has no user to let go of the button.
+    const FloorState state = floor().state;
+    const bool is_spent =
+        state == FloorState::refused || state == FloorState::out_of_time || state == FloorState::overridden;
+    if (saying_ && !saying_->request.holds && is_spent && !floor().on_air) {
+        release(now);
+    }
+    if (!held_) {
+        saying_ = {say, now};
+        press(say.press, now);
+    }
+}
+
+void Terminal::press(command::Press press, Instant now) {
+    if (held_) {
+        return;
+    }
+    const State& state = keeper_.state();
+    if (std::exchange(press.as_button, false)) {
+        press.urgency = state.next_urgency;
+        if (!press.audience && state.next_to_peer) {
+            press.audience = {Audience::Kind::peer, state.peer};
+        }
+    }
+    const SoundState microphone = state.health.device(SoundPort::microphone).value_or(SoundState::live);
+    press.microphone_live = saying_ || (press.microphone_live && microphone == SoundState::live);
+    press.link_up = is_link_up();
+    held_ = press;
+    station_.handle(press, now);
+    carry_out(now);
+}
+
+void Terminal::release(Instant now) {
+    held_.reset();
+    saying_.reset();
+    station_.handle(command::Release{}, now);
+    carry_out(now);
+}
+
+// A medium that only receives, or is starting, may have a link that is up.
+bool Terminal::is_link_up() const {
+    const auto& medium = keeper_.state().health.medium;
+    if (!medium) {
+        return link_.up();
+    }
+    return medium->state == MediumState::up || (!direct_.up() && link_.up());
+}
+
+// A radio that is run with no speaker may be recording.
+bool Terminal::is_audible() const {
+    const auto speaker = keeper_.state().health.device(SoundPort::speaker);
+    return !acoustics_.silent() && speaker != SoundState::failed && speaker != SoundState::stalled;
+}
+
+void Terminal::tell(Happening happening, Instant now) {
+    publish(of_radio(std::move(happening), now));
+    const auto microphone = keeper_.state().health.device(SoundPort::microphone);
+    if (held_ && held_->microphone_live && !saying_ && microphone.value_or(SoundState::live) != SoundState::live) {
+        // The button is still down. A press that is refused gives the user the reason and the low tone until they let
+        // go, and cannot key up when the microphone comes back.
+        const command::Press again = *held_;
+        release(now);
+        press(again, now);
+    }
+}
+
+void Terminal::capture(std::span<const float> microphone, Instant now) {
+    std::span<const float> voice = acoustics_.listen(microphone);
+    audio::Sound said;
+    bool ends = false;
+    if (saying_) {
+        const audio::Sound& sound = *saying_->request.sound;
+        const std::size_t due = audio::samples_in(now - saying_->began);
+        const std::size_t from = std::exchange(saying_->said, due);
+        std::ranges::copy(std::span{sound}.first(std::min(due, sound.size())).subspan(std::min(from, sound.size())),
+                          std::back_inserter(said));
+        if (saying_->request.holds) {
+            // After a stall there is no sense in catching up on silence.
+            said.resize(std::max(said.size(), std::min(due - from, audio::samples_in(1s))));
+        }
+        ends = !saying_->request.holds && due >= sound.size();
+        voice = said;
+    }
+    for (audio::Uplink& uplink : uplinks_) {
+        uplink.capture(voice);
+    }
+    if (ends) {
+        release(now);
+    }
+}
+
+void Terminal::mix(std::span<float> block, bool voice_playing) {
+    acoustics_.play(block, voice_playing);
+    if (const auto sound = acoustics_.take_overview()) {
+        keeper_.note(*sound);
+        state_changed_ = true;
+    }
+}
+
+void Terminal::set_monitored(bool monitored) {
+    if (!std::exchange(monitored_, monitored) && monitored && !playout_) {
+        cues_.restart();
+    }
+}
+
+void Terminal::publish(Event event) {
+    keeper_.note(event);
+    cues_.note(event);
+    acoustics_.note(event);
+    state_changed_ = true;
+    crew_changed_ = crew_changed_ || changes_crew(event);
+    output_.events.push_back(std::move(event));
+}
+
+void Terminal::indicate(Instant now) {
+    cues_.advance(now);
+    const auto add = [&](Happening indication) {
+        Event& event = output_.indications.emplace_back(of_radio(std::move(indication), now));
+        if (floor().state != FloorState::idle) {
+            event.audience = floor().audience;
+        }
+    };
+    if (std::exchange(displayed_, floor().state) != floor().state) {
+        add(event::Display{displayed_});
+    }
+    for (const Tone tone : cues_.take_started()) {
+        add(event::ToneStarted{tone});
+    }
+}
+
+Event Terminal::of_radio(Happening happening, Instant now) const {
+    const Profile& profile = station_.profile();
+    return {now,
+            profile.member().name,
+            {Audience::Kind::group, profile.memberships.front().group.name},
+            std::move(happening)};
+}
+
+bool Terminal::is_crew_stale(Instant now) const {
+    return crew_changed_ || now - keeper_.state().at >= crew_life;
+}
+
+const State& Terminal::state(Instant now) {
+    if (is_crew_stale(now)) {
+        keeper_.note(station_.overview(), now);
+    }
+    state_changed_ = crew_changed_ = false;
+    return keeper_.state();
+}
+
+}  // namespace talkaround::app

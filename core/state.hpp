@@ -1,0 +1,85 @@
+#pragma once
+
+#include <array>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "core/overview.hpp"
+
+// All that a radio's user should see and hear, as facts. Screens, tones and the control socket follow it, and work out
+// nothing for themselves.
+
+namespace talkaround {
+
+struct FloorView {
+    FloorState state = FloorState::idle;
+    bool held = false;    ///< The button is down.
+    bool on_air = false;  ///< It outlasts the press while the last words go out, and goes on under `dual`.
+    bool unheard = false;
+    Audience audience;  ///< Of the press, or of what is being received.
+    Instant time_limit;
+    bool time_short = false;
+    int queue_position = 0;
+    std::variant<DenyReason, CeaseReason> refusal;  ///< While `refused`.
+    std::string overridden_by;
+    std::vector<event::TalkerStart> talkers;  ///< Those who are being played.
+};
+
+enum class CallStage : std::uint8_t { none, incoming, outgoing, connected };
+
+enum class AlertStage : std::uint8_t { off, sent, acknowledged };
+
+/// Another member who has an alert, or has talked with urgency.
+struct Alarm {
+    std::string member;
+    Urgency urgency = Urgency::normal;
+    std::optional<GeoPosition> position;
+    bool alert = false;
+    std::optional<std::string> acknowledged_by;  ///< Empty if that was before this radio heard of the alert.
+    bool sounding = false;
+    bool aside = false;  ///< The user has seen it, so it no longer takes over the screen.
+    Instant talked;
+};
+
+struct Health {
+    std::optional<event::Medium> medium;  ///< None for a simulated radio, as `devices` are.
+    std::optional<event::Medium> network;
+    std::optional<event::Sync> sync;
+    std::array<std::optional<SoundState>, 2> devices;  ///< By SoundPort.
+    bool zeroising = false;                            ///< The keys are out of memory, and still on the disk.
+    bool zeroised = false;
+    std::map<std::string, Instant> on_other_keys;                    ///< Members, and when that was last found.
+    std::map<std::string, std::pair<SenderFault, Instant>> refused;  ///< Members whom this radio refuses.
+    std::optional<SenderFault> own_fault;  ///< Why others refuse this radio, if only a new profile can cure it.
+
+    std::optional<SoundState> device(SoundPort port) const { return devices.at(static_cast<std::size_t>(port)); }
+};
+
+struct State {
+    Instant at;  ///< When `crew` was looked at.
+    FloorView floor;
+
+    /// What the button would do now.
+    Urgency next_urgency = Urgency::normal;
+    bool next_to_peer = false;
+
+    CallStage call = CallStage::none;
+    std::string peer;
+
+    AlertStage alert = AlertStage::off;  ///< The user's own.
+    std::string acknowledged_by;
+    bool peril = false;
+    std::vector<Alarm> alarms;
+
+    Health health;
+    SoundOverview sound;
+
+    /// Never null. It is replaced, and not changed, so a reader can tell that it is as before.
+    std::shared_ptr<const Overview> crew;
+};
+
+}  // namespace talkaround
