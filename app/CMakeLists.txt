@@ -5,12 +5,13 @@ find_package(Threads REQUIRED)
 find_package(Qt6 6.4 REQUIRED COMPONENTS Positioning GLOBAL)
 find_library(CSV_LIBRARY csv REQUIRED)
 pkg_check_modules(Utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
+pkg_check_modules(Icu REQUIRED IMPORTED_TARGET icu-uc)
 pkg_check_modules(Sodium REQUIRED IMPORTED_TARGET libsodium)
 
 # Each folder may include only those that it USES, and what they use. None can name one further down this list, so there
 # is no cycle.
 talkaround_add_folder(support USES core
-    LIBRARIES tomlplusplus::tomlplusplus PkgConfig::Utf8proc PkgConfig::Sodium "${CSV_LIBRARY}")
+    LIBRARIES tomlplusplus::tomlplusplus PkgConfig::Icu PkgConfig::Utf8proc PkgConfig::Sodium "${CSV_LIBRARY}")
 target_link_libraries(talkaround_support PUBLIC fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
 talkaround_build_in(talkaround_support speech/* exercises/*.toml report/*)
 

@@ -8,6 +8,9 @@
 #include <system_error>
 
 #include <fmt/core.h>
+#include <unicode/ucnv.h>
+#include <unicode/unistr.h>
+#include <unicode/ustring.h>
 #include <utf8proc.h>
 
 #include "app/support/error.hpp"
@@ -16,63 +19,6 @@ namespace talkaround::app {
 namespace {
 
 using namespace std::string_view_literals;
-
-struct Encoding {
-    std::string_view name;
-    std::string_view mark;
-    std::size_t unit = 1;
-    bool big_endian = false;
-};
-
-// UTF-32's mark begins like UTF-16's, so it comes first.
-constexpr std::array encodings{
-    Encoding{"UTF-32", "\xFF\xFE\0\0"sv, 4, false}, Encoding{"UTF-32", "\0\0\xFE\xFF"sv, 4, true},
-    Encoding{"UTF-16", "\xFF\xFE", 2, false},       Encoding{"UTF-16", "\xFE\xFF", 2, true},
-    Encoding{"UTF-8", "\xEF\xBB\xBF", 1, false},
-};
-
-Encoding detect(std::string_view bytes) {
-    for (const Encoding& encoding : encodings) {
-        if (bytes.starts_with(encoding.mark)) {
-            return encoding;
-        }
-    }
-    // Without a mark, UTF-16 shows in the zero half of the first character, which is ASCII in any file of ours.
-    if (bytes.size() >= 2 && (bytes[0] == 0) != (bytes[1] == 0)) {
-        return {"UTF-16", "", 2, bytes[0] == 0};
-    }
-    return {"UTF-8", "", 1, false};
-}
-
-std::int32_t take_unit(std::string_view& bytes, const Encoding& encoding) {
-    if (bytes.size() < encoding.unit) {
-        return -1;
-    }
-    std::uint32_t value = 0;
-    for (std::size_t place = 0; place < encoding.unit; ++place) {
-        value =
-            value << 8U | static_cast<unsigned char>(bytes[encoding.big_endian ? place : encoding.unit - 1 - place]);
-    }
-    bytes.remove_prefix(encoding.unit);
-    return static_cast<std::int32_t>(value);
-}
-
-// Gives something that is not a valid code point if the bytes are wrong.
-std::int32_t take_character(std::string_view& bytes, const Encoding& encoding) {
-    if (encoding.unit == 1) {
-        std::int32_t character = -1;
-        const auto length =
-            utf8proc_iterate(reinterpret_cast<const std::uint8_t*>(bytes.data()), std::ssize(bytes), &character);
-        bytes.remove_prefix(std::max<std::ptrdiff_t>(length, 0));
-        return character;
-    }
-    const std::int32_t first = take_unit(bytes, encoding);
-    if (encoding.unit == 4 || (first & ~0x3FF) != 0xD800) {
-        return first;
-    }
-    const std::int32_t second = take_unit(bytes, encoding);
-    return (second & ~0x3FF) == 0xDC00 ? 0x10000 + ((first & 0x3FF) << 10 | (second & 0x3FF)) : -1;
-}
 
 std::string mapped(std::string_view text, int options) {
     std::uint8_t* result = nullptr;
@@ -108,32 +54,52 @@ std::string read_text(const std::filesystem::path& file, std::size_t longest_lin
     return decoded(file, read_bytes(file), longest_line);
 }
 
-std::string decoded(const std::filesystem::path& file, std::string_view bytes, std::size_t longest_line) {
-    const Encoding encoding = detect(bytes);
+std::string encoding_of(std::string_view bytes, const char* legacy) {
+    UErrorCode status = U_ZERO_ERROR;
+    const auto size = static_cast<std::int32_t>(bytes.size());
+    if (const char* marked = ucnv_detectUnicodeSignature(bytes.data(), size, nullptr, &status)) {
+        return marked;
+    }
+    // Without a mark, UTF-16 shows in the zero half of the first character, which is ASCII in any file of ours.
+    if (size >= 2 && (bytes[0] == 0) != (bytes[1] == 0)) {
+        return bytes[0] == 0 ? "UTF-16BE" : "UTF-16LE";
+    }
+    u_strFromUTF8(nullptr, 0, nullptr, bytes.data(), size, &status);
+    return status == U_INVALID_CHAR_FOUND ? legacy : "UTF-8";
+}
+
+std::string decoded(const std::filesystem::path& file, std::string_view bytes, std::size_t longest_line,
+                    const char* legacy) {
+    const std::string encoding = encoding_of(bytes, legacy);
+    UErrorCode status = U_ZERO_ERROR;
+    const icu::LocalUConverterPointer converter(ucnv_open(encoding.c_str(), &status));
+    ucnv_setToUCallBack(converter.getAlias(), UCNV_TO_U_CALLBACK_STOP, nullptr, nullptr, nullptr, &status);
+    const auto size = static_cast<std::int32_t>(bytes.size());
+    std::u16string units(bytes.size(), 0);
+    units.resize(ucnv_toUChars(converter.getAlias(), units.data(), size, bytes.data(), size, &status));
+    std::string utf8;
+    icu::UnicodeString(units.data(), static_cast<std::int32_t>(units.size()))
+        .tempSubString(units.starts_with(u'\uFEFF') ? 1 : 0)
+        .toUTF8String(utf8);
+
+    // The conversion stops at the first wrong byte, so the last line of its result is the line to blame.
     std::string text;
-    int line = 1;
-    std::size_t line_start = 0;
-    bool after_return = false;
-    for (auto rest = bytes.substr(encoding.mark.size()); !rest.empty();) {
-        const std::int32_t character = take_character(rest, encoding);
-        if (character <= 0 || !utf8proc_codepoint_valid(character)) {
-            throw InputError(file, line,
-                             fmt::format("found bytes that are not {} text; save the file as UTF-8", encoding.name));
-        }
-        if (character == '\r' || (character == '\n' && !after_return)) {
-            text += '\n';
-            ++line;
-            line_start = text.size();
-        } else if (character != '\n') {
-            std::array<std::uint8_t, 4> encoded{};
-            text.append(reinterpret_cast<char*>(encoded.data()), utf8proc_encode_char(character, encoded.data()));
-        }
-        after_return = character == '\r';
-        if (text.size() - line_start > longest_line) {
+    for (int line = 1, start = 0;; ++line) {
+        const std::size_t end = std::min(utf8.find_first_of("\r\n\0"sv, start), utf8.size());
+        if (end - start > longest_line) {
             throw InputError(file, line, fmt::format("the line is over the limit of {} bytes; split it", longest_line));
         }
+        text.append(utf8, start, end - start);
+        if (end == utf8.size() && U_SUCCESS(status)) {
+            return text;
+        }
+        if (utf8[end] == 0) {
+            throw InputError(file, line,
+                             fmt::format("found bytes that are not {} text; save the file as UTF-8", encoding));
+        }
+        text += '\n';
+        start = static_cast<int>(end) + (utf8.compare(end, 2, "\r\n") == 0 ? 2 : 1);
     }
-    return text;
 }
 
 std::string composed(std::string_view text) {
@@ -147,14 +113,13 @@ std::string case_folded(std::string_view text) {
 std::string printable(std::string_view text, std::string_view replacement) {
     std::string out;
     while (!text.empty()) {
-        const std::string_view before = text;
-        const std::int32_t character = take_character(text, {});
-        if (character < 0) {
-            text.remove_prefix(1);
-        }
+        std::int32_t character = -1;
+        const auto length = std::max<std::ptrdiff_t>(
+            utf8proc_iterate(reinterpret_cast<const std::uint8_t*>(text.data()), std::ssize(text), &character), 1);
         const bool fit = character >= 0 && character != 0xFFFE && character != 0xFFFF &&
                          (character == '\n' || utf8proc_category(character) != UTF8PROC_CATEGORY_CC);
-        out += fit ? before.substr(0, before.size() - text.size()) : replacement;
+        out += fit ? text.substr(0, length) : replacement;
+        text.remove_prefix(length);
     }
     return out;
 }

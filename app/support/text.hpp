@@ -16,7 +16,11 @@ std::string read_text(const std::filesystem::path& file, std::size_t longest_lin
 
 /// The two halves of read_text, for a reader that must look at the bytes first.
 std::string read_bytes(const std::filesystem::path& file);
-std::string decoded(const std::filesystem::path& file, std::string_view bytes, std::size_t longest_line);
+std::string decoded(const std::filesystem::path& file, std::string_view bytes, std::size_t longest_line,
+                    const char* legacy = "UTF-8");
+
+/// ICU's name for the encoding that `decoded` reads the bytes in. It is `legacy` if they are in no form of Unicode.
+std::string encoding_of(std::string_view bytes, const char* legacy);
 
 /// Unicode form C, so that an accent is the same however it was typed. For valid UTF-8.
 std::string composed(std::string_view text);

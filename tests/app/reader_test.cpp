@@ -159,6 +159,8 @@ TEST_F(ReaderTest, ReadsTheSameFromEveryEncoding) {
 TEST_F(ReaderTest, RefusesToGuessACodePage) {
     expect_refusal(replaced(replaced(crew, "ben", "Zo\xEB"), "\n", "\r\n"), 9, "save the file as UTF-8");
     expect_refusal(wide(U"\uFEFF#\n#", 2, false) + "x", 2, "not UTF-16");
+    expect_refusal(std::string(3000, '\n') + "# \xF4\x90\x80\x80\n", 3001, "not UTF-8");
+    expect_refusal(std::string{"#\r#"} + '\0' + "\n", 2, "not UTF-8");
 }
 
 TEST_F(ReaderTest, FindsASoundBesideTheScenarioAndReadsItOnce) {

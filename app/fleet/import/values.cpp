@@ -6,7 +6,6 @@
 #include <fmt/core.h>
 
 #include "app/support/sheets/cell.hpp"
-#include "app/support/sheets/encoding.hpp"
 #include "app/support/text.hpp"
 
 namespace talkaround::app::sheet {
@@ -89,15 +88,15 @@ std::string name_in(Sheet& sheet, const Cell& cell) {
     if (is_among(cell.text, "#N/A #REF! #NAME? #VALUE! #DIV/0! #NUM! #NULL! #SPILL! #ERROR! ####*")) {
         sheet.fail_expecting(cell, "a name, not a spreadsheet's error; mend the formula");
     }
-    if (printable(cell.text, "") != cell.text || cell.text.find("\uFFFD") != std::string::npos) {
-        sheet.fail_expecting(cell, "a name without control or damaged characters; type it again");
-    }
     if (sheet.encoding_is_guessed() && !is_ascii(cell.text)) {
         if (!looks_western(cell.text)) {
             sheet.fail_expecting(cell, "Unicode or Windows-1252 text; save the sheet as \"CSV UTF-8\"");
         }
         sheet.note(cell.line, fmt::format("read {} as Windows-1252; if it is misspelt, save the sheet as \"CSV UTF-8\"",
                                           shown(cell.text)));
+    }
+    if (printable(cell.text, "") != cell.text || cell.text.find("\uFFFD") != std::string::npos) {
+        sheet.fail_expecting(cell, "a name without control or damaged characters; type it again");
     }
     if (cell.text.size() > longest_name) {
         sheet.fail_expecting(cell, fmt::format("a name of at most {} bytes", longest_name));

@@ -125,4 +125,23 @@ std::string shown(std::string_view text) {
     return "'" + on_one_line(start) + (all.size() > longest ? "...'" : "'");
 }
 
+bool looks_western(std::string_view name) {
+    constexpr std::u32string_view punctuation = U"‘’“”–—«»°·";
+    constexpr int longest_run = 2;
+    int run = 0;
+    bool after_lower_case = false;
+    for (const char32_t character : characters(name)) {
+        const auto category = utf8proc_category(static_cast<std::int32_t>(character));
+        const bool foreign = character >= 0x80 && punctuation.find(character) == std::u32string_view::npos;
+        const bool letter = category == UTF8PROC_CATEGORY_LL || category == UTF8PROC_CATEGORY_LO ||
+                            (category == UTF8PROC_CATEGORY_LU && !after_lower_case);
+        run = foreign ? run + 1 : 0;
+        if (foreign && (!letter || run > longest_run)) {
+            return false;
+        }
+        after_lower_case = category == UTF8PROC_CATEGORY_LL && character != U'ß';
+    }
+    return true;
+}
+
 }  // namespace talkaround::app::sheet

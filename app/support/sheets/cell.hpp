@@ -25,4 +25,8 @@ std::vector<std::string> split(std::string_view text, std::string_view separator
 /// In quotes and cut short, for a message.
 std::string shown(std::string_view text);
 
+/// Whether a name that was decoded as Windows-1252 reads like a Western one. Most other code pages leave symbols,
+/// capitals or runs of accented letters inside words.
+bool looks_western(std::string_view name);
+
 }  // namespace talkaround::app::sheet

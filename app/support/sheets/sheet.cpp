@@ -6,7 +6,6 @@
 
 #include "app/support/error.hpp"
 #include "app/support/sheets/cell.hpp"
-#include "app/support/sheets/encoding.hpp"
 #include "app/support/text.hpp"
 
 namespace talkaround::app::sheet {
@@ -26,9 +25,14 @@ bool is_blank(std::string_view cell) {
 }  // namespace
 
 Sheet::Sheet(std::filesystem::path file, const Form& form) : file_(std::move(file)) {
-    Text text = read_spreadsheet_text(file_);
-    guessed_ = text.guessed;
-    Reading reading = best_reading(std::move(text.content), form);
+    constexpr std::size_t longest_line = 100'000;   // Excel may pad a row to all of its 16,384 columns.
+    constexpr const char* legacy = "Windows-1252";  // What Excel's plain "CSV" is in the West.
+    const std::string bytes = read_bytes(file_);
+    if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0") || bytes.starts_with("%PDF")) {
+        fail(0, "is a workbook or a document, not CSV; save the sheet as \"CSV UTF-8\"");
+    }
+    guessed_ = encoding_of(bytes, legacy) == legacy;
+    Reading reading = best_reading(decoded(file_, bytes, longest_line, legacy), form);
     if (reading.csv.fault) {
         fail(reading.csv.fault->line, reading.csv.fault->text);
     }
