@@ -12,6 +12,7 @@
 #include "audio/resampler.hpp"
 #include "audio/speaker_feed.hpp"
 #include "audio/spsc_queue.hpp"
+#include "core/basic/file_descriptor.hpp"
 
 namespace talkaround::audio {
 namespace {
@@ -30,9 +31,9 @@ constexpr Duration start_allowance = 3s;
 class MutedStandardError {
 public:
     MutedStandardError() : saved_(fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 0)) {
-        if (const int sink = saved_ < 0 ? -1 : open("/dev/null", O_WRONLY | O_CLOEXEC); sink >= 0) {
-            dup2(sink, STDERR_FILENO);
-            close(sink);
+        const FileDescriptor sink(open("/dev/null", O_WRONLY | O_CLOEXEC));
+        if (saved_.number() >= 0 && sink.number() >= 0) {
+            dup2(sink.number(), STDERR_FILENO);
         }
     }
 
@@ -40,9 +41,8 @@ public:
     MutedStandardError& operator=(const MutedStandardError&) = delete;
 
     ~MutedStandardError() {
-        if (saved_ >= 0) {
-            dup2(saved_, STDERR_FILENO);
-            close(saved_);
+        if (saved_.number() >= 0) {
+            dup2(saved_.number(), STDERR_FILENO);
         }
     }
 
@@ -50,7 +50,7 @@ private:
     static inline std::mutex turn;
 
     std::scoped_lock<std::mutex> lock_{turn};
-    int saved_;
+    FileDescriptor saved_;
 };
 
 void ignore_alsa_message(const char* /*file*/, int /*line*/, const char* /*function*/, int /*error*/,

@@ -9,6 +9,8 @@
 #include <linux/input.h>
 #include <unistd.h>
 
+#include "core/basic/file_descriptor.hpp"
+
 namespace talkaround::ui {
 namespace {
 
@@ -39,14 +41,13 @@ public:
 
     // It may go while its notifier is telling of it.
     ~Device() {
-        Q_EMIT owner_.switched(descriptor, false);
+        Q_EMIT owner_.switched(descriptor.number(), false);
         notifier->setEnabled(false);
         notifier->deleteLater();
-        close(descriptor);
     }
 
     QString name;
-    int descriptor;
+    FileDescriptor descriptor;
     QSocketNotifier* notifier;
 
 private:
@@ -107,14 +108,14 @@ void PttAccessory::read(const QString& file) {
     const Device& device = *devices_.at(file);
     input_event event{};
     ssize_t count = 0;
-    while ((count = ::read(device.descriptor, &event, sizeof event)) == sizeof event) {
+    while ((count = ::read(device.descriptor.number(), &event, sizeof event)) == sizeof event) {
         const bool is_edge = event.type == EV_KEY && event.value != repeated;
         if (event.type == EV_SYN && event.code == SYN_DROPPED) {
-            Q_EMIT switched(device.descriptor, false);
+            Q_EMIT switched(device.descriptor.number(), false);
         } else if (is_edge && learning_ && event.value != 0 && can_be_ptt(event.code)) {
             return adopt(QString{device.name}, event.code);
         } else if (is_edge && !learning_ && event.code == settings_.accessory_code) {
-            Q_EMIT switched(device.descriptor, event.value != 0);
+            Q_EMIT switched(device.descriptor.number(), event.value != 0);
         }
     }
     if (count >= 0 || (errno != EAGAIN && errno != EINTR)) {

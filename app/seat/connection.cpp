@@ -23,8 +23,7 @@ Nonce Connection::Direction::next_nonce() {
     return nonce;
 }
 
-Connection::Connection(radio::lan::Descriptor socket, std::size_t longest)
-    : socket_(std::move(socket)), longest_(longest) {
+Connection::Connection(FileDescriptor socket, std::size_t longest) : socket_(std::move(socket)), longest_(longest) {
     constexpr int at_once = 1;
     setsockopt(descriptor(), IPPROTO_TCP, TCP_NODELAY, &at_once, sizeof at_once);
     // Expedited forwarding, which Wi-Fi sends before other traffic.

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "app/seat/key_exchange.hpp"
-#include "radio/lan/descriptor.hpp"
+#include "core/basic/file_descriptor.hpp"
 
 namespace talkaround::app {
 
@@ -18,7 +18,7 @@ public:
     };
 
     /// The socket is non-blocking. A record over `longest` bytes breaks the connection.
-    Connection(radio::lan::Descriptor socket, std::size_t longest);
+    Connection(FileDescriptor socket, std::size_t longest);
 
     /// What is sent from now on is sealed.
     void secure(const KeyExchange::Keys& keys);
@@ -37,7 +37,7 @@ public:
     bool broken() const { return broken_; }
     int error() const { return error_; }  ///< An errno, or 0.
 
-    int descriptor() const { return socket_.get(); }
+    int descriptor() const { return socket_.number(); }
 
 private:
     struct Direction {
@@ -51,7 +51,7 @@ private:
     std::optional<Record> take();
     void note_failure();
 
-    radio::lan::Descriptor socket_;
+    FileDescriptor socket_;
     std::size_t longest_;
     Bytes in_;
     Bytes out_;

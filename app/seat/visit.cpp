@@ -75,7 +75,7 @@ HostAddress HostAddress::of(const std::string& text) {
 Visit::Visit(const HostAddress& address, ByteView password, std::optional<std::uint16_t> seat, seating::Join wish)
     : address_(address.text),
       exchange_(KeyExchange::Side::tablet, password, session_),
-      connection_(radio::lan::Descriptor{socket(AF_INET, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0)},
+      connection_(FileDescriptor{socket(AF_INET, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0)},
                   seating::longest_from_host),
       wish_(std::move(wish)) {
     if (connect(connection_.descriptor(), reinterpret_cast<const sockaddr*>(&address.socket), sizeof(sockaddr_in)) !=

@@ -55,20 +55,9 @@ void fail_on(const Path& file, std::string_view verb) {
     throw InputError(file, 0, fmt::format("cannot be {}: {}", verb, cause));
 }
 
-Descriptor::Descriptor(const Path& file, int flags) : number_(open(file.c_str(), flags | O_CLOEXEC, 0600)) {
-    if (number_ < 0) {
+Descriptor::Descriptor(const Path& file, int flags) : FileDescriptor(open(file.c_str(), flags | O_CLOEXEC, 0600)) {
+    if (number() < 0) {
         fail_on(file, (flags & O_ACCMODE) == O_RDONLY ? "read" : "written");
-    }
-}
-
-Descriptor& Descriptor::operator=(Descriptor&& other) noexcept {
-    std::swap(number_, other.number_);
-    return *this;
-}
-
-Descriptor::~Descriptor() {
-    if (number_ >= 0) {
-        close(number_);
     }
 }
 

@@ -2,9 +2,9 @@
 
 #include <filesystem>
 #include <string_view>
-#include <utility>
 
 #include "core/basic/bytes.hpp"
+#include "core/basic/file_descriptor.hpp"
 
 // Files that must outlast a crash. Everything here throws InputError.
 
@@ -19,20 +19,12 @@ inline constexpr std::size_t largest_stored_file = 256'000'000;  ///< Bytes.
 /// "FILE: cannot be VERB: " and what errno says.
 [[noreturn]] void fail_on(const Path& file, std::string_view verb);
 
-class Descriptor {
-public:
+/// A FileDescriptor that opens its file.
+struct Descriptor : FileDescriptor {
     Descriptor() = default;
 
     /// With the flags of open(2). A file that this creates is for its owner only.
     Descriptor(const Path& file, int flags);
-    Descriptor(Descriptor&& other) noexcept : number_(std::exchange(other.number_, -1)) {}
-    Descriptor& operator=(Descriptor&& other) noexcept;
-    ~Descriptor();
-
-    int number() const { return number_; }
-
-private:
-    int number_ = -1;
 };
 
 /// One of over `largest` bytes is refused unread.

@@ -42,16 +42,16 @@ Door::Door(std::optional<std::uint16_t> port, TokenOf token_of)
 }
 
 void Door::listen(bool everywhere) {
-    listener_ = radio::lan::Descriptor{-1};
+    listener_ = FileDescriptor{-1};
     open_ = false;
-    radio::lan::Descriptor socket{::socket(AF_INET, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0)};
+    FileDescriptor socket{::socket(AF_INET, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0)};
     sockaddr_in own{AF_INET, htons(port_), {htonl(everywhere ? INADDR_ANY : INADDR_LOOPBACK)}};
     auto* const address = reinterpret_cast<sockaddr*>(&own);
     socklen_t size = sizeof own;
     constexpr int reuse = 1;
-    if (socket.get() < 0 || setsockopt(socket.get(), SOL_SOCKET, SO_REUSEADDR, &reuse, sizeof reuse) != 0 ||
-        bind(socket.get(), address, size) != 0 || ::listen(socket.get(), most_callers) != 0 ||
-        getsockname(socket.get(), address, &size) != 0) {
+    if (socket.number() < 0 || setsockopt(socket.number(), SOL_SOCKET, SO_REUSEADDR, &reuse, sizeof reuse) != 0 ||
+        bind(socket.number(), address, size) != 0 || ::listen(socket.number(), most_callers) != 0 ||
+        getsockname(socket.number(), address, &size) != 0) {
         throw std::runtime_error(fmt::format("cannot listen for trainees on port {}: {}", port_, std::strerror(errno)));
     }
     port_ = ntohs(own.sin_port);
@@ -71,9 +71,9 @@ void Door::open_to_room(bool open) {
 void Door::accept(Instant now) {
     sockaddr_in peer{};
     socklen_t size = sizeof peer;
-    radio::lan::Descriptor socket{
-        accept4(listener_.get(), reinterpret_cast<sockaddr*>(&peer), &size, SOCK_NONBLOCK | SOCK_CLOEXEC)};
-    if (socket.get() < 0) {
+    FileDescriptor socket{
+        accept4(listener_.number(), reinterpret_cast<sockaddr*>(&peer), &size, SOCK_NONBLOCK | SOCK_CLOEXEC)};
+    if (socket.number() < 0) {
         return;
     }
     // One who floods the door pushes out only their own.

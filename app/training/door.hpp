@@ -58,7 +58,7 @@ private:
     TokenOf token_of_;
     std::string code_;
     bool open_ = false;
-    radio::lan::Descriptor listener_{-1};
+    FileDescriptor listener_{-1};
     std::list<Caller> callers_;
     std::map<std::uint32_t, Throttle> tries_;
     Throttle all_tries_{2s, 30};

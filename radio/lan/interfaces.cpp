@@ -17,8 +17,8 @@ namespace {
 
 // An address is listed while it is still being checked for duplicates, but cannot be bound or sent from.
 bool is_ready(const sockaddr_in6& address) {
-    const Descriptor probe(::socket(AF_INET6, SOCK_DGRAM | SOCK_CLOEXEC, 0));
-    return ::bind(probe.get(), reinterpret_cast<const sockaddr*>(&address), sizeof address) == 0;
+    const FileDescriptor probe(::socket(AF_INET6, SOCK_DGRAM | SOCK_CLOEXEC, 0));
+    return ::bind(probe.number(), reinterpret_cast<const sockaddr*>(&address), sizeof address) == 0;
 }
 
 void note_address(Interface& interface, const sockaddr& address) {
@@ -94,8 +94,8 @@ InterfaceWatch::InterfaceWatch()
     : socket_(::socket(AF_NETLINK, SOCK_RAW | SOCK_NONBLOCK | SOCK_CLOEXEC, NETLINK_ROUTE)) {
     const sockaddr_nl groups{.nl_family = AF_NETLINK,
                              .nl_groups = RTMGRP_LINK | RTMGRP_IPV4_IFADDR | RTMGRP_IPV6_IFADDR};
-    if (::bind(socket_.get(), reinterpret_cast<const sockaddr*>(&groups), sizeof groups) != 0) {
-        socket_ = Descriptor(-1);  // The owner looks from time to time anyway.
+    if (::bind(socket_.number(), reinterpret_cast<const sockaddr*>(&groups), sizeof groups) != 0) {
+        socket_ = FileDescriptor(-1);  // The owner looks from time to time anyway.
     }
 }
 

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "radio/lan/descriptor.hpp"
+#include "core/basic/file_descriptor.hpp"
 
 namespace talkaround::radio::lan {
 
@@ -45,10 +45,10 @@ public:
     /// Since the last call. It does not block.
     bool changed();
 
-    int descriptor() const { return socket_.get(); }
+    int descriptor() const { return socket_.number(); }
 
 private:
-    Descriptor socket_;
+    FileDescriptor socket_;
 };
 
 }  // namespace talkaround::radio::lan

@@ -8,8 +8,8 @@
 #include <sys/socket.h>
 
 #include "core/basic/bytes.hpp"
+#include "core/basic/file_descriptor.hpp"
 #include "core/basic/result.hpp"
-#include "radio/lan/descriptor.hpp"
 #include "radio/lan/interfaces.hpp"
 
 namespace talkaround::radio::lan {
@@ -37,7 +37,7 @@ public:
     std::uint32_t last_ipv4_sender() const { return sender_; }
 
     Family family() const { return family_; }
-    int descriptor() const { return socket_.get(); }
+    int descriptor() const { return socket_.number(); }
 
 private:
     MulticastSocket(Family family, std::uint16_t on_port);
@@ -54,7 +54,7 @@ private:
     Family family_;
     std::uint16_t port_;
     std::uint32_t sender_ = 0;
-    Descriptor socket_;
+    FileDescriptor socket_;
     sockaddr_storage group_{};
     std::uint8_t dscp_ = 0;
 };

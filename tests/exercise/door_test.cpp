@@ -41,20 +41,20 @@ TEST(KeyExchange, AgreesOnlyUnderOnePassword) {
 TEST(Connection, ShowsNothingOfWhatItCarriesAndRefusesARepeat) {
     std::array<int, 2> near{};
     ASSERT_EQ(socketpair(AF_UNIX, SOCK_STREAM, 0, near.data()), 0);
-    Connection connection(radio::lan::Descriptor{near[0]}, 100);
-    const radio::lan::Descriptor wire{near[1]};
+    Connection connection(FileDescriptor{near[0]}, 100);
+    const FileDescriptor wire{near[1]};
     connection.secure({Key{7}, Key{7}});
     connection.send(bytes_of("evacuate"));
     connection.flush();
     std::string seen(100, 0);
-    seen.resize(::read(wire.get(), seen.data(), seen.size()));
+    seen.resize(::read(wire.number(), seen.data(), seen.size()));
     EXPECT_THAT(seen, Not(HasSubstr("evacuate")));
 
     for (const auto kind : {Connection::Record::Kind::sealed, Connection::Record::Kind::forged}) {
-        ASSERT_EQ(::write(wire.get(), seen.data(), seen.size()), std::ssize(seen));
+        ASSERT_EQ(::write(wire.number(), seen.data(), seen.size()), std::ssize(seen));
         EXPECT_EQ(connection.receive()->kind, kind);
     }
-    ASSERT_EQ(::write(wire.get(), "\1\0\0\145", 4), 4);
+    ASSERT_EQ(::write(wire.number(), "\1\0\0\145", 4), 4);
     EXPECT_FALSE(connection.receive());
     EXPECT_TRUE(connection.broken());
 }

@@ -247,8 +247,8 @@ std::vector<Bytes> block_seeds() {
 void connection(ByteView input) {
     std::array<int, 2> ends{};
     require(socketpair(AF_UNIX, SOCK_STREAM, 0, ends.data()) == 0, "there are no sockets");
-    app::Connection tablet(radio::lan::Descriptor{ends[0]}, app::seating::longest_from_host);
-    app::Door::Guest guest{{radio::lan::Descriptor{ends[1]}, app::seating::longest_from_tablet}};
+    app::Connection tablet(FileDescriptor{ends[0]}, app::seating::longest_from_host);
+    app::Door::Guest guest{{FileDescriptor{ends[1]}, app::seating::longest_from_tablet}};
     tablet.secure({Key{1}, Key{2}});
     guest.connection.secure({Key{2}, Key{1}});
     app::Exercise exercise(crew(), 1);

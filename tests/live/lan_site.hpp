@@ -7,7 +7,7 @@
 #include <fmt/format.h>
 #include <sched.h>
 
-#include "radio/lan/descriptor.hpp"
+#include "core/basic/file_descriptor.hpp"
 #include "tests/live/radio_process.hpp"
 
 namespace talkaround::rig {
@@ -33,8 +33,8 @@ public:
 
     /// The calling thread's sockets and interfaces are this host's from now on.
     void enter() const {
-        const radio::lan::Descriptor space(open(path().c_str(), O_RDONLY | O_CLOEXEC));
-        if (setns(space.get(), CLONE_NEWNET) != 0) {
+        const FileDescriptor space(open(path().c_str(), O_RDONLY | O_CLOEXEC));
+        if (setns(space.number(), CLONE_NEWNET) != 0) {
             throw std::runtime_error("cannot enter the network namespace");
         }
     }

@@ -75,23 +75,17 @@ void Air::Unmap::operator()(Shared* shared) const {
     munmap(shared, sizeof(Shared));
 }
 
-Air::File::~File() {
-    if (descriptor >= 0) {
-        close(descriptor);
-    }
-}
-
 // The file is finished under another name and then linked, so nobody sees half of one and nothing is overwritten.
 int Air::open_or_make(const std::string& path, Pace pace) {
     if (access(path.c_str(), F_OK) != 0) {
         std::string draft_path = path + ".XXXXXX";
-        const File draft(mkostemp(draft_path.data(), O_CLOEXEC));
-        if (draft.descriptor < 0) {
+        const FileDescriptor draft(mkostemp(draft_path.data(), O_CLOEXEC));
+        if (draft.number() < 0) {
             fail("make", path);
         }
         const Header header{.pace = pace, .made = std::chrono::steady_clock::now(), .boot = boot_id()};
-        const bool made = write(draft.descriptor, &header, sizeof header) == sizeof header &&
-                          ftruncate(draft.descriptor, sizeof(Shared)) == 0 &&
+        const bool made = write(draft.number(), &header, sizeof header) == sizeof header &&
+                          ftruncate(draft.number(), sizeof(Shared)) == 0 &&
                           (link(draft_path.c_str(), path.c_str()) == 0 || errno == EEXIST);
         unlink(draft_path.c_str());
         if (!made) {
@@ -108,8 +102,8 @@ int Air::open_or_make(const std::string& path, Pace pace) {
 Air::Air(const std::string& path, Pace pace) : file_(open_or_make(path, pace)) {
     struct stat status{};
     Header header;
-    if (fstat(file_.descriptor, &status) != 0 || !S_ISREG(status.st_mode) ||
-        pread(file_.descriptor, &header, sizeof header, 0) != sizeof header || header.magic != Header{}.magic) {
+    if (fstat(file_.number(), &status) != 0 || !S_ISREG(status.st_mode) ||
+        pread(file_.number(), &header, sizeof header, 0) != sizeof header || header.magic != Header{}.magic) {
         throw std::runtime_error(fmt::format("{} is not an air; name a file that does not exist yet", path));
     }
     if (status.st_uid != geteuid()) {
@@ -121,7 +115,7 @@ Air::Air(const std::string& path, Pace pace) : file_(open_or_make(path, pace)) {
     if (header.boot != boot_id()) {
         throw std::runtime_error(fmt::format("the clock of the air {} ended with a restart; delete it", path));
     }
-    void* memory = mmap(nullptr, sizeof(Shared), PROT_READ | PROT_WRITE, MAP_SHARED, file_.descriptor, 0);
+    void* memory = mmap(nullptr, sizeof(Shared), PROT_READ | PROT_WRITE, MAP_SHARED, file_.number(), 0);
     if (memory == MAP_FAILED) {
         fail("map", path);
     }
@@ -219,7 +213,7 @@ void Air::sleep(AirTime time, Deadline deadline, std::uint32_t seen) const {
 std::size_t Air::claim_slot() {
     for (std::size_t slot = 0; slot < slot_count; ++slot) {
         auto lock = lock_of(slot);
-        if (fcntl(file_.descriptor, F_OFD_SETLK, &lock) == 0) {
+        if (fcntl(file_.number(), F_OFD_SETLK, &lock) == 0) {
             slot_ = slot;
             shared_->readers[slot].reads = false;
             shared_->rates[slot] = 0;
@@ -233,7 +227,7 @@ std::size_t Air::claim_slot() {
 
 bool Air::is_held(std::size_t slot) const {
     auto lock = lock_of(slot);
-    return slot == slot_ || (fcntl(file_.descriptor, F_OFD_GETLK, &lock) == 0 && lock.l_type != F_UNLCK);
+    return slot == slot_ || (fcntl(file_.number(), F_OFD_GETLK, &lock) == 0 && lock.l_type != F_UNLCK);
 }
 
 void Air::check_rate(double rate) const {

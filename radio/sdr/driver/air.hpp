@@ -8,6 +8,7 @@
 #include <string>
 #include <string_view>
 
+#include "core/basic/file_descriptor.hpp"
 #include "radio/sdr/driver/lane.hpp"
 
 namespace talkaround::radio::driver {
@@ -81,13 +82,6 @@ private:
     struct Unmap {
         void operator()(Shared* shared) const;
     };
-    struct File {
-        explicit File(int opened) : descriptor(opened) {}
-        File(const File&) = delete;
-        File& operator=(const File&) = delete;
-        ~File();
-        int descriptor;
-    };
 
     static int open_or_make(const std::string& path, Pace pace);
     [[nodiscard]] bool is_held(std::size_t slot) const;
@@ -96,7 +90,7 @@ private:
     void check_rate(double rate) const;
     void announce();
 
-    File file_;
+    FileDescriptor file_;
     std::unique_ptr<Shared, Unmap> shared_;
     std::optional<std::size_t> slot_;
     std::array<std::uint64_t, counter_names.size()> own_{};
