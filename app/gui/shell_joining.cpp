@@ -1,6 +1,6 @@
 #include "app/gui/shell.hpp"
 #include "app/seat/discovery.hpp"
-#include "app/seat/visit.hpp"
+#include "app/seat/seat_client.hpp"
 #include "ui/wording.hpp"
 
 namespace talkaround::app {

@@ -49,7 +49,7 @@ std::optional<ExerciseAnnouncement> decode_announcement(ByteView datagram) {
     return ExerciseAnnouncement{port, on_one_line(printable(std::string(in.rest().begin(), in.rest().end())))};
 }
 
-std::vector<radio::lan::MulticastSocket>& Noticeboard::sockets(bool room) {
+std::vector<radio::lan::MulticastSocket>& AnnouncementSockets::sockets(bool room) {
     if (const std::vector<Interface> present = interfaces_for(room); std::exchange(interfaces_, present) != present) {
         sockets_.clear();
         for (const Interface& interface : present) {
@@ -70,7 +70,7 @@ void Announcer::attend(bool room, Instant wall) {
         return;
     }
     next_ = wall + 1s;
-    for (radio::lan::MulticastSocket& socket : board_.sockets(room)) {
+    for (radio::lan::MulticastSocket& socket : group_.sockets(room)) {
         socket.send(announcement_, 0);
     }
     addresses_.clear();
@@ -85,7 +85,7 @@ std::map<std::string, std::string> Finder::look(Instant wall) {
     constexpr std::size_t most_found = 20;
     std::erase_if(found_, [&](const auto& one) { return wall - one.second.heard > 5s; });
     std::array<std::uint8_t, longest_announcement> buffer{};
-    for (radio::lan::MulticastSocket& socket : board_.sockets(true)) {
+    for (radio::lan::MulticastSocket& socket : group_.sockets(true)) {
         std::optional<ByteView> datagram;
         for (std::size_t count = 0; count < 10 * most_found && (datagram = socket.receive(buffer)); ++count) {
             const auto heard = decode_announcement(*datagram);

@@ -22,8 +22,8 @@ Bytes encode_announcement(const ExerciseAnnouncement& announcement);
 /// The name is made one printable line.
 std::optional<ExerciseAnnouncement> decode_announcement(ByteView datagram);
 
-/// The announcements' multicast group, on loopback and perhaps on the interfaces that lead to a room.
-class Noticeboard {
+/// Sockets in the announcements' multicast group: on loopback and, with `room`, on the LAN's interfaces too.
+class AnnouncementSockets {
 public:
     std::vector<radio::lan::MulticastSocket>& sockets(bool room);
 
@@ -36,7 +36,7 @@ class Announcer {
 public:
     Announcer(std::string_view exercise, std::uint16_t port);
 
-    /// Often.
+    /// Announces the exercise if a second has passed since the last time. `room` is whether to go beyond loopback.
     void attend(bool room, Instant wall);
 
     /// Where tablets in the room can reach this machine, as they would type it.
@@ -45,15 +45,15 @@ public:
 private:
     std::uint16_t port_;
     Bytes announcement_;
-    Noticeboard board_;
+    AnnouncementSockets group_;
     Instant next_;
     std::vector<std::string> addresses_;
 };
 
-/// It only listens.
+/// Listens for announcements, and sends nothing.
 class Finder {
 public:
-    /// A few times a second. Gives the exercises' names by their addresses.
+    /// Call this a few times a second. Gives the exercises' names by their addresses.
     std::map<std::string, std::string> look(Instant wall);
 
 private:
@@ -62,7 +62,7 @@ private:
         Instant heard;
     };
 
-    Noticeboard board_;
+    AnnouncementSockets group_;
     std::map<std::string, Found> found_;
 };
 

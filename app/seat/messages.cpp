@@ -22,7 +22,7 @@ constexpr Value last_of() {
 // `io.added` is for a last member that the first release does not send, and that is then empty or false.
 template <class Io, class One>
 void lay_out(Io& io, One& one) {
-    if constexpr (is<One, Knock>) {
+    if constexpr (is<One, SeatHello>) {
         io(one.version, one.seat, one.session, one.share);
     } else if constexpr (is<One, Answer>) {
         io(one.share);
@@ -155,7 +155,9 @@ struct Packer {
             append(out, value);
         } else if constexpr (requires { value.has_value(); }) {
             out.push_back(value ? 1 : 0);
-            value ? put(*value) : void();
+            if (value) {
+                put(*value);
+            }
         } else if constexpr (requires { value.valueless_by_exception(); }) {
             append_number(out, value.index(), 1);
             std::visit([&](auto& one) { put(one); }, value);
@@ -202,7 +204,9 @@ struct Unpacker {
         } else if constexpr (is<Value, Key>) {
             in.fill(value);
         } else if constexpr (requires { value.has_value(); }) {
-            in.number<bool>() ? get(value.emplace()) : void();
+            if (in.number<bool>()) {
+                get(value.emplace());
+            }
         } else if constexpr (requires { value.valueless_by_exception(); }) {
             const auto index = in.number<std::size_t>(1);
             check(index < std::variant_size_v<Value>);

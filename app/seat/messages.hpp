@@ -31,7 +31,7 @@ inline constexpr LinkTiming timing_of_no_link{40ms, 80ms, 40ms};
 
 // In clear.
 
-struct Knock {
+struct SeatHello {
     std::uint8_t version = seating::version;
     std::optional<std::uint16_t> seat;  ///< The password is then that seat's token, and otherwise the code.
     Key session{};
@@ -125,7 +125,8 @@ struct Standing {
     friend bool operator==(const Standing&, const Standing&) = default;
 };
 
-using FromTablet = std::variant<Knock, Join, Listen, OutgoingFrame, Withdraw, Tell, VoiceTrace, Ping, Leave, Confirm>;
+using FromTablet =
+    std::variant<SeatHello, Join, Listen, OutgoingFrame, Withdraw, Tell, VoiceTrace, Ping, Leave, Confirm>;
 using FromHost = std::variant<Answer, Dismissal, Seats, Welcome, Standing, radio::LinkOutput, Ping>;
 
 Bytes encode(FromTablet message);

@@ -9,7 +9,7 @@
 namespace talkaround::app {
 namespace {
 
-constexpr Duration between_visits = 1s;
+constexpr Duration between_attempts = 1s;
 constexpr std::size_t round_trips_kept = 20;
 constexpr std::size_t most_under_way = 1024;
 
@@ -23,7 +23,7 @@ SeatMedium::SeatMedium(Admission admission) : admission_(std::move(admission)) {
 SeatMedium::~SeatMedium() {
     tell(seating::Leave{});
     if (seated_) {
-        admission_.visit->flush();
+        admission_.client->flush();
     }
 }
 
@@ -32,9 +32,9 @@ Instant SeatMedium::wait(Instant until) {
         return Instant{std::chrono::duration_cast<Duration>(std::chrono::steady_clock::now() - opened_)};
     };
     const Duration longest = std::clamp<Duration>(std::max(until, Instant{}) - now(), 0s, 10ms);
-    if (admission_.visit) {
-        admission_.visit->flush();
-        admission_.visit->wait(longest);
+    if (admission_.client) {
+        admission_.client->flush();
+        admission_.client->wait(longest);
     } else {
         std::this_thread::sleep_for(longest);
     }
@@ -60,7 +60,7 @@ LinkTiming SeatMedium::timing() const {
 
 void SeatMedium::tell(seating::FromTablet message) const {
     if (seated_) {
-        admission_.visit->send(std::move(message));
+        admission_.client->send(std::move(message));
     }
 }
 
@@ -78,7 +78,7 @@ void SeatMedium::report(const std::vector<Event>& events, const VoiceTrace& voic
     }
     std::for_each(end, events.end(), tell_of);
     if (seated_) {
-        admission_.visit->flush();
+        admission_.client->flush();
     }
 }
 
@@ -130,7 +130,7 @@ void SeatMedium::go_down(const std::string& detail) {
 void SeatMedium::advance(Instant now, radio::LinkOutput& output) {
     constexpr int most_in_one_turn = 200;
     std::optional<seating::FromHost> message;
-    for (int count = 0; admission_.visit && count < most_in_one_turn && (message = admission_.visit->receive());
+    for (int count = 0; admission_.client && count < most_in_one_turn && (message = admission_.client->receive());
          ++count) {
         heard_at_ = now;
         on(std::move(*message), now);
@@ -148,20 +148,20 @@ void SeatMedium::advance(Instant now, radio::LinkOutput& output) {
 }
 
 void SeatMedium::keep_connected(Instant now) {
-    std::unique_ptr<Visit>& visit = admission_.visit;
-    if (!visit) {
-        if (now >= next_visit_) {
-            visit = std::make_unique<Visit>(admission_.address, admission_.welcome.token, admission_.welcome.seat,
-                                            seating::Join{});
+    std::unique_ptr<SeatClient>& client = admission_.client;
+    if (!client) {
+        if (now >= next_attempt_) {
+            client = std::make_unique<SeatClient>(admission_.address, admission_.welcome.token, admission_.welcome.seat,
+                                                  seating::Join{});
             heard_at_ = now;
         }
-    } else if (!visit->failure().empty() || now - heard_at_ > seating::patience || visit->unsent() > most_unsent) {
+    } else if (!client->failure().empty() || now - heard_at_ > seating::patience || client->unsent() > most_unsent) {
         // A dismissal in clear may be anybody's doing.
-        next_visit_ = !visit->dismissal() ? now + (seated_ ? 0s : between_visits)
-                      : seated_           ? never
-                                          : now + 5 * between_visits;
-        go_down(visit->dismissal() ? visit->failure() : "No connection to the trainer. Trying again");
-        visit.reset();
+        next_attempt_ = !client->dismissal() ? now + (seated_ ? 0s : between_attempts)
+                        : seated_            ? never
+                                             : now + 5 * between_attempts;
+        go_down(client->dismissal() ? client->failure() : "No connection to the trainer. Trying again");
+        client.reset();
         seated_ = false;
     } else if (now >= next_ping_) {
         next_ping_ = now + seating::between_pings;
@@ -210,7 +210,9 @@ void SeatMedium::take(radio::LinkOutput news) {
     for (const FrameProgress progress : news.progress) {
         if (const auto frame = under_way_.find(progress.ticket); frame != under_way_.end()) {
             news_.progress.push_back(progress);
-            progress.stage == FrameProgress::Stage::started ? void() : void(under_way_.erase(frame));
+            if (progress.stage != FrameProgress::Stage::started) {
+                under_way_.erase(frame);
+            }
         }
     }
     if (news.sync && admission_.profile.directory->find(news.sync->source) != nullptr) {

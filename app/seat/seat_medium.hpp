@@ -5,7 +5,7 @@
 #include <map>
 
 #include "app/live/radio_call.hpp"
-#include "app/seat/visit.hpp"
+#include "app/seat/seat_client.hpp"
 
 namespace talkaround::app {
 
@@ -50,10 +50,10 @@ private:
 
     Admission admission_;
     std::chrono::steady_clock::time_point opened_ = std::chrono::steady_clock::now();
-    bool seated_ = true;  ///< The present visit has been welcomed.
+    bool seated_ = true;  ///< The host has welcomed the present connection.
     Instant heard_at_;
     Instant next_ping_;
-    Instant next_visit_;
+    Instant next_attempt_;
     std::deque<Duration> round_trips_;
     int reconnections_ = 0;
     seating::Standing standing_{.timing = seating::timing_of_no_link};

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include <poll.h>
-
 #include "app/report/phrases.hpp"
 #include "app/sim/scenario/sections.hpp"
 
@@ -29,8 +27,8 @@ Host::Host(HostPlan plan, SoundPath& sound)
       paused_(plan.paused),
       exercise_(scenario_, plan.seed),
       desk_(exercise_, director_, sound),
-      door_(plan.port,
-            [this](std::size_t seat) { return seat < seats_.size() ? seats_[seat].token() : std::nullopt; }) {
+      server_(plan.port,
+              [this](std::size_t seat) { return seat < seats_.size() ? seats_[seat].token() : std::nullopt; }) {
     for (std::size_t unit = 0; unit < scenario_.units.size(); ++unit) {
         if (scenario_.units[unit].seat) {
             seats_.emplace_back(exercise_, places_, unit, seat_news_);
@@ -68,12 +66,12 @@ void Host::on(order::Speak speak) {
 
 void Host::on(order::Open open) {
     try {
-        door_.open_to_room(open.to_room);
+        server_.open_to_room(open.to_room);
         problem_.clear();
     } catch (const std::runtime_error& error) {
         problem_ = error.what();
     }
-    announcer_ = Announcer(scenario_.name, door_.port());
+    announcer_ = Announcer(scenario_.name, server_.port());
 }
 
 void Host::on(order::Unseat unseat) {
@@ -95,40 +93,34 @@ std::vector<seating::SeatEntry> Host::seat_list() const {
     return list;
 }
 
-void Host::receive(Door::Guest guest) {
+void Host::receive(SeatServer::Joiner joiner) {
     using enum seating::Dismissal::Cause;
     const auto reply = [&](seating::FromHost message) {
-        guest.connection.send(seating::encode(std::move(message)));
-        guest.connection.flush();
+        joiner.connection.send(seating::encode(std::move(message)));
+        joiner.connection.flush();
     };
-    if (guest.wish.only_looking) {
+    if (joiner.join.only_looking) {
         return reply(seating::Seats{scenario_.name, seat_list()});
     }
-    const auto seat = guest.returning_to        ? seats_.begin() + static_cast<std::ptrdiff_t>(*guest.returning_to)
-                      : guest.wish.seat.empty() ? std::ranges::find(seats_, seating::SeatState::free, &Seat::state)
-                                                : std::ranges::find(seats_, guest.wish.seat, &Seat::name);
+    const auto seat = joiner.returning_to        ? seats_.begin() + static_cast<std::ptrdiff_t>(*joiner.returning_to)
+                      : joiner.join.seat.empty() ? std::ranges::find(seats_, seating::SeatState::free, &Seat::state)
+                                                 : std::ranges::find(seats_, joiner.join.seat, &Seat::name);
     if (seat == seats_.end()) {
-        return reply(seating::Dismissal{guest.wish.seat.empty() ? no_free_seat : no_such_seat});
+        return reply(seating::Dismissal{joiner.join.seat.empty() ? no_free_seat : no_such_seat});
     }
-    if (!guest.returning_to && seat->state() == seating::SeatState::taken) {
+    if (!joiner.returning_to && seat->state() == seating::SeatState::taken) {
         return reply(seating::Dismissal{seat_taken});
     }
     owed_ = std::exchange(speed_, 1) == 1 ? owed_ : 0s;
-    seat->admit(std::move(guest), static_cast<std::uint16_t>(seat - seats_.begin()), wall_);
+    seat->admit(std::move(joiner), static_cast<std::uint16_t>(seat - seats_.begin()), wall_);
 }
 
 void Host::serve_seats() {
-    for (Door::Guest& guest : door_.serve(wall_)) {
-        receive(std::move(guest));
+    for (SeatServer::Joiner& joiner : server_.serve(wall_)) {
+        receive(std::move(joiner));
     }
-    std::vector<pollfd> sockets;
-    sockets.reserve(seats_.size());
-    for (const Seat& seat : seats_) {
-        sockets.push_back({.fd = seat.descriptor(), .events = POLLIN});
-    }
-    poll(sockets.data(), sockets.size(), 0);
-    for (std::size_t place = 0; Seat & seat : seats_) {
-        seat.receive(sockets[place++].revents != 0, paused_, wall_);
+    for (Seat& seat : seats_) {
+        seat.receive(paused_, wall_);
         witness_.set_connected(seat.unit(), seat.in_touch(wall_));
         director_.set_seated(seat.unit(), seat.token().has_value());
     }
@@ -137,7 +129,7 @@ void Host::serve_seats() {
 bool Host::turn(Instant wall) {
     const Duration passed = wall - std::exchange(wall_, wall);
     if (!seats_.empty()) {
-        announcer_.attend(door_.is_open(), wall);
+        announcer_.attend(server_.is_open(), wall);
     }
     serve_seats();
     desk_.attend(wall);
@@ -230,9 +222,9 @@ HostStatus Host::status() const {
     return {.now = exercise_.now(),
             .paused = paused_,
             .speed = speed_,
-            .open = door_.is_open(),
-            .code = door_.code(),
-            .port = door_.port(),
+            .open = server_.is_open(),
+            .code = server_.code(),
+            .port = server_.port(),
             .addresses = announcer_.addresses(),
             .seats = seat_list(),
             .sound_fault = desk_.fault(),

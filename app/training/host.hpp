@@ -47,7 +47,7 @@ private:
 
     bool attended() const;
     std::vector<seating::SeatEntry> seat_list() const;
-    void receive(Door::Guest guest);
+    void receive(SeatServer::Joiner joiner);
     void serve_seats();
     bool play(Duration passed);
     void record(const Exercise::Tick& tick);
@@ -66,8 +66,8 @@ private:
     Desk desk_;
     SeatNews seat_news_;
     std::deque<Seat> seats_;
-    Door door_;
-    Announcer announcer_{scenario_.name, door_.port()};
+    SeatServer server_;
+    Announcer announcer_{scenario_.name, server_.port()};
     Instant wall_;
     Instant paused_at_;
     Duration owed_{};

@@ -22,9 +22,9 @@ bool Seat::in_touch(Instant wall) const {
     return !token_ || (connection_ && wall - heard_at_ < 3 * seating::between_pings);
 }
 
-void Seat::admit(Door::Guest guest, std::uint16_t number, Instant wall) {
+void Seat::admit(SeatServer::Joiner joiner, std::uint16_t number, Instant wall) {
     seating::Welcome welcome{.seat = number};
-    if (guest.returning_to) {
+    if (joiner.returning_to) {
         lose(wall);
     } else {
         vacate(seating::Dismissal::Cause::unseated, wall);
@@ -37,14 +37,14 @@ void Seat::admit(Door::Guest guest, std::uint16_t number, Instant wall) {
         sync_.reset();
     }
     welcome.token = *token_;
-    tablet_confirms_ = guest.wish.confirms;
+    tablet_confirms_ = joiner.join.confirms;
     allowed_backlog_ = longest_backlog + welcome.profile.size();
-    connection_ = std::move(guest.connection);
+    connection_ = std::move(joiner.connection);
     heard_at_ = wall;
     told_.reset();
     from_link_ = {.sync = sync_};
     tell(std::move(welcome));
-    news_.changes.push_back({name(), guest.returning_to ? SeatChange::rejoined : SeatChange::joined});
+    news_.changes.push_back({name(), joiner.returning_to ? SeatChange::rejoined : SeatChange::joined});
 }
 
 void Seat::hang_up(Duration silence) {
@@ -83,12 +83,15 @@ radio::Link* Seat::link() {
     return link;
 }
 
-// One that sends too much is simply not read, and so falls behind and loses its connection.
-void Seat::receive(bool readable, bool paused, Instant wall) {
+// A tablet that sends too much is simply not read, and so falls behind and loses its connection.
+void Seat::receive(bool paused, Instant wall) {
     while (connection_ && Throttle(messages_).admit(wall)) {
-        const auto record = connection_->receive(readable);
+        const auto record = connection_->receive();
         if (!record) {
-            return connection_->broken() || wall - heard_at_ > seating::patience ? lose(wall) : void();
+            if (connection_->broken() || wall - heard_at_ > seating::patience) {
+                lose(wall);
+            }
+            return;
         }
         messages_.admit(wall);
         auto message = seating::decode_from_tablet(record->content);
@@ -107,9 +110,15 @@ void Seat::on(seating::FromTablet message, bool paused, Instant wall) {
                        tuned_start_ = 0;
                    },
                    [&](OutgoingFrame& frame) {
-                       paused || link() == nullptr ? void() : link()->send(std::move(frame), exercise_.now());
+                       if (!paused && link() != nullptr) {
+                           link()->send(std::move(frame), exercise_.now());
+                       }
                    },
-                   [&](seating::Withdraw withdraw) { link() == nullptr ? void() : link()->withdraw(withdraw.ticket); },
+                   [&](seating::Withdraw withdraw) {
+                       if (link() != nullptr) {
+                           link()->withdraw(withdraw.ticket);
+                       }
+                   },
                    [&](seating::Confirm confirm) {
                        if (radio::Link* const lent = link()) {
                            lent->confirm(confirm.sender, confirm.destination, exercise_.now());

@@ -2,8 +2,8 @@
 
 #include "app/report/entry.hpp"
 #include "app/sim/exercise.hpp"
-#include "app/training/door.hpp"
 #include "app/training/seat_ledger.hpp"
+#include "app/training/seat_server.hpp"
 
 namespace talkaround::app {
 
@@ -27,15 +27,12 @@ public:
     /// It is free, or its tablet has just been heard from.
     bool in_touch(Instant wall) const;
 
-    /// -1 if there is no connection.
-    int descriptor() const { return connection_ ? connection_->descriptor() : -1; }
-
-    void admit(Door::Guest guest, std::uint16_t number, Instant wall);
+    void admit(SeatServer::Joiner joiner, std::uint16_t number, Instant wall);
 
     /// Gives the unit back to the script.
     void vacate(seating::Dismissal::Cause cause, Instant wall);
 
-    void receive(bool readable, bool paused, Instant wall);
+    void receive(bool paused, Instant wall);
 
     /// After each of the exercise's ticks.
     void advance(Instant now);

@@ -247,10 +247,10 @@ std::vector<Bytes> block_seeds() {
 void connection(ByteView input) {
     std::array<int, 2> ends{};
     require(socketpair(AF_UNIX, SOCK_STREAM, 0, ends.data()) == 0, "there are no sockets");
-    app::Connection tablet(FileDescriptor{ends[0]}, app::seating::longest_from_host);
-    app::Door::Guest guest{{FileDescriptor{ends[1]}, app::seating::longest_from_tablet}};
+    app::Connection tablet(ends[0], app::seating::longest_from_host);
+    app::SeatServer::Joiner joiner{{ends[1], app::seating::longest_from_tablet}};
     tablet.secure({Key{1}, Key{2}});
-    guest.connection.secure({Key{2}, Key{1}});
+    joiner.connection.secure({Key{2}, Key{1}});
     app::Exercise exercise(crew(), 1);
     const app::Places places(crew().units);
     app::SeatNews news;
@@ -258,9 +258,9 @@ void connection(ByteView input) {
     app::Witness witness(exercise);
     app::Chronicle chronicle(crew(), 1);
     std::vector<app::Entry> entries;
-    seat.admit(std::move(guest), 0, {});
+    seat.admit(std::move(joiner), 0, {});
     const auto run_for = [&](Duration length) {
-        seat.receive(true, false, exercise.now());
+        seat.receive(false, exercise.now());
         news.tick.at = exercise.now();
         witness.observe(news.tick, entries);
         for (const Event& event : std::exchange(news, {}).tick.events) {
@@ -293,7 +293,7 @@ std::vector<Bytes> connection_seeds() {
     std::vector<Bytes> seeds{message(Ping{}),
                              message(Leave{}),
                              message(Withdraw{Ticket{1}}),
-                             message(Knock{}),
+                             message(SeatHello{}),
                              piece(0, encode(FromHost{radio::LinkOutput{.frames = {{.payload = {1}}}}})),
                              Bytes{}};
     for (const FromTablet& one : std::vector<FromTablet>{

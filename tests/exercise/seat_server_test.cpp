@@ -1,13 +1,16 @@
+#include <sys/socket.h>
+
 #include "app/api/event_fields.hpp"
+#include "core/basic/file_descriptor.hpp"
 #include "tests/exercise/hosted.hpp"
 
-namespace talkaround::app::door_test {
+namespace talkaround::app::seat_server_test {
 namespace {
 
 using testing::HasSubstr;
 using testing::Not;
 
-class Guests : public HostTest {
+class SeatServerTest : public HostTest {
 protected:
     void SetUp() override {
         HostTest::SetUp();
@@ -21,8 +24,8 @@ protected:
     }
 
     static void tell(Admission& admission, const Event& event) {
-        admission.visit->send(seating::Tell{to_json(event)});
-        admission.visit->flush();
+        admission.client->send(seating::Tell{to_json(event)});
+        admission.client->flush();
     }
 };
 
@@ -41,7 +44,7 @@ TEST(KeyExchange, AgreesOnlyUnderOnePassword) {
 TEST(Connection, ShowsNothingOfWhatItCarriesAndRefusesARepeat) {
     std::array<int, 2> near{};
     ASSERT_EQ(socketpair(AF_UNIX, SOCK_STREAM, 0, near.data()), 0);
-    Connection connection(FileDescriptor{near[0]}, 100);
+    Connection connection(near[0], 100);
     const FileDescriptor wire{near[1]};
     connection.secure({Key{7}, Key{7}});
     connection.send(bytes_of("evacuate"));
@@ -59,7 +62,38 @@ TEST(Connection, ShowsNothingOfWhatItCarriesAndRefusesARepeat) {
     EXPECT_TRUE(connection.broken());
 }
 
-TEST_F(Guests, AreToldWhatIsWrong) {
+TEST(Connection, WaitsForBytesAndTellsAnOrderlyCloseFromARefusal) {
+    using Clock = std::chrono::steady_clock;
+    std::optional<Listener> listener(std::in_place, 0, false, 1);
+    const Endpoint host = Endpoint::resolve("127.0.0.1", listener->port());
+    EXPECT_THROW(Listener(host.port, false, 1), std::runtime_error);
+    EXPECT_FALSE(listener->accept(100));
+    Connection tablet(host, 100);
+    const Clock::time_point start = Clock::now();
+    tablet.wait(20ms);
+    EXPECT_GE(Clock::now() - start, 20ms);
+
+    auto accepted = listener->accept(100);
+    ASSERT_TRUE(accepted);
+    accepted->first.send_plain(bytes_of("hello"));
+    accepted->first.flush();
+    tablet.wait(20s);
+    EXPECT_TRUE(tablet.receive());
+    accepted.reset();
+    tablet.wait(20s);
+    EXPECT_FALSE(tablet.receive());
+    EXPECT_TRUE(tablet.broken());
+    EXPECT_FALSE(tablet.error());
+
+    listener.reset();
+    Connection refused(host, 100);
+    refused.wait(20s);
+    EXPECT_FALSE(refused.receive());
+    EXPECT_EQ(refused.error(), std::errc::connection_refused);
+    EXPECT_LT(Clock::now() - start, 20s);
+}
+
+TEST_F(SeatServerTest, ATabletIsToldWhatIsWrong) {
     Invitation given = invitation("nobody");
     EXPECT_THAT(refusal_of(given), HasSubstr("no seat of that name"));
     EXPECT_THAT(refusal_of(invitation("chief")), HasSubstr("no seat of that name"));
@@ -71,7 +105,7 @@ TEST_F(Guests, AreToldWhatIsWrong) {
               seating::SeatState::taken);
 }
 
-TEST_F(Guests, WrongCodesAreLimitedButDoNotKeepAReturningTabletOut) {
+TEST_F(SeatServerTest, WrongCodesAreLimitedButDoNotKeepAReturningTabletOut) {
     Tablet& one = join("ada");
     one.frozen = true;
     run_for(4s);
@@ -87,7 +121,7 @@ TEST_F(Guests, WrongCodesAreLimitedButDoNotKeepAReturningTabletOut) {
     EXPECT_EQ(refusal_of(invitation()), "");
 }
 
-TEST_F(Guests, ATabletSpeaksOnlyForItselfAndOfThoseWhoAreThere) {
+TEST_F(SeatServerTest, ATabletSpeaksOnlyForItselfAndOfThoseWhoAreThere) {
     Admission rogue = admitted(invitation("ada"));
     const Audience fire{Audience::Kind::group, "fire"};
     tell(rogue, {Instant{1h}, "chief", fire, event::Pressed{}});
@@ -101,7 +135,7 @@ TEST_F(Guests, ATabletSpeaksOnlyForItselfAndOfThoseWhoAreThere) {
     EXPECT_THAT(journal, Not(testing::AnyOf(HasSubstr("stranger"), HasSubstr("ceased"), HasSubstr("granted"))));
 }
 
-TEST_F(Guests, ATabletThatFloodsIsDroppedAndTheOthersGoOn) {
+TEST_F(SeatServerTest, ATabletThatFloodsIsDroppedAndTheOthersGoOn) {
     Tablet& other = join("ben");
     run_for(2s);
     Admission rogue = admitted(invitation("ada"));
@@ -143,4 +177,4 @@ TEST(SeatMessages, OfTheFirstReleaseAreReadAsHavingNoReceipts) {
 }
 
 }  // namespace
-}  // namespace talkaround::app::door_test
+}  // namespace talkaround::app::seat_server_test

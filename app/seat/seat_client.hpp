@@ -4,8 +4,6 @@
 #include <memory>
 #include <string>
 
-#include <sys/socket.h>
-
 #include "app/seat/connection.hpp"
 #include "app/seat/messages.hpp"
 #include "core/fleet/profile.hpp"
@@ -13,44 +11,44 @@
 namespace talkaround::app {
 
 struct HostAddress {
-    /// From HOST or HOST:PORT. It may wait for a name server. Throws std::runtime_error.
+    /// From HOST or HOST:PORT. May wait for a name server. Throws std::runtime_error.
     static HostAddress of(const std::string& text);
 
     std::string text;
-    sockaddr_storage socket{};
+    Endpoint endpoint;
 };
 
-/// One connection from a tablet to a host. Nothing that it does waits.
-class Visit {
+/// A tablet's end of one connection to a host. Only wait() blocks.
+class SeatClient {
 public:
     /// The password is the code, or the token of `seat`.
-    Visit(const HostAddress& address, ByteView password, std::optional<std::uint16_t> seat, seating::Join wish);
+    SeatClient(const HostAddress& address, ByteView password, std::optional<std::uint16_t> seat, seating::Join join);
 
-    /// The host's next message, but for those that it deals with itself.
+    /// The host's next message. The handshake and a dismissal are handled here, and are not given.
     std::optional<seating::FromHost> receive();
 
-    /// Once receive() has given something.
+    /// Sending is allowed once receive() has given a message, which shows that the handshake is done.
     void send(seating::FromTablet message) { connection_.send(seating::encode(std::move(message))); }
     void flush() { connection_.flush(); }
     std::size_t unsent() const { return connection_.unsent(); }
 
-    /// For the trainee: why it is over. Empty while it is not.
+    /// Why the connection has ended, in words for the trainee. Empty while it lasts.
     const std::string& failure() const { return failure_; }
 
-    /// The host has said so, under the key or not.
+    /// Why the host ended the connection, if it said why. Before the handshake is done, anybody could have said it.
     std::optional<seating::Dismissal::Cause> dismissal() const { return dismissal_; }
 
     /// Until there is something to receive, or the time is up.
-    void wait(Duration longest) const;
+    void wait(Duration longest) { connection_.wait(longest); }
 
 private:
-    void shake_hands(const Connection::Record& record, const std::optional<seating::FromHost>& message);
+    void finish_handshake(const Connection::Record& record, const std::optional<seating::FromHost>& message);
 
     std::string address_;
     Key session_ = unpredictable_key();
     KeyExchange exchange_;
     Connection connection_;
-    std::optional<seating::Join> wish_;  ///< Until the host has answered the knock.
+    std::optional<seating::Join> join_;  ///< Held until the host has answered the hello.
     bool trusted_ = false;               ///< A sealed record has come.
     std::string failure_;
     std::optional<seating::Dismissal::Cause> dismissal_;
@@ -65,16 +63,16 @@ struct Invitation {
 
 struct Admission {
     HostAddress address;
-    std::unique_ptr<Visit> visit;
+    std::unique_ptr<SeatClient> client;
     seating::Welcome welcome;
     Profile profile;
 };
 
-/// For a caller that has something to do while it waits.
-using Meanwhile = std::function<void()>;
+/// Called over and over in place of sleeping, for a caller that has other work to do.
+using WhileWaiting = std::function<void()>;
 
-// Both wait for the host for a few seconds, and throw std::runtime_error.
-seating::Seats list_seats(const Invitation& invitation, const Meanwhile& meanwhile = {});
-Admission take_seat(const Invitation& invitation, const Meanwhile& meanwhile = {});
+// These two functions wait for the host for a few seconds, and throw std::runtime_error.
+seating::Seats list_seats(const Invitation& invitation, const WhileWaiting& while_waiting = {});
+Admission take_seat(const Invitation& invitation, const WhileWaiting& while_waiting = {});
 
 }  // namespace talkaround::app
