@@ -18,17 +18,11 @@ Duration Times::percentile(int percent) const {
 
 void FigureKeeper::observe(const Event& event) {
     UnitFigures& unit = figures_.units[event.unit];
-    Request& request = requests_[event.unit];
+    for (const Burst& burst : tracker_.observe(event, event.at)) {
+        count(event, burst, unit);
+    }
     std::visit(Overloaded{
-                   [&](const event::Pressed&) {
-                       ++unit.presses;
-                       request.pressed = event.at;
-                       request.waited = false;
-                   },
-                   [&](const event::Queued&) { request.waited = true; },
-                   [&](const event::Ringing& ringing) { request.waited = request.waited || !ringing.incoming; },
-                   [&](const event::Granted&) { on_granted(event, request, unit); },
-                   [&](const event::Ceased&) { on_ceased(event, request, unit); },
+                   [&](const event::Pressed&) { ++unit.presses; },
                    [&](const event::Denied& denied) { ++unit.refusals.at(static_cast<std::size_t>(denied.reason)); },
                    [&](const event::Overridden& overridden) {
                        ++unit.overridden;
@@ -44,29 +38,27 @@ void FigureKeeper::observe(const Event& event) {
                event.what);
 }
 
-// A private call's floor is named by its two ends, and a group's by its name alone.
-FigureKeeper::FloorUse& FigureKeeper::floor_of(const Event& event) {
+void FigureKeeper::count(const Event& event, const Burst& burst, UnitFigures& unit) {
+    // A private call's floor is named by its two ends, and a group's by its name alone.
     const std::string other = event.audience.kind == Audience::Kind::peer ? event.unit : "";
-    return floors_[std::minmax(event.audience.name, other)];
-}
-
-void FigureKeeper::on_granted(const Event& event, Request& request, UnitFigures& unit) {
-    ++unit.grants;
-    request.granted = event.at;
-    (request.waited ? unit.waits : unit.access).add(event.at - request.pressed);
-    if (!request.waited) {
-        figures_.access.add(event.at - request.pressed);
-    }
-    if (FloorUse& floor = floor_of(event); ++floor.talkers == 2) {
-        floor.doubled = event.at;
-    }
-}
-
-void FigureKeeper::on_ceased(const Event& event, const Request& request, UnitFigures& unit) {
-    unit.talk += event.at - request.granted;
-    if (FloorUse& floor = floor_of(event); floor.talkers-- == 2) {
-        figures_.double_talk += event.at - floor.doubled;
-        figures_.longest_double_talk = std::max(figures_.longest_double_talk, event.at - floor.doubled);
+    FloorUse& floor = floors_[std::minmax(event.audience.name, other)];
+    if (event.as<event::Granted>() != nullptr) {
+        ++unit.grants;
+        if (burst.waited) {
+            unit.waits.add(burst.granted - burst.pressed);
+        } else {
+            unit.access.add(burst.granted - burst.pressed);
+            figures_.access.add(burst.granted - burst.pressed);
+        }
+        if (++floor.talkers == 2) {
+            floor.doubled = event.at;
+        }
+    } else if (event.as<event::Ceased>() != nullptr) {
+        unit.talk += burst.ceased - burst.granted;
+        if (floor.talkers-- == 2) {
+            figures_.double_talk += event.at - floor.doubled;
+            figures_.longest_double_talk = std::max(figures_.longest_double_talk, event.at - floor.doubled);
+        }
     }
 }
 

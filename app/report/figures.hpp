@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 
+#include "app/report/burst.hpp"
 #include "app/support/vocabulary.hpp"
 
 namespace talkaround::app {
@@ -55,23 +56,15 @@ public:
     const Figures& figures() const { return figures_; }
 
 private:
-    struct Request {
-        Instant pressed;
-        bool waited = false;
-        Instant granted;
-    };
-
     struct FloorUse {
         int talkers = 0;
-        Instant doubled;
+        Instant doubled;  ///< When the second talker began.
     };
 
-    FloorUse& floor_of(const Event& event);
-    void on_granted(const Event& event, Request& request, UnitFigures& unit);
-    void on_ceased(const Event& event, const Request& request, UnitFigures& unit);
+    void count(const Event& event, const Burst& burst, UnitFigures& unit);
 
     Figures figures_;
-    std::map<std::string, Request> requests_;
+    BurstTracker tracker_;
     std::map<std::pair<std::string, std::string>, FloorUse> floors_;
 };
 

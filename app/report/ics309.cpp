@@ -26,7 +26,7 @@ std::string csv_cell(std::string_view content) {
     return '"' + cell + '"';
 }
 
-std::string time_of(const Chronicle::Line& line) {
+std::string time_of(const ExerciseLog::Line& line) {
     const auto seconds = line.event.at.time_since_epoch() / 1s;
     return line.local_time ? date_of(*line.local_time, "%H:%M:%S")
                            : fmt::format("{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
@@ -34,20 +34,20 @@ std::string time_of(const Chronicle::Line& line) {
 
 }  // namespace
 
-std::string ics309_of(const Chronicle& chronicle) {
+std::string ics309_of(const ExerciseLog& log) {
     // Without the byte-order mark, Excel takes UTF-8 for a legacy code page.
     std::string csv =
         "\uFEFFTime (24-hour),From (call sign),From (message number),To (call sign),"
         "To (message number),Message\r\n";
-    csv += fmt::format(",,,,,{}\r\n", csv_cell("EXERCISE: " + chronicle.setting().name));
+    csv += fmt::format(",,,,,{}\r\n", csv_cell("EXERCISE: " + log.setting().name));
     std::map<std::string, int> sent;
     std::map<std::string, int> received;
-    for (const Chronicle::Line& line : chronicle.log) {
+    for (const ExerciseLog::Line& line : log.lines) {
         const std::string to = addressee_of(line);
         csv += fmt::format("{},{},{},{},{},{}\r\n", time_of(line), csv_cell(line.event.unit), ++sent[line.event.unit],
-                           csv_cell(to), ++received[to], csv_cell(message_of(chronicle, line)));
+                           csv_cell(to), ++received[to], csv_cell(message_of(log, line)));
     }
-    if (chronicle.presses.size() == Chronicle::most_presses || chronicle.log.size() == Chronicle::most_lines) {
+    if (log.presses.size() == ExerciseLog::most_presses || log.lines.size() == ExerciseLog::most_lines) {
         csv += ",,,,,The log is at its limit. Later traffic is missing.\r\n";
     }
     return csv;

@@ -146,7 +146,7 @@ bool is_whole(const Scenario& setting) {
            });
 }
 
-std::unique_ptr<Chronicle> begin_chronicle(const std::filesystem::path& file, const std::string& heading) {
+std::unique_ptr<ExerciseLog> begin_log(const std::filesystem::path& file, const std::string& heading) {
     int version = 0;
     try {
         const Json object = parse_object(heading);
@@ -156,7 +156,7 @@ std::unique_ptr<Chronicle> begin_chronicle(const std::filesystem::path& file, co
         std::string seed;
         describe_setting(reader, setting, seed);
         if (version == journal_version && is_whole(setting)) {
-            return std::make_unique<Chronicle>(setting, std::stoull(seed));
+            return std::make_unique<ExerciseLog>(setting, std::stoull(seed));
         }
     } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): the library's words would not help.
     }
@@ -190,7 +190,7 @@ bool next_line(const std::filesystem::path& file, std::istream& content, std::st
 
 std::string journal_heading(const Scenario& scenario, std::uint64_t seed) {
     JsonWriter writer{{{"talkaround_exercise", journal_version}}};
-    Scenario setting = Chronicle(scenario, seed).setting();
+    Scenario setting = ExerciseLog(scenario, seed).setting();
     std::string digits = std::to_string(seed);
     describe_setting(writer, setting, digits);
     return text_of(writer.object, -1);
@@ -214,7 +214,7 @@ bool names_a_journal(const std::filesystem::path& path) {
     return journal_in(path).extension() == ".jsonl";
 }
 
-std::unique_ptr<Chronicle> read_journal(const std::filesystem::path& file) {
+std::unique_ptr<ExerciseLog> read_journal(const std::filesystem::path& file) {
     std::error_code error;
     if (is_other(file, error)) {
         throw InputError(file, 0, "is not a file");
@@ -226,27 +226,30 @@ std::unique_ptr<Chronicle> read_journal(const std::filesystem::path& file) {
     return read_journal(file, content);
 }
 
-std::unique_ptr<Chronicle> read_journal(const std::filesystem::path& file, std::istream& content) {
+std::unique_ptr<ExerciseLog> read_journal(const std::filesystem::path& file, std::istream& content) {
     std::string line;
     next_line(file, content, line);
-    std::unique_ptr<Chronicle> chronicle = begin_chronicle(file, line);
+    std::unique_ptr<ExerciseLog> log = begin_log(file, line);
     while (next_line(file, content, line)) {
         if (line.find_first_not_of(" \t\r") == std::string::npos) {
             continue;
         }
         try {
             Entry entry = entry_in(line);
-            entry.at <= Instant{limit::duration + 1s} ? chronicle->take(std::move(entry))
-                                                      : void(++chronicle->damaged_lines);
+            if (entry.at <= Instant{limit::duration + 1s}) {
+                log->take(std::move(entry));
+            } else {
+                ++log->damaged_lines;
+            }
         } catch (const std::exception&) {
             // A crash leaves half a line at the end.
-            chronicle->damaged_lines += content.eof() ? 0 : 1;
+            log->damaged_lines += content.eof() ? 0 : 1;
         }
     }
     if (content.bad()) {
         fail_on(file, "read");
     }
-    return chronicle;
+    return log;
 }
 
 }  // namespace talkaround::app

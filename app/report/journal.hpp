@@ -4,7 +4,7 @@
 #include <memory>
 #include <string>
 
-#include "app/report/chronicle.hpp"
+#include "app/report/exercise_log.hpp"
 
 // An exercise as it is written to disk: see docs/exercises.md.
 
@@ -21,7 +21,7 @@ bool names_a_journal(const std::filesystem::path& path);
 std::filesystem::path journal_in(const std::filesystem::path& path);
 
 /// It passes over lines that are damaged. Throws InputError if the first one is, or the file cannot be read.
-std::unique_ptr<Chronicle> read_journal(const std::filesystem::path& file);
-std::unique_ptr<Chronicle> read_journal(const std::filesystem::path& file, std::istream& content);
+std::unique_ptr<ExerciseLog> read_journal(const std::filesystem::path& file);
+std::unique_ptr<ExerciseLog> read_journal(const std::filesystem::path& file, std::istream& content);
 
 }  // namespace talkaround::app

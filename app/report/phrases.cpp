@@ -10,7 +10,7 @@
 namespace talkaround::app {
 namespace {
 
-std::string voice_message(const Chronicle::Press& press, Instant end) {
+std::string voice_message(const ExerciseLog::Press& press, Instant end) {
     // A tablet's silence is noticed some seconds after its last word.
     const bool lost = press.ending == CeaseReason::no_resources;
     const Duration length = lost && !press.voice.empty() ? std::ssize(press.voice) * voice_frame_duration
@@ -70,21 +70,21 @@ std::string_view phrase_for(MissCause cause) {
         .at(static_cast<std::size_t>(cause));
 }
 
-std::string fate_of(const Chronicle::InjectState& inject) {
+std::string fate_of(const ExerciseLog::InjectState& inject) {
     return fmt::format(
         "{} at {}", word_list("Fired", "Skipped", "Left to the trainee").at(static_cast<std::size_t>(*inject.outcome)),
         clock_of(inject.handled));
 }
 
-std::string addressee_of(const Chronicle::Line& line) {
+std::string addressee_of(const ExerciseLog::Line& line) {
     const auto* acknowledged = line.event.as<event::AlertAcknowledged>();
     return acknowledged != nullptr ? acknowledged->member : line.event.audience.name;
 }
 
-std::string message_of(const Chronicle& chronicle, const Chronicle::Line& line) {
+std::string message_of(const ExerciseLog& log, const ExerciseLog::Line& line) {
     return std::visit<std::string>(
         Overloaded{
-            [&](const event::Granted&) { return voice_message(chronicle.presses[line.press], chronicle.end); },
+            [&](const event::Granted&) { return voice_message(log.presses[line.press], log.end); },
             [](const event::Sent& sent) { return written_message(sent.content); },
             [](const event::Alert&) { return "EMERGENCY alert"; },
             [](const event::AlertAcknowledged&) { return "Alert acknowledged"; },

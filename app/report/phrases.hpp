@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "app/report/chronicle.hpp"
+#include "app/report/exercise_log.hpp"
 
 // How the report, the log and the console put things.
 
@@ -23,11 +23,11 @@ std::string spoken(std::string_view word);
 std::string_view phrase_for(MissCause cause);
 
 /// "Fired at 2:05".
-std::string fate_of(const Chronicle::InjectState& inject);
+std::string fate_of(const ExerciseLog::InjectState& inject);
 
 /// Whom a line of the log was for, and what it said.
-std::string addressee_of(const Chronicle::Line& line);
-std::string message_of(const Chronicle& chronicle, const Chronicle::Line& line);
+std::string addressee_of(const ExerciseLog::Line& line);
+std::string message_of(const ExerciseLog& log, const ExerciseLog::Line& line);
 
 std::string joined(const std::vector<std::string>& parts, std::string_view between = ", ");
 

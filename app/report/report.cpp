@@ -74,7 +74,7 @@ private:
 
 class Report {
 public:
-    explicit Report(const Chronicle& chronicle) : chronicle_(chronicle), units_(chronicle.setting().units) {}
+    explicit Report(const ExerciseLog& log) : log_(log), units_(log.setting().units) {}
 
     std::string html() const {
         const std::string_view style = built_in("report/report.css");
@@ -86,30 +86,29 @@ public:
             "<link rel=\"icon\" href=\"data:,\"><title>EXERCISE: {}</title><style>{}</style></head>\n<body>{}"
             "<footer>EXERCISE. The radios and the ground were simulated by Talkaround, with seed {}.</footer>"
             "<script>{}</script></body></html>\n",
-            digest_for_policy(style), digest_for_policy(script), escaped(chronicle_.setting().name), style,
+            digest_for_policy(style), digest_for_policy(script), escaped(log_.setting().name), style,
             joined({heading(), timeline(), misses(), undelivered(), delays(), figures(), injects(), notes(), checks(),
-                    log()},
+                    communications()},
                    ""),
-            chronicle_.seed, script);
+            log_.seed, script);
     }
 
 private:
     std::string heading() const {
         std::string html = fmt::format(
             R"(<header><span class="mark">EXERCISE</span> After-action report<h1>{}</h1><p>{}Length {}. {} units.</p></header>)",
-            isolated(chronicle_.setting().name), chronicle_.began ? date_of(*chronicle_.began, "%Y-%m-%d %H:%M. ") : "",
-            clock_of(chronicle_.end), units_.size());
+            isolated(log_.setting().name), log_.began ? date_of(*log_.began, "%Y-%m-%d %H:%M. ") : "",
+            clock_of(log_.end), units_.size());
         const auto warn = [&](bool holds, const std::string& text) {
             html += holds ? R"(<p class="warning">)" + text + "</p>" : "";
         };
-        warn(!chronicle_.closed, "The exercise was not ended. This is all that was recorded of it.");
-        warn(chronicle_.damaged_lines > 0,
-             fmt::format("{} lines of the record are damaged.", chronicle_.damaged_lines));
-        warn(chronicle_.full || chronicle_.presses.size() > most_reported_presses,
+        warn(!log_.closed, "The exercise was not ended. This is all that was recorded of it.");
+        warn(log_.damaged_lines > 0, fmt::format("{} lines of the record are damaged.", log_.damaged_lines));
+        warn(log_.full || log_.presses.size() > most_reported_presses,
              "The exercise is too long to show whole. Details are of its first part; the table of units is of all.");
-        warn(chronicle_.speech_dropped, "Only the first hour of speech can be played.");
-        const auto count = [&](auto holds) { return std::ranges::count_if(chronicle_.presses, holds); };
-        using Press = Chronicle::Press;
+        warn(log_.speech_dropped, "Only the first hour of speech can be played.");
+        const auto count = [&](auto holds) { return std::ranges::count_if(log_.presses, holds); };
+        using Press = ExerciseLog::Press;
         html += R"(<ul class="totals">)";
         for (const auto& [figure, name] : {
                  std::pair{count([](const Press& one) { return one.granted != never; }), "bursts"},
@@ -140,19 +139,19 @@ private:
         }
         return html +
                R"(<span>Numbers are injects, and N is a note.</span><span class="screen">Click a burst to hear it.</span></p>)" +
-               timeline_plot(chronicle_);
+               timeline_plot(log_);
     }
 
     std::string play_button(std::size_t press) const {
-        return chronicle_.presses[press].voice.empty() || press >= most_reported_presses
+        return log_.presses[press].voice.empty() || press >= most_reported_presses
                    ? ""
                    : fmt::format(R"(<button data-press="p{}">Play</button>)", press);
     }
 
     std::string misses() const {
         Section section("Who missed what", {"Time", "Talker", "To", "Missed by", "#Missed", "Why", ""});
-        for (std::size_t place = 0; place < chronicle_.presses.size(); ++place) {
-            const Chronicle::Press& press = chronicle_.presses[place];
+        for (std::size_t place = 0; place < log_.presses.size(); ++place) {
+            const ExerciseLog::Press& press = log_.presses[place];
             for (const Miss& miss : press.verdict ? press.verdict->misses : std::vector<Miss>{}) {
                 std::vector<std::string> names;
                 std::ranges::transform(miss.listeners, std::back_inserter(names), isolated);
@@ -175,11 +174,11 @@ private:
 
     std::string undelivered() const {
         Section messages("Messages and alerts that never arrived", {"Time", "From", "To", "Message", "Never reached"});
-        for (const Chronicle::Line& line : chronicle_.log) {
-            if (std::vector<std::string> names = chronicle_.unreached_by(line); !names.empty()) {
+        for (const ExerciseLog::Line& line : log_.lines) {
+            if (std::vector<std::string> names = log_.unreached_by(line); !names.empty()) {
                 std::ranges::transform(names, names.begin(), isolated);
                 messages.add({clock_of(line.event.at), isolated(line.event.unit), isolated(addressee_of(line)),
-                              isolated(message_of(chronicle_, line)), joined(names)},
+                              isolated(message_of(log_, line)), joined(names)},
                              line.event.as<event::Alert>() != nullptr ? R"( class="grave")" : "");
             }
         }
@@ -189,7 +188,7 @@ private:
     std::string delays() const {
         std::vector<Delay> access;
         std::vector<Delay> mouth_to_ear;
-        for (const Chronicle::Press& press : chronicle_.presses) {
+        for (const ExerciseLog::Press& press : log_.presses) {
             if (press.granted != never && !press.waited) {
                 access.push_back({press.pressed, press.granted - press.pressed, units_[press.unit].name});
             }
@@ -198,8 +197,8 @@ private:
             }
         }
         return R"(<section><h2>Delays</h2><div class="plots">)" +
-               delay_plot("Access time: press to permit", access, delay_target, chronicle_.end) +
-               delay_plot("Mouth to ear: slowest listener", mouth_to_ear, delay_target, chronicle_.end) +
+               delay_plot("Access time: press to permit", access, delay_target, log_.end) +
+               delay_plot("Mouth to ear: slowest listener", mouth_to_ear, delay_target, log_.end) +
                R"(</div><p class="aside">Waiting in a queue or for an answer is not access time. Mouth to ear is taken )"
                "0.4 s into each burst, and leaves out sound cards.</p></section>\n";
     }
@@ -208,8 +207,8 @@ private:
         Section section("Units", {"Unit", "#Presses", "#Bursts", "#Talk time", "#Refused", "#Overrode", "#Overridden",
                                   "#Timed out", "Why refused"});
         for (const UnitPlan& unit : units_) {
-            const auto found = chronicle_.figures().units.find(unit.name);
-            const UnitFigures figures = found != chronicle_.figures().units.end() ? found->second : UnitFigures{};
+            const auto found = log_.figures().units.find(unit.name);
+            const UnitFigures figures = found != log_.figures().units.end() ? found->second : UnitFigures{};
             std::vector<std::string> reasons;
             for (std::size_t reason = 0; reason < figures.refusals.size(); ++reason) {
                 if (figures.refusals.at(reason) > 0) {
@@ -217,7 +216,7 @@ private:
                 }
             }
             const bool trainee =
-                std::ranges::any_of(chronicle_.seats, [&](auto& seat) { return seat.what.unit == unit.name; });
+                std::ranges::any_of(log_.seats, [&](auto& seat) { return seat.what.unit == unit.name; });
             using std::to_string;
             section.add({isolated(unit.name) + (trainee ? " (trainee)" : ""), to_string(figures.presses),
                          to_string(figures.grants), seconds_of(figures.talk),
@@ -230,8 +229,8 @@ private:
 
     std::string injects() const {
         Section section("Injects", {"#No.", "Inject", "Planned", "Actual"});
-        for (std::size_t place = 0; place < chronicle_.injects.size(); ++place) {
-            const Chronicle::InjectState& inject = chronicle_.injects[place];
+        for (std::size_t place = 0; place < log_.injects.size(); ++place) {
+            const ExerciseLog::InjectState& inject = log_.injects[place];
             const std::string at = inject.plan.at ? clock_of(*inject.plan.at) : "";
             if (!inject.plan.note) {
                 section.add({std::to_string(place + 1), isolated(inject.plan.label),
@@ -244,11 +243,11 @@ private:
 
     std::string notes() const {
         Section notes("Notes", {"Time", "Note"});
-        for (const auto& [at, text] : chronicle_.notes) {
+        for (const auto& [at, text] : log_.notes) {
             notes.add({clock_of(at), isolated(text)});
         }
         Section seats("Trainees", {"Time", "Seat", "What happened"});
-        for (const auto& [at, seat] : chronicle_.seats) {
+        for (const auto& [at, seat] : log_.seats) {
             constexpr auto changes = word_list("Joined", "Lost the connection", "Rejoined", "Left");
             seats.add(
                 {clock_of(at), isolated(seat.unit), std::string{changes.at(static_cast<std::size_t>(seat.change))}});
@@ -258,26 +257,26 @@ private:
 
     std::string checks() const {
         Section section("Expectations", {"Result", "Expected", "Instead"});
-        for (const auto& [expected, instead] : chronicle_.checks) {
+        for (const auto& [expected, instead] : log_.checks) {
             section.add({instead ? "<b>Not met</b>" : "Met", isolated(expected), isolated(instead.value_or(""))},
                         instead ? R"( class="grave")" : "");
         }
         return section.html();
     }
 
-    std::string log() const {
+    std::string communications() const {
         Section section("Communications log", {"Time", "From", "To", "Message", "#Heard by", ""});
-        for (const Chronicle::Line& line : chronicle_.log) {
-            const Chronicle::Press* press =
-                line.event.as<event::Granted>() != nullptr ? &chronicle_.presses[line.press] : nullptr;
+        for (const ExerciseLog::Line& line : log_.lines) {
+            const ExerciseLog::Press* press =
+                line.event.as<event::Granted>() != nullptr ? &log_.presses[line.press] : nullptr;
             std::vector<std::string> cells{clock_of(line.event.at),
                                            isolated(line.event.unit),
                                            isolated(addressee_of(line)),
-                                           isolated(message_of(chronicle_, line)),
+                                           isolated(message_of(log_, line)),
                                            "",
                                            ""};
             std::string attributes = line.event.as<event::Alert>() != nullptr ? R"( class="grave")" : "";
-            if (const std::size_t all = line.reached.size() + chronicle_.unreached_by(line).size(); all > 0) {
+            if (const std::size_t all = line.reached.size() + log_.unreached_by(line).size(); all > 0) {
                 cells[4] = fmt::format("{} of {}", line.reached.size(), all);
             }
             if (press != nullptr) {
@@ -301,34 +300,34 @@ private:
         return fmt::format("{} of {}", verdict.heard_by, all);
     }
 
-    const Chronicle& chronicle_;
+    const ExerciseLog& log_;
     const std::vector<UnitPlan>& units_;
 };
 
 }  // namespace
 
-std::string report_of(const Chronicle& chronicle) {
-    return Report(chronicle).html();
+std::string report_of(const ExerciseLog& log) {
+    return Report(log).html();
 }
 
-void write_reports(const Chronicle& chronicle, const std::filesystem::path& folder) {
+void write_reports(const ExerciseLog& log, const std::filesystem::path& folder) {
     for (const auto& [name, make] : {std::pair{report_file, &report_of}, {ics309_file, &ics309_of}}) {
         OutputFile file(folder / name);
-        file.write(make(chronicle));
+        file.write(make(log));
         file.close();
     }
 }
 
-void save_reports(const Chronicle& chronicle, const Path& folder) {
-    replace_file(folder / report_file, bytes_of(report_of(chronicle)), world_readable);
-    replace_file(folder / ics309_file, bytes_of(ics309_of(chronicle)), world_readable);
+void save_reports(const ExerciseLog& log, const Path& folder) {
+    replace_file(folder / report_file, bytes_of(report_of(log)), world_readable);
+    replace_file(folder / ics309_file, bytes_of(ics309_of(log)), world_readable);
 }
 
-Path save_report_copy(const Chronicle& chronicle, const Path& report) {
-    Path log = free_name(Path{report}.replace_filename(report.stem().concat("-ics309")), "-", ".csv");
-    save_document(report, bytes_of(report_of(chronicle)));
-    save_document(log, bytes_of(ics309_of(chronicle)));
-    return log;
+Path save_report_copy(const ExerciseLog& log, const Path& report) {
+    Path csv = free_name(Path{report}.replace_filename(report.stem().concat("-ics309")), "-", ".csv");
+    save_document(report, bytes_of(report_of(log)));
+    save_document(csv, bytes_of(ics309_of(log)));
+    return csv;
 }
 
 }  // namespace talkaround::app

@@ -10,7 +10,7 @@
 namespace talkaround::app {
 namespace {
 
-using StretchKind = Chronicle::Stretch::Kind;
+using StretchKind = ExerciseLog::Stretch::Kind;
 
 constexpr std::size_t most_lanes = 40;
 
@@ -50,11 +50,11 @@ struct TimeAxis {
 };
 
 // Those who pressed come first if there is no room for all.
-std::vector<std::size_t> units_with_lanes(const Chronicle& chronicle) {
-    std::vector<int> presses(chronicle.lanes.size());
+std::vector<std::size_t> units_with_lanes(const ExerciseLog& log) {
+    std::vector<int> presses(log.lanes.size());
     std::vector<std::size_t> units(presses.size());
     std::ranges::generate(units, [next = std::size_t{}]() mutable { return next++; });
-    for (const Chronicle::Press& press : chronicle.presses) {
+    for (const ExerciseLog::Press& press : log.presses) {
         ++presses[press.unit];
     }
     std::ranges::stable_sort(units, std::greater{}, [&](std::size_t unit) { return presses[unit]; });
@@ -68,8 +68,8 @@ public:
     static constexpr double lane_height = 18;
     static constexpr double top = 24;
 
-    Strip(const Chronicle& chronicle, const std::vector<std::size_t>& units, Instant from, Duration length)
-        : chronicle_(chronicle), units_(units), axis_{from, from + length, 150, 975} {}
+    Strip(const ExerciseLog& log, const std::vector<std::size_t>& units, Instant from, Duration length)
+        : log_(log), units_(units), axis_{from, from + length, 150, 975} {}
 
     std::string draw() {
         const double bottom = top + lane_height * static_cast<double>(units_.size());
@@ -79,7 +79,7 @@ public:
         for (const std::size_t unit : units_) {
             draw_lane(unit);
         }
-        for (std::size_t place = 0; place < std::min(chronicle_.presses.size(), most_reported_presses); ++place) {
+        for (std::size_t place = 0; place < std::min(log_.presses.size(), most_reported_presses); ++place) {
             draw_burst(place);
         }
         draw_marks();
@@ -90,7 +90,7 @@ private:
     std::string bar(std::size_t unit, Instant from, Instant until, std::string_view kind, double inset,
                     std::string_view title = {}) const {
         const auto lane = std::ranges::find(units_, unit);
-        until = std::min(until, chronicle_.end);
+        until = std::min(until, log_.end);
         if (lane == units_.end() || until <= axis_.from || from >= axis_.until) {
             return {};
         }
@@ -102,14 +102,12 @@ private:
 
     void draw_lane(std::size_t unit) {
         const double y = top + lane_height * static_cast<double>(std::ranges::find(units_, unit) - units_.begin());
-        svg_ +=
-            fmt::format(R"(<svg y="{}" width="144" height="{}"><text y="13">{}</text></svg>)"
-                        R"(<path class="rule" d="M0 {}H{}"/>)",
-                        y, lane_height, escaped(chronicle_.setting().units[unit].name), y + lane_height, axis_.right);
-        const Instant last = chronicle_.presses.size() > most_reported_presses
-                                 ? chronicle_.presses[most_reported_presses].pressed
-                                 : never;
-        for (const auto& [kind, from, until] : chronicle_.lanes[unit]) {
+        svg_ += fmt::format(R"(<svg y="{}" width="144" height="{}"><text y="13">{}</text></svg>)"
+                            R"(<path class="rule" d="M0 {}H{}"/>)",
+                            y, lane_height, escaped(log_.setting().units[unit].name), y + lane_height, axis_.right);
+        const Instant last =
+            log_.presses.size() > most_reported_presses ? log_.presses[most_reported_presses].pressed : never;
+        for (const auto& [kind, from, until] : log_.lanes[unit]) {
             constexpr auto classes = word_list("waiting", "", "", "refused", "cut", "receiving", "off", "");
             if (const std::string_view name = classes.at(static_cast<std::size_t>(kind));
                 !name.empty() && from < last) {
@@ -119,8 +117,8 @@ private:
     }
 
     void draw_burst(std::size_t place) {
-        const Chronicle::Press& press = chronicle_.presses[place];
-        const std::string& talker = chronicle_.setting().units[press.unit].name;
+        const ExerciseLog::Press& press = log_.presses[place];
+        const std::string& talker = log_.setting().units[press.unit].name;
         if (press.granted >= axis_.until || press.ceased <= axis_.from) {
             return;
         }
@@ -130,8 +128,8 @@ private:
                 fmt::format("{} to {} at {}", talker, press.audience.name, clock_of(press.granted))));
         for (const Miss& miss : press.verdict ? press.verdict->misses : std::vector<Miss>{}) {
             for (const std::string& listener : miss.listeners) {
-                svg_ += bar(chronicle_.unit_places()[listener].value_or(chronicle_.lanes.size()), press.granted,
-                            press.ceased, "missed", 4, fmt::format("Missed {}: {}", talker, phrase_for(miss.cause)));
+                svg_ += bar(log_.unit_places()[listener].value_or(log_.lanes.size()), press.granted, press.ceased,
+                            "missed", 4, fmt::format("Missed {}: {}", talker, phrase_for(miss.cause)));
             }
         }
     }
@@ -151,15 +149,15 @@ private:
             }
         };
         std::multimap<Instant, std::function<void()>> marks;
-        for (std::size_t place = 0; place < std::min(chronicle_.injects.size(), most_reported_presses); ++place) {
-            const Chronicle::InjectState& inject = chronicle_.injects[place];
+        for (std::size_t place = 0; place < std::min(log_.injects.size(), most_reported_presses); ++place) {
+            const ExerciseLog::InjectState& inject = log_.injects[place];
             if (inject.outcome == InjectOutcome::fired && !inject.plan.note) {
                 marks.emplace(inject.handled, [&, place] {
                     mark(inject.handled, "inject", std::to_string(place + 1), inject.plan.label);
                 });
             }
         }
-        for (const auto& note : chronicle_.notes) {
+        for (const auto& note : log_.notes) {
             marks.emplace(note.at, [&] { mark(note.at, "note", "N", note.what); });
         }
         for (const auto& [at, draw_one] : marks) {
@@ -167,7 +165,7 @@ private:
         }
     }
 
-    const Chronicle& chronicle_;
+    const ExerciseLog& log_;
     const std::vector<std::size_t>& units_;
     TimeAxis axis_;
     std::string svg_;
@@ -175,17 +173,17 @@ private:
 
 }  // namespace
 
-std::string timeline_plot(const Chronicle& chronicle) {
+std::string timeline_plot(const ExerciseLog& log) {
     constexpr int most_strips = 8;
-    const std::vector<std::size_t> units = units_with_lanes(chronicle);
+    const std::vector<std::size_t> units = units_with_lanes(log);
     // Closing the exercise takes a tick, which is not worth a strip.
-    const Duration whole = std::max<Duration>(chronicle.end.time_since_epoch() - 10ms, 1s);
+    const Duration whole = std::max<Duration>(log.end.time_since_epoch() - 10ms, 1s);
     const Duration length = round_time(whole <= 2min ? whole : std::max<Duration>(whole / most_strips, 2min));
     std::string svg;
     for (Instant from; from < Instant{whole}; from += length) {
-        svg += Strip(chronicle, units, from, length).draw();
+        svg += Strip(log, units, from, length).draw();
     }
-    return units.size() == chronicle.lanes.size()
+    return units.size() == log.lanes.size()
                ? svg
                : svg + fmt::format("<p>The {} units that pressed most often are shown.</p>", most_lanes);
 }

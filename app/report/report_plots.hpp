@@ -3,7 +3,7 @@
 #include <span>
 #include <string>
 
-#include "app/report/chronicle.hpp"
+#include "app/report/exercise_log.hpp"
 
 // The report's pictures, as SVG.
 
@@ -13,7 +13,7 @@ namespace talkaround::app {
 inline constexpr std::size_t most_reported_presses = 2000;
 
 /// Strips of lanes, one under another. A burst is a link to "#pN", for the press at place N.
-std::string timeline_plot(const Chronicle& chronicle);
+std::string timeline_plot(const ExerciseLog& log);
 
 struct Delay {
     Instant at;

@@ -24,26 +24,26 @@ std::string time_text(Duration time) {
 
 class Retelling {
 public:
-    Retelling(const Chronicle& chronicle, Json planned_steps, std::filesystem::path speech)
-        : chronicle_(chronicle), planned_(std::move(planned_steps)), speech_(std::move(speech)) {}
+    Retelling(const ExerciseLog& log, Json planned_steps, std::filesystem::path speech)
+        : log_(log), planned_(std::move(planned_steps)), speech_(std::move(speech)) {}
 
     Json steps() {
         tell_injects();
-        for (std::size_t place = 0; place < chronicle_.presses.size(); ++place) {
+        for (std::size_t place = 0; place < log_.presses.size(); ++place) {
             tell_press(place);
         }
-        for (const Chronicle::Line& line : chronicle_.log) {
+        for (const ExerciseLog::Line& line : log_.lines) {
             tell_line(line.event);
         }
-        for (const auto& [at, event] : chronicle_.selections) {
+        for (const auto& [at, event] : log_.selections) {
             add(at, "select", event.unit, {{"group", event.audience.name}});
         }
-        for (const auto& [at, deed] : chronicle_.deeds) {
+        for (const auto& [at, deed] : log_.deeds) {
             if (const auto* move = std::get_if<action::Move>(&deed.action)) {
                 add(at, "move", name_of(deed.unit), {{"position", {move->to.east, move->to.north}}});
             }
         }
-        for (const auto& [at, text] : chronicle_.notes) {
+        for (const auto& [at, text] : log_.notes) {
             add(at, "note", "", {{"text", text}});
         }
         Json list = Json::array();
@@ -57,7 +57,7 @@ public:
 private:
     using Doing = std::tuple<Instant, std::string, std::string>;
 
-    const std::string& name_of(std::size_t unit) const { return chronicle_.setting().units[unit].name; }
+    const std::string& name_of(std::size_t unit) const { return log_.setting().units[unit].name; }
 
     /// Unless an inject has done it.
     void add(Instant at, const std::string& verb, const std::string& unit, Json step = Json::object()) {
@@ -70,8 +70,8 @@ private:
 
     // A press is told from what came of it, since a trainee who takes the seat cuts it short.
     void tell_injects() {
-        for (std::size_t place = 0; place < std::min(chronicle_.injects.size(), planned_.size()); ++place) {
-            const Chronicle::InjectState& inject = chronicle_.injects[place];
+        for (std::size_t place = 0; place < std::min(log_.injects.size(), planned_.size()); ++place) {
+            const ExerciseLog::InjectState& inject = log_.injects[place];
             Json step = planned_[place];
             step.erase("held");
             const std::string verb = step.value("do", "");
@@ -99,8 +99,8 @@ private:
     }
 
     void tell_press(std::size_t place) {
-        const Chronicle::Press& press = chronicle_.presses[place];
-        const Duration length = std::min(press.released, chronicle_.end) - press.pressed;
+        const ExerciseLog::Press& press = log_.presses[place];
+        const Duration length = std::min(press.released, log_.end) - press.pressed;
         const auto scripted = scripted_.find({press.pressed, name_of(press.unit)});
         if (length < 1ms) {
             return;
@@ -118,7 +118,7 @@ private:
     }
 
     std::filesystem::path write_speech(std::size_t place) const {
-        const Chronicle::Press& press = chronicle_.presses[place];
+        const ExerciseLog::Press& press = log_.presses[place];
         make_folder(speech_);
         std::filesystem::path file = speech_ / fmt::format("{}-{}.wav", place + 1, file_name_for(name_of(press.unit)));
         audio::WavWriter writer(file);
@@ -154,7 +154,7 @@ private:
                    event.what);
     }
 
-    const Chronicle& chronicle_;
+    const ExerciseLog& log_;
     Json planned_;
     std::filesystem::path speech_;
     std::multimap<Instant, Json> steps_;
@@ -164,20 +164,20 @@ private:
 
 }  // namespace
 
-void save_as_scenario(const Chronicle& chronicle, const std::filesystem::path& file) {
-    if (chronicle.plan.empty() || chronicle.full) {
+void save_as_scenario(const ExerciseLog& log, const std::filesystem::path& file) {
+    if (log.plan.empty() || log.full) {
         throw InputError(file, 0,
-                         chronicle.full ? "the exercise is too long to be saved as a scenario"
-                                        : "the record is damaged: its plan is missing");
+                         log.full ? "the exercise is too long to be saved as a scenario"
+                                  : "the record is damaged: its plan is missing");
     }
-    Table::parse(file, chronicle.plan);
-    Json document = document_of(file, chronicle.plan);
+    Table::parse(file, log.plan);
+    Json document = document_of(file, log.plan);
     // A folder of its own, so that the speech of no other scenario is replaced.
     const Path speech = free_name(absolute(file).replace_extension().concat("-speech"), "-");
     try {
-        const Duration length = std::max(ceil<std::chrono::seconds>(chronicle.end.time_since_epoch()), 1s);
+        const Duration length = std::max(ceil<std::chrono::seconds>(log.end.time_since_epoch()), 1s);
         document["duration"] = time_text(length);
-        document["step"] = Retelling(chronicle, document.value("step", Json::array()), speech).steps();
+        document["step"] = Retelling(log, document.value("step", Json::array()), speech).steps();
         // They were written for the plan's times.
         document.erase("expect");
         Sounds sounds;

@@ -10,6 +10,7 @@
 namespace talkaround::app {
 
 /// What must hold in every run, whatever the scenario expects. Each keeps its first violation.
+/// It does not use BurstTracker, which passes over the very faults that are looked for here, such as a second Ceased.
 class Invariants {
 public:
     /// The scenario outlives it.

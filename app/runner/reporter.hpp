@@ -2,8 +2,8 @@
 
 #include <map>
 
+#include "app/report/loss_analyser.hpp"
 #include "app/report/report.hpp"
-#include "app/report/witness.hpp"
 #include "app/runner/run.hpp"
 
 namespace talkaround::app {
@@ -11,9 +11,9 @@ namespace talkaround::app {
 /// The after-action report of a run, in which every inject that is not held comes on time.
 class Reporter {
 public:
-    Reporter(const Run& run, const Exercise& exercise) : chronicle_(*run.scenario, run.seed), witness_(exercise) {
+    Reporter(const Run& run, const Exercise& exercise) : log_(*run.scenario, run.seed), losses_(exercise) {
         for (std::size_t place = 0; const Inject& inject : run.scenario->injects) {
-            chronicle_.take({{}, planned(place, inject)});
+            log_.take({{}, planned(place, inject)});
             if (!inject.held) {
                 due_.emplace(*inject.planned, place);
             }
@@ -23,17 +23,17 @@ public:
 
     void observe(const Exercise::Tick& tick) {
         for (; !due_.empty() && due_.begin()->first <= tick.at; due_.erase(due_.begin())) {
-            chronicle_.take({tick.at, entry::Handled{due_.begin()->second}});
+            log_.take({tick.at, entry::Handled{due_.begin()->second}});
         }
         for (const Event& event : tick.events) {
-            chronicle_.take(event);
+            log_.take(event);
         }
-        witness_.observe(tick, entries_);
+        losses_.observe(tick, entries_);
         take_entries();
     }
 
     void write(const RunResult& result, Instant end) {
-        witness_.finish(end, entries_);
+        losses_.finish(end, entries_);
         const std::vector<Expectation>& expected = result.run.scenario->expectations;
         for (std::size_t place = 0; place < result.checks.size(); ++place) {
             if (const Check& check = result.checks[place]; place < expected.size() || check.failure) {
@@ -42,19 +42,19 @@ public:
         }
         entries_.push_back({end, entry::End{}});
         take_entries();
-        write_reports(chronicle_, *result.run.folder);
+        write_reports(log_, *result.run.folder);
     }
 
 private:
     void take_entries() {
         for (Entry& entry : entries_) {
-            chronicle_.take(std::move(entry));
+            log_.take(std::move(entry));
         }
         entries_.clear();
     }
 
-    Chronicle chronicle_;
-    Witness witness_;
+    ExerciseLog log_;
+    LossAnalyser losses_;
     std::multimap<Instant, std::size_t> due_;
     std::vector<Entry> entries_;
 };

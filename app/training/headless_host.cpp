@@ -39,7 +39,7 @@ std::size_t number_for(std::string_view verb, std::string_view text, std::size_t
     return number;
 }
 
-bool all_met(const Chronicle& chronicle) {
+bool all_met(const ExerciseLog& chronicle) {
     return std::ranges::none_of(chronicle.checks, [](const entry::Checked& one) { return one.instead.has_value(); });
 }
 
@@ -181,7 +181,7 @@ private:
     }
 
     Path folder_;
-    Chronicle chronicle_;
+    ExerciseLog chronicle_;
     LiveHost host_;
     Printer printer_;
     LineReader input_;

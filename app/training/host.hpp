@@ -3,7 +3,7 @@
 #include <deque>
 
 #include "app/report/expectations.hpp"
-#include "app/report/witness.hpp"
+#include "app/report/loss_analyser.hpp"
 #include "app/seat/discovery.hpp"
 #include "app/training/desk.hpp"
 #include "app/training/host_news.hpp"
@@ -61,7 +61,7 @@ private:
     std::vector<Entry> entries_;
     Exercise exercise_;
     Director director_{exercise_, entries_};
-    Witness witness_{exercise_};
+    LossAnalyser witness_{exercise_};
     Expectations expectations_{scenario_.expectations};
     Desk desk_;
     SeatNews seat_news_;

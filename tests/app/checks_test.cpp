@@ -155,6 +155,20 @@ TEST(TimelineTest, KeepsAFewEventsEitherSideThatBearOnTheUnit) {
     EXPECT_EQ(failure.timeline.back().at, Instant{57ms});
 }
 
+TEST(BurstTrackerTest, APressDuringTheTailOfABurstIsAnotherBurst) {
+    BurstTracker tracker;
+    const auto observe = [&](const Event& event) { return tracker.observe(event, event.at); };
+    observe(at(0, "ada", Pressed{}));
+    observe(at(100, "ada", Granted{}));
+    EXPECT_EQ(observe(at(500, "ada", Pressed{})).at(0).released, Instant{500ms});
+    const Burst first = observe(at(600, "ada", Ceased{})).at(0);
+    EXPECT_EQ(first.number, 0);
+    EXPECT_EQ(first.ceased - first.granted, 500ms);
+    EXPECT_THAT(observe(at(650, "ada", Ceased{})), IsEmpty());
+    EXPECT_EQ(observe(at(700, "ada", Granted{})).at(0).number, 1);
+    EXPECT_FALSE(observe(at(800, "ada", Granted{})).at(0).number);
+}
+
 TEST(FiguresTest, PercentilesAreByNearestRank) {
     Times times;
     for (int time = 40; time > 0; --time) {

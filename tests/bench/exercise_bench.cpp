@@ -73,10 +73,10 @@ void exercise_room(benchmark::State& state) {
         state.counters["tablet_core_percent"] = 100 * processor_time(trainees.front()) / passed;
         host.command("end");
         host.wait();
-        const auto chronicle = app::read_journal(app::journal_in(folder / "out"));
-        state.counters["presses"] = static_cast<double>(chronicle->presses.size());
+        const auto log = app::read_journal(app::journal_in(folder / "out"));
+        state.counters["presses"] = static_cast<double>(log->presses.size());
         state.counters["heard_whole"] = static_cast<double>(std::ranges::count_if(
-            chronicle->presses, [](const auto& press) { return press.verdict && press.verdict->misses.empty(); }));
+            log->presses, [](const auto& press) { return press.verdict && press.verdict->misses.empty(); }));
     }
 }
 

@@ -16,7 +16,7 @@ protected:
         start(hosted(R"({ at = "4s", do = "talk", unit = "cy", for = "2s" },)" + steps, units, more));
         run_for(8s);
         finish();
-        return misses_of(std::ranges::find(chronicle->presses, cy, &Chronicle::Press::unit) -
+        return misses_of(std::ranges::find(chronicle->presses, cy, &ExerciseLog::Press::unit) -
                          chronicle->presses.begin());
     }
 

@@ -158,7 +158,7 @@ protected:
     Instant wall;
     Headset desk;
     std::optional<Host> host;
-    std::optional<Chronicle> chronicle;
+    std::optional<ExerciseLog> chronicle;
     std::string journal;
     std::list<Tablet> tablets;
 };

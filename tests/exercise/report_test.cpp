@@ -89,9 +89,9 @@ TEST_F(Reports, NameThoseWhomAMessageOrAnAlertNeverReached) {
     start(hosted(R"({ at = "1s", do = "power_off", unit = "ben" }, { at = "2s", do = "alert", unit = "cy" },
                     { at = "3s", do = "send", unit = "cy", text = "Here" }, { at = "4s", do = "send", unit = "cy", to = "ada", text = "Hello" })"));
     run_for(8s);
-    EXPECT_THAT(chronicle->unreached_by(chronicle->log.at(0)), testing::ElementsAre("ben"));
-    EXPECT_THAT(chronicle->unreached_by(chronicle->log.at(1)), testing::ElementsAre("ben"));
-    EXPECT_THAT(chronicle->unreached_by(chronicle->log.at(2)), testing::IsEmpty());
+    EXPECT_THAT(chronicle->unreached_by(chronicle->lines.at(0)), testing::ElementsAre("ben"));
+    EXPECT_THAT(chronicle->unreached_by(chronicle->lines.at(1)), testing::ElementsAre("ben"));
+    EXPECT_THAT(chronicle->unreached_by(chronicle->lines.at(2)), testing::IsEmpty());
     EXPECT_THAT(report_of(*chronicle), HasSubstr("never arrived"));
 }
 

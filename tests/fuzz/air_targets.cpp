@@ -6,8 +6,8 @@
 #include <sys/socket.h>
 
 #include "app/fleet/profile_format.hpp"
+#include "app/report/loss_analyser.hpp"
 #include "app/report/report.hpp"
-#include "app/report/witness.hpp"
 #include "app/sim/provisioning.hpp"
 #include "app/sim/scenario/reader.hpp"
 #include "app/support/table.hpp"
@@ -255,16 +255,16 @@ void connection(ByteView input) {
     const app::Places places(crew().units);
     app::SeatNews news;
     app::Seat seat(exercise, places, 0, news);
-    app::Witness witness(exercise);
-    app::Chronicle chronicle(crew(), 1);
+    app::LossAnalyser losses(exercise);
+    app::ExerciseLog log(crew(), 1);
     std::vector<app::Entry> entries;
     seat.admit(std::move(joiner), 0, {});
     const auto run_for = [&](Duration length) {
         seat.receive(false, exercise.now());
         news.tick.at = exercise.now();
-        witness.observe(news.tick, entries);
+        losses.observe(news.tick, entries);
         for (const Event& event : std::exchange(news, {}).tick.events) {
-            chronicle.take(event);
+            log.take(event);
         }
         for (const Instant end = exercise.now() + length; exercise.now() < end;) {
             seat.advance(exercise.tick().at);
@@ -279,11 +279,11 @@ void connection(ByteView input) {
         run_for(kind / 8 * 1ms);
     });
     run_for(200ms);
-    witness.finish(exercise.now(), entries);
+    losses.finish(exercise.now(), entries);
     for (app::Entry& entry : entries) {
-        chronicle.take(std::move(entry));
+        log.take(std::move(entry));
     }
-    app::report_of(chronicle);
+    app::report_of(log);
 }
 
 std::vector<Bytes> connection_seeds() {

@@ -55,14 +55,14 @@ void spreadsheet(ByteView input) {
 void journal(ByteView input) {
     unless_refused([&] {
         std::istringstream content(text_in(input));
-        const auto chronicle = app::read_journal("exercise.jsonl", content);
-        app::report_of(*chronicle);
-        app::ics309_of(*chronicle);
-        app::Ground ground(chronicle->setting());
-        for (const auto& [at, deed] : chronicle->deeds) {
+        const auto log = app::read_journal("exercise.jsonl", content);
+        app::report_of(*log);
+        app::ics309_of(*log);
+        app::Ground ground(log->setting());
+        for (const auto& [at, deed] : log->deeds) {
             ground.perform(deed.unit, deed.action, at);
         }
-        ground.travel(chronicle->end);
+        ground.travel(log->end);
         ground.ways_from(0, 0);
     });
 }

@@ -129,7 +129,7 @@ void TrainerConsole::replan(bool afresh) {
         model_.stage = Stage::Planning;
         model_.closely = false;
         now_ = {};
-        chronicle_ = std::make_unique<Chronicle>(draft_.scenario(), 0);
+        chronicle_ = std::make_unique<ExerciseLog>(draft_.scenario(), 0);
         scene_.emplace(*chronicle_);
     }
     // The host will say the same.

@@ -16,9 +16,9 @@ namespace {
 
 constexpr Duration between_pictures = 100ms;
 
-bool reached(const Chronicle& chronicle, const Chronicle::Press& press, std::size_t unit) {
-    return press.unit == unit || std::ranges::any_of(chronicle.lanes[unit], [&](const Chronicle::Stretch& stretch) {
-               return stretch.kind == Chronicle::Stretch::Kind::receiving && stretch.from < press.ceased &&
+bool reached(const ExerciseLog& chronicle, const ExerciseLog::Press& press, std::size_t unit) {
+    return press.unit == unit || std::ranges::any_of(chronicle.lanes[unit], [&](const ExerciseLog::Stretch& stretch) {
+               return stretch.kind == ExerciseLog::Stretch::Kind::receiving && stretch.from < press.ceased &&
                       stretch.until > press.granted + 200ms;
            });
 }
@@ -81,7 +81,7 @@ void TrainerConsole::start() {
                            ? *call_.out
                            : fresh_path(call_.out.value_or(exercises_folder()), scenario.name));
     host_ = std::make_unique<LiveHost>(plan, folder_, make_sound_());
-    chronicle_ = std::make_unique<Chronicle>(scenario, plan.seed);
+    chronicle_ = std::make_unique<ExerciseLog>(scenario, plan.seed);
     scene_.emplace(*chronicle_);
     selected_.reset();
     model_.stage = Stage::Live;
@@ -186,7 +186,7 @@ void TrainerConsole::sound_replay(Instant from, bool under_way_too) {
     if (model_.paused || model_.speed != 1) {
         return;
     }
-    for (const Chronicle::Press& press : chronicle_->presses) {
+    for (const ExerciseLog::Press& press : chronicle_->presses) {
         const bool due = press.granted <= now_ && (under_way_too ? press.ceased > now_ : press.granted > from);
         if (due && (!listening_ || reached(*chronicle_, press, *listening_))) {
             const std::size_t past = under_way_too ? (now_ - press.granted) / voice_frame_duration : 0;

@@ -22,8 +22,8 @@ double seconds_at(Instant at) {
     return to_milliseconds(at) / 1000;
 }
 
-Activity activity_of(Chronicle::Stretch::Kind kind) {
-    static_assert(static_cast<int>(Activity::off) == static_cast<int>(Chronicle::Stretch::Kind::off));
+Activity activity_of(ExerciseLog::Stretch::Kind kind) {
+    static_assert(static_cast<int>(Activity::off) == static_cast<int>(ExerciseLog::Stretch::Kind::off));
     return static_cast<Activity>(kind);
 }
 
@@ -63,7 +63,7 @@ PlanPicture::Unit Scene::unit_picture(std::size_t unit) const {
     add(!ground_->on(unit), ground_->arrived(unit) ? "off" : "arrives later");
     for (const auto& [kind, from, until] : chronicle_.lanes[unit]) {
         if (from <= now_ && now_ < until) {
-            const bool source = kind == Chronicle::Stretch::Kind::sync_source;
+            const bool source = kind == ExerciseLog::Stretch::Kind::sync_source;
             add(source, "sync source");
             picture.activity = source ? picture.activity : std::min(picture.activity, activity_of(kind));
         }
@@ -186,13 +186,13 @@ ui::LanesPicture Scene::lanes(Instant from, Instant until) const {
     for (std::size_t unit = 0; unit < chronicle_.lanes.size(); ++unit) {
         picture.lanes.append(
             {qstring(Item{Item::Kind::unit, unit}.key()), qstring(chronicle_.setting().units[unit].name)});
-        for (const Chronicle::Stretch& stretch : chronicle_.lanes[unit]) {
-            if (stretch.kind != Chronicle::Stretch::Kind::sync_source) {
+        for (const ExerciseLog::Stretch& stretch : chronicle_.lanes[unit]) {
+            if (stretch.kind != ExerciseLog::Stretch::Kind::sync_source) {
                 add(unit, stretch.from, stretch.until, activity_of(stretch.kind));
             }
         }
     }
-    for (const Chronicle::Press& press : chronicle_.presses) {
+    for (const ExerciseLog::Press& press : chronicle_.presses) {
         for (const Miss& miss : press.verdict ? std::span{press.verdict->misses} : std::span<const Miss>{}) {
             for (const std::string& listener : miss.listeners) {
                 const auto unit = chronicle_.unit_places()[listener];
@@ -222,7 +222,7 @@ ui::LanesPicture Scene::planned_lanes(std::span<const Step> steps) const {
 void Scene::add_marks(ui::LanesPicture& picture, Instant from, Instant until) const {
     using enum ui::LanesPicture::Mark::Kind;
     for (std::size_t place = 0; place < chronicle_.injects.size(); ++place) {
-        const Chronicle::InjectState& inject = chronicle_.injects[place];
+        const ExerciseLog::InjectState& inject = chronicle_.injects[place];
         const bool done = inject.outcome == InjectOutcome::fired;
         const Instant at = done && !inject.plan.note ? inject.handled
                            : inject.outcome          ? never

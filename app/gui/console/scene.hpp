@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "app/report/chronicle.hpp"
+#include "app/report/exercise_log.hpp"
 #include "app/sim/ground.hpp"
 #include "app/training/editing.hpp"
 #include "ui/console/console_pictures.hpp"
@@ -13,7 +13,7 @@ namespace talkaround::app {
 class Scene {
 public:
     /// The chronicle outlives it, and may grow.
-    explicit Scene(const Chronicle& chronicle) : chronicle_(chronicle) {}
+    explicit Scene(const ExerciseLog& chronicle) : chronicle_(chronicle) {}
 
     void go_to(Instant now);
     const Ground& ground() const { return *ground_; }
@@ -35,7 +35,7 @@ private:
     void add_all_links(ui::PlanPicture& picture) const;
     void add_marks(ui::LanesPicture& picture, Instant from, Instant until) const;
 
-    const Chronicle& chronicle_;
+    const ExerciseLog& chronicle_;
     std::optional<Ground> ground_;
     std::size_t deeds_done_ = 0;
     Instant now_;

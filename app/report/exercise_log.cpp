@@ -1,4 +1,4 @@
-#include "app/report/chronicle.hpp"
+#include "app/report/exercise_log.hpp"
 
 #include <algorithm>
 
@@ -8,7 +8,7 @@
 
 namespace talkaround::app {
 
-Chronicle::Chronicle(const Scenario& scenario, std::uint64_t run_seed)
+ExerciseLog::ExerciseLog(const Scenario& scenario, std::uint64_t run_seed)
     : seed(run_seed),
       lanes(scenario.units.size()),
       setting_{.name = scenario.name,
@@ -28,7 +28,7 @@ Chronicle::Chronicle(const Scenario& scenario, std::uint64_t run_seed)
     }
 }
 
-void Chronicle::take(Entry entry) {
+void ExerciseLog::take(Entry entry) {
     end = std::max(end, entry.at);
     std::visit(Overloaded{
                    [&](Event& event) { take(event); },
@@ -46,7 +46,7 @@ void Chronicle::take(Entry entry) {
                entry.what);
 }
 
-void Chronicle::on(entry::Planned planned) {
+void ExerciseLog::on(entry::Planned planned) {
     if (planned.inject < injects.size()) {
         injects[planned.inject].plan = std::move(planned);
     } else {
@@ -54,7 +54,7 @@ void Chronicle::on(entry::Planned planned) {
     }
 }
 
-void Chronicle::on(const entry::Handled& handled) {
+void ExerciseLog::on(const entry::Handled& handled) {
     if (handled.inject < injects.size()) {
         InjectState& inject = injects[handled.inject];
         inject.outcome = handled.outcome;
@@ -65,7 +65,7 @@ void Chronicle::on(const entry::Handled& handled) {
     }
 }
 
-void Chronicle::on(entry::Voice voice) {
+void ExerciseLog::on(entry::Voice voice) {
     const auto unit = places_[voice.unit];
     speech_dropped = speech_ >= most_speech;
     if (unit && units_[*unit].burst && !speech_dropped && audio::Decoder::accepts(voice.frame)) {
@@ -74,7 +74,7 @@ void Chronicle::on(entry::Voice voice) {
     }
 }
 
-void Chronicle::on(entry::Verdict verdict) {
+void ExerciseLog::on(entry::Verdict verdict) {
     const auto press = std::find_if(presses.rbegin(), presses.rend(), [&](const Press& one) {
         return one.granted == verdict.granted && setting_.units[one.unit].name == verdict.talker;
     });
@@ -83,7 +83,7 @@ void Chronicle::on(entry::Verdict verdict) {
     }
 }
 
-void Chronicle::on(entry::Deed deed) {
+void ExerciseLog::on(entry::Deed deed) {
     const auto other = [](const auto& action) -> std::size_t {
         if constexpr (requires { action.other; }) {
             return action.other;
@@ -104,21 +104,29 @@ void Chronicle::on(entry::Deed deed) {
     keep(deeds, {end, std::move(deed)}, limit::steps);
 }
 
-void Chronicle::take(const Event& event) {
+void ExerciseLog::take(const Event& event) {
     end = std::max(end, event.at);
     const auto place = event.as<event::Presence>() == nullptr ? places_[event.unit] : std::nullopt;
     if (!place) {
         return;
     }
     keeper_.observe(event);
-    follow_press(event, *place);
-    follow_lane(event, *place);
+    const std::vector<Burst> changed = tracker_.observe(event, end);
+    for (const Burst& burst : changed) {
+        store(burst, *place);
+    }
+    if (event.as<event::Granted>() != nullptr) {
+        const auto number = changed.back().number;
+        units_[*place].burst = number < presses.size() ? number : std::nullopt;
+    }
+    // With no burst to go by, the button is taken to be up.
+    follow_lane(event, *place, changed.empty() ? Burst{.released = end} : changed.back());
     if (belongs_in_log(event, units_[*place])) {
         Line line{event, units_[*place].burst.value_or(0), local_time_};
         if (auto* sent = std::get_if<event::Sent>(&line.event.what); sent != nullptr && !sent->content.name.empty()) {
             sent->content.bytes = MessageContent{}.bytes;
         }
-        keep(log, std::move(line), most_lines);
+        keep(lines, std::move(line), most_lines);
     } else if (event.as<event::Selected>() != nullptr) {
         keep(selections, {end, event}, most_lines);
     } else if (event.as<event::Received>() != nullptr || event.as<event::Alert>() != nullptr) {
@@ -126,10 +134,10 @@ void Chronicle::take(const Event& event) {
     }
 }
 
-void Chronicle::note_arrival(const Event& event, std::size_t unit) {
+void ExerciseLog::note_arrival(const Event& event, std::size_t unit) {
     const auto* received = event.as<event::Received>();
     const std::string& sender = received != nullptr ? received->sender : event.as<event::Alert>()->member;
-    const auto line = std::find_if(log.rbegin(), log.rend(), [&](const Line& one) {
+    const auto line = std::find_if(lines.rbegin(), lines.rend(), [&](const Line& one) {
         const auto* sent = one.event.as<event::Sent>();
         const bool same = received == nullptr
                               ? one.event.as<event::Alert>() != nullptr
@@ -137,12 +145,12 @@ void Chronicle::note_arrival(const Event& event, std::size_t unit) {
                                     (!sent->content.name.empty() || *sent->content.bytes == *received->content.bytes);
         return same && one.event.unit == sender && std::ranges::count(one.reached, unit) == 0;
     });
-    if (line != log.rend()) {
+    if (line != lines.rend()) {
         line->reached.push_back(unit);
     }
 }
 
-std::vector<std::string> Chronicle::unreached_by(const Line& line) const {
+std::vector<std::string> ExerciseLog::unreached_by(const Line& line) const {
     std::vector<std::string> names;
     const Audience& audience = line.event.audience;
     const bool awaited = line.event.as<event::Sent>() != nullptr || line.event.as<event::Alert>() != nullptr;
@@ -160,9 +168,9 @@ std::vector<std::string> Chronicle::unreached_by(const Line& line) const {
     return names;
 }
 
-bool Chronicle::belongs_in_log(const Event& event, const Unit& unit) const {
+bool ExerciseLog::belongs_in_log(const Event& event, const Unit& unit) const {
     return std::visit(Overloaded{
-                          [&](const event::Granted&) { return unit.burst && presses[*unit.burst].ceased == never; },
+                          [&](const event::Granted&) { return unit.burst.has_value(); },
                           [](const event::Sent&) { return true; },
                           [&](const event::Alert& one) { return one.member == event.unit; },
                           [&](const event::AlertCancelled& one) { return one.member == event.unit; },
@@ -173,41 +181,17 @@ bool Chronicle::belongs_in_log(const Event& event, const Unit& unit) const {
                       event.what);
 }
 
-void Chronicle::follow_press(const Event& event, std::size_t place) {
-    Unit& unit = units_[place];
-    Press unkept;
-    Press& press = unit.press ? presses[*unit.press] : unkept;
-    Press& burst = unit.burst ? presses[*unit.burst] : unkept;
-    std::visit(Overloaded{
-                   [&](const event::Pressed& one) {
-                       press.released = std::min(press.released, end);
-                       const bool kept = keep(presses, {place, event.audience, one.urgency, end}, most_presses);
-                       unit.press = kept ? std::optional{presses.size() - 1} : std::nullopt;
-                   },
-                   [&](const event::Released&) { press.released = std::min(press.released, end); },
-                   [&](const event::Queued&) { press.waited = true; },
-                   [&](const event::Ringing& one) { press.waited |= !one.incoming && press.granted == never; },
-                   [&](const event::Denied& one) { press.denied = one.reason; },
-                   [&](const event::Granted&) {
-                       press.granted = std::min(press.granted, end);
-                       unit.burst = unit.press;
-                   },
-                   [&](const event::Overridden& one) { burst.overridden_by = one.by; },
-                   [&](const event::Ceased& one) {
-                       burst.ceased = std::min(burst.ceased, end);
-                       burst.ending = one.reason;
-                       burst.released =
-                           one.reason == CeaseReason::power_off ? std::min(burst.released, end) : burst.released;
-                   },
-                   [](const auto&) {},
-               },
-               event.what);
+void ExerciseLog::store(const Burst& burst, std::size_t unit) {
+    if (burst.number >= presses.size()) {
+        keep(presses, {burst, unit}, most_presses);
+    } else if (burst.number) {
+        static_cast<Burst&>(presses[*burst.number]) = burst;
+    }
 }
 
-void Chronicle::follow_lane(const Event& event, std::size_t place) {
+void ExerciseLog::follow_lane(const Event& event, std::size_t place, const Burst& burst) {
     using enum Stretch::Kind;
     Unit& unit = units_[place];
-    const Press* burst = unit.burst ? &presses[*unit.burst] : nullptr;
     const auto change = [&](std::initializer_list<Stretch::Kind> from, Stretch::Kind to, bool begins = true) {
         stop(place, from);
         if (begins) {
@@ -217,16 +201,11 @@ void Chronicle::follow_lane(const Event& event, std::size_t place) {
     std::visit(Overloaded{
                    [&](const event::Pressed&) { change({waiting, refused, cut_off}, waiting); },
                    [&](const event::Released&) { stop(place, {waiting, refused, cut_off}); },
-                   [&](const event::Denied&) {
-                       change({waiting}, refused, unit.press && presses[*unit.press].released == never);
-                   },
+                   [&](const event::Denied&) { change({waiting}, refused, burst.released == never); },
                    [&](const event::Granted&) {
-                       change({waiting, talking, urgent},
-                              burst != nullptr && burst->urgency != Urgency::normal ? urgent : talking);
+                       change({waiting, talking, urgent}, burst.urgency != Urgency::normal ? urgent : talking);
                    },
-                   [&](const event::Ceased&) {
-                       change({talking, urgent}, cut_off, burst != nullptr && burst->released == never);
-                   },
+                   [&](const event::Ceased&) { change({talking, urgent}, cut_off, burst.released == never); },
                    [&](const event::TalkerStart&) { change({}, receiving, unit.talkers++ == 0); },
                    [&](const event::TalkerEnd&) {
                        unit.talkers = std::max(unit.talkers - 1, 0);
@@ -238,16 +217,17 @@ void Chronicle::follow_lane(const Event& event, std::size_t place) {
                event.what);
 }
 
-void Chronicle::begin(std::size_t unit, Stretch::Kind kind) {
-    full = full || stretches_ == most_stretches;
-    if (stretches_ < most_stretches) {
-        ++stretches_;
-        units_[unit].open.push_back(lanes[unit].size());
-        lanes[unit].push_back({kind, end});
+void ExerciseLog::begin(std::size_t unit, Stretch::Kind kind) {
+    if (stretches_ == most_stretches) {
+        full = true;
+        return;
     }
+    ++stretches_;
+    units_[unit].open.push_back(lanes[unit].size());
+    lanes[unit].push_back({kind, end});
 }
 
-void Chronicle::stop(std::size_t unit, std::initializer_list<Stretch::Kind> kinds) {
+void ExerciseLog::stop(std::size_t unit, std::initializer_list<Stretch::Kind> kinds) {
     std::erase_if(units_[unit].open, [&](std::size_t place) {
         Stretch& stretch = lanes[unit][place];
         stretch.until = std::ranges::count(kinds, stretch.kind) > 0 ? end : never;

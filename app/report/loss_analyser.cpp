@@ -1,4 +1,4 @@
-#include "app/report/witness.hpp"
+#include "app/report/loss_analyser.hpp"
 
 #include <algorithm>
 
@@ -9,12 +9,27 @@ namespace {
 
 constexpr Duration between_samples = 100ms;
 
-/// About a syllable.
+/// A loss shorter than about a syllable is not reported.
 constexpr Duration shortest_miss = 200ms;
+
+/// Why the words that were spoken after a burst ceased never went on the air, if that counts as a miss.
+std::optional<MissCause> cut_off_by(CeaseReason ending) {
+    switch (ending) {
+        case CeaseReason::overridden:
+        case CeaseReason::preempted:
+            return MissCause::overridden;
+        case CeaseReason::double_talk:
+            return MissCause::collision;
+        case CeaseReason::time_limit:
+            return MissCause::time_limit;
+        default:
+            return std::nullopt;
+    }
+}
 
 }  // namespace
 
-Witness::Witness(const Exercise& exercise)
+LossAnalyser::LossAnalyser(const Exercise& exercise)
     : exercise_(exercise),
       scenario_(exercise.ground().scenario()),
       unit_places_(scenario_.units),
@@ -28,7 +43,7 @@ Witness::Witness(const Exercise& exercise)
     }
 }
 
-void Witness::observe(const Exercise::Tick& tick, std::vector<Entry>& entries) {
+void LossAnalyser::observe(const Exercise::Tick& tick, std::vector<Entry>& entries) {
     for (const Step& deed : tick.deeds) {
         entries.push_back({tick.at, entry::Deed{deed.unit, deed.action}});
     }
@@ -44,28 +59,28 @@ void Witness::observe(const Exercise::Tick& tick, std::vector<Entry>& entries) {
         return;
     }
     next_sample_ = tick.at + between_samples;
-    for (Burst& burst : bursts_) {
+    for (Delivery& burst : bursts_) {
         if (burst.on_air() && tick.at - burst.granted >= shortest_miss) {
             sample(burst, false);
         }
     }
-    bursts_.remove_if([&](const Burst& burst) {
-        if (settled(burst, tick.at) && burst.granted != never) {
+    bursts_.remove_if([&](const Delivery& burst) {
+        if (verdict_is_due(burst, tick.at) && burst.granted != never) {
             entries.push_back({tick.at, verdict_on(burst, tick.at)});
         }
-        return settled(burst, tick.at);
+        return verdict_is_due(burst, tick.at);
     });
 }
 
-void Witness::finish(Instant now, std::vector<Entry>& entries) {
-    for (const Burst& burst : std::exchange(bursts_, {})) {
+void LossAnalyser::finish(Instant now, std::vector<Entry>& entries) {
+    for (const Delivery& burst : std::exchange(bursts_, {})) {
         if (burst.granted != never) {
             entries.push_back({now, verdict_on(burst, now)});
         }
     }
 }
 
-bool Witness::settled(const Burst& burst, Instant now) {
+bool LossAnalyser::verdict_is_due(const Delivery& burst, Instant now) {
     if (burst.released == never || burst.on_air()) {
         return false;
     }
@@ -75,96 +90,74 @@ bool Witness::settled(const Burst& burst, Instant now) {
     return now - (burst.granted == never ? burst.released : burst.ceased) >= (awaited ? 10s : 1s);
 }
 
-Witness::Burst* Witness::latest(std::size_t talker, bool on_air) {
+LossAnalyser::Delivery* LossAnalyser::latest(std::size_t talker, bool on_air) {
     const auto found = std::ranges::find_if(
-        bursts_, [&](const Burst& burst) { return burst.talker == talker && (!on_air || burst.on_air()); });
+        bursts_, [&](const Delivery& burst) { return burst.talker == talker && (!on_air || burst.on_air()); });
     return found != bursts_.end() ? &*found : nullptr;
 }
 
-void Witness::open(const Event& pressed, std::size_t unit) {
-    if (Burst* earlier = latest(unit)) {
-        earlier->released = std::min(earlier->released, pressed.at);
+void LossAnalyser::open(const Burst& burst, std::size_t unit) {
+    Delivery& delivery = bursts_.emplace_front(Delivery{burst, unit});
+    if (burst.audience.kind == Audience::Kind::group) {
+        delivery.group = group_places_[burst.audience.name];
+    } else if (const auto peer = unit_places_[burst.audience.name]) {
+        delivery.listeners[*peer];
     }
-    Burst& burst = bursts_.emplace_front(Burst{.talker = unit});
-    if (pressed.audience.kind == Audience::Kind::group) {
-        burst.group = group_places_[pressed.audience.name];
-    } else if (const auto peer = unit_places_[pressed.audience.name]) {
-        burst.listeners[*peer];
-    }
-    for (const std::size_t member : burst.group ? std::span{members_[*burst.group]} : std::span<std::size_t>{}) {
+    for (const std::size_t member : delivery.group ? std::span{members_[*delivery.group]} : std::span<std::size_t>{}) {
         if (member != unit && exercise_.ground().arrived(member)) {
-            burst.listeners[member];
+            delivery.listeners[member];
         }
     }
 }
 
-void Witness::observe(const Event& event, std::size_t unit) {
-    const auto with = [&](bool on_air, auto change) {
-        if (Burst* burst = latest(unit, on_air)) {
-            change(*burst);
+void LossAnalyser::observe(const Event& event, std::size_t unit) {
+    const std::vector<Burst> changed = tracker_.observe(event, event.at);
+    for (const Burst& burst : changed) {
+        if (const auto known = std::ranges::find(bursts_, burst.number, &Burst::number); known != bursts_.end()) {
+            static_cast<Burst&>(*known) = burst;
+            if (event.as<event::Ceased>() != nullptr) {
+                sample(*known, true);
+            }
         }
-    };
-    std::visit(Overloaded{
-                   [&](const event::Pressed&) { open(event, unit); },
-                   [&](const event::Released&) {
-                       with(false, [&](Burst& burst) { burst.released = std::min(burst.released, event.at); });
-                   },
-                   [&](const event::Granted&) { with(false, [&](Burst& burst) { burst.granted = event.at; }); },
-                   [&](const event::Overridden&) { with(true, [](Burst& burst) { burst.overridden = true; }); },
-                   [&](const event::Ceased& ceased) {
-                       with(true, [&](Burst& burst) {
-                           sample(burst, true);
-                           burst.ceased = event.at;
-                           using enum CeaseReason;
-                           if (ceased.reason == overridden || ceased.reason == preempted) {
-                               burst.cut_off = MissCause::overridden;
-                           } else if (ceased.reason == double_talk || ceased.reason == time_limit) {
-                               burst.cut_off =
-                                   ceased.reason == time_limit ? MissCause::time_limit : MissCause::collision;
-                           } else if (ceased.reason == power_off) {
-                               burst.released = std::min(burst.released, event.at);
-                           }
-                       });
-                   },
-                   [&](const event::TalkerStart&) { observe_listener(event, unit); },
-                   [&](const event::TalkerEnd&) { observe_listener(event, unit); },
-                   [&](const auto&) { observe_keys(event, units_[unit]); },
-               },
-               event.what);
+    }
+    std::visit(
+        Overloaded{
+            [&](const event::Pressed&) { open(changed.back(), unit); },
+            [&](const event::TalkerStart&) { observe_listener(event, unit); },
+            [&](const event::TalkerEnd&) { observe_listener(event, unit); },
+            [&](const event::Selected&) { units_[unit].selected = group_places_[event.audience.name].value_or(0); },
+            [&](const event::KeyChanged& key) {
+                units_[unit].epochs[group_places_[event.audience.name].value_or(0)] = key.epoch;
+            },
+            [&](const event::Revoked& revoked) { units_[unit].revoked.insert(revoked.member); },
+            [&](const event::Zeroised&) { units_[unit].zeroised = true; },
+            [](const auto&) {},
+        },
+        event.what);
 }
 
-void Witness::observe_listener(const Event& event, std::size_t unit) {
+void LossAnalyser::observe_listener(const Event& event, std::size_t unit) {
     const auto* end = event.as<event::TalkerEnd>();
     const auto talker = unit_places_[end != nullptr ? end->talker : event.as<event::TalkerStart>()->talker];
-    for (Burst& burst : bursts_) {
+    for (Delivery& burst : bursts_) {
         const auto listener = burst.talker == talker ? burst.listeners.find(unit) : burst.listeners.end();
         if (listener != burst.listeners.end() && listener->second.presenting == (end != nullptr)) {
             listener->second.presenting = end == nullptr;
-            listener->second.frames +=
-                end != nullptr ? std::min<int>(end->frames, static_cast<int>(burst.spoken.size())) : 0;
+            if (end != nullptr) {
+                listener->second.frames += std::min<int>(end->frames, static_cast<int>(burst.spoken.size()));
+            }
             return;
         }
     }
 }
 
-void Witness::observe_keys(const Event& event, Unit& unit) const {
-    std::visit(Overloaded{
-                   [&](const event::Selected&) { unit.selected = group_places_[event.audience.name].value_or(0); },
-                   [&](const event::KeyChanged& changed) {
-                       unit.epochs[group_places_[event.audience.name].value_or(0)] = changed.epoch;
-                   },
-                   [&](const event::Revoked& revoked) { unit.revoked.insert(revoked.member); },
-                   [&](const event::Zeroised&) { unit.zeroised = true; },
-                   [](const auto&) {},
-               },
-               event.what);
-}
-
-void Witness::observe(const Exercise::Traced& traced, Instant now, std::vector<Entry>& entries) {
+void LossAnalyser::observe(const Exercise::Traced& traced, Instant now, std::vector<Entry>& entries) {
     for (const auto& [frame, age] : traced.voice.spoken) {
-        // The last frame may come in one tick with the end.
-        Burst* burst = latest(traced.unit, true);
-        burst = burst != nullptr ? burst : latest(traced.unit);
+        // The last frame of a burst may come in the same tick as its Ceased.
+        Delivery* burst = latest(traced.unit, true);
+        if (burst == nullptr) {
+            burst = latest(traced.unit);
+        }
         if (burst != nullptr && frame.index == burst->spoken.size()) {
             burst->spoken.push_back(now - age);
         }
@@ -173,7 +166,7 @@ void Witness::observe(const Exercise::Traced& traced, Instant now, std::vector<E
         }
     }
     for (const auto& [talker, index, wait] : traced.voice.played) {
-        for (Burst& burst : bursts_) {
+        for (Delivery& burst : bursts_) {
             const auto listener = burst.listeners.find(traced.unit);
             if (exercise_.profile(burst.talker).self == talker && listener != burst.listeners.end() &&
                 listener->second.presenting && index < burst.spoken.size()) {
@@ -183,7 +176,7 @@ void Witness::observe(const Exercise::Traced& traced, Instant now, std::vector<E
     }
 }
 
-void Witness::sample(Burst& burst, bool everybody) {
+void LossAnalyser::sample(Delivery& burst, bool everybody) {
     std::vector<Ground::Way> ways;
     for (auto& [unit, listener] : burst.listeners) {
         if (listener.presenting && !everybody) {
@@ -197,7 +190,7 @@ void Witness::sample(Burst& burst, bool everybody) {
     }
 }
 
-MissCause Witness::cause_for(const Burst& burst, std::size_t unit, Ground::Way way) const {
+MissCause LossAnalyser::cause_for(const Delivery& burst, std::size_t unit, Ground::Way way) const {
     const Ground& ground = exercise_.ground();
     if (!ground.on(unit)) {
         return MissCause::radio_off;
@@ -211,17 +204,17 @@ MissCause Witness::cause_for(const Burst& burst, std::size_t unit, Ground::Way w
     if (keys_differ(burst, unit)) {
         return MissCause::wrong_key;
     }
-    if (const auto cause = distraction(burst, unit)) {
+    if (const auto cause = busy_elsewhere(burst, unit)) {
         return *cause;
     }
     constexpr Db audible_as_noise{-10};
-    const bool contested = std::ranges::any_of(bursts_, [&](const Burst& other) {
+    const bool contested = std::ranges::any_of(bursts_, [&](const Delivery& other) {
         return other.on_air() && other.talker != burst.talker && ground.margin(other.talker, unit) > audible_as_noise;
     });
     return contested ? MissCause::collision : MissCause::weak_signal;
 }
 
-bool Witness::keys_differ(const Burst& burst, std::size_t unit) const {
+bool LossAnalyser::keys_differ(const Delivery& burst, std::size_t unit) const {
     const Unit& talker = units_[burst.talker];
     const Unit& listener = units_[unit];
     const auto epoch = [&](const Unit& one) {
@@ -232,17 +225,16 @@ bool Witness::keys_differ(const Burst& burst, std::size_t unit) const {
            talker.revoked.contains(scenario_.units[unit].name);
 }
 
-std::optional<MissCause> Witness::distraction(const Burst& burst, std::size_t unit) const {
-    for (const Burst& other : bursts_) {
+std::optional<MissCause> LossAnalyser::busy_elsewhere(const Delivery& burst, std::size_t unit) const {
+    const bool overridden = !burst.overridden_by.empty();
+    for (const Delivery& other : bursts_) {
         const bool same_floor = other.group == burst.group;
         const auto listener = other.listeners.find(unit);
         if (other.talker == unit && other.on_air()) {
-            return same_floor && burst.overridden ? MissCause::overridden : MissCause::talking;
+            return same_floor && overridden ? MissCause::overridden : MissCause::talking;
         }
         if (other.talker != burst.talker && listener != other.listeners.end() && listener->second.presenting) {
-            return !same_floor        ? MissCause::other_group
-                   : burst.overridden ? MissCause::overridden
-                                      : MissCause::collision;
+            return !same_floor ? MissCause::other_group : overridden ? MissCause::overridden : MissCause::collision;
         }
     }
     const bool unscanned = std::ranges::any_of(scenario_.units[unit].groups, [&](const Affiliation& one) {
@@ -251,7 +243,7 @@ std::optional<MissCause> Witness::distraction(const Burst& burst, std::size_t un
     return unscanned ? std::optional{MissCause::other_group} : std::nullopt;
 }
 
-entry::Verdict Witness::verdict_on(const Burst& burst, Instant now) const {
+entry::Verdict LossAnalyser::verdict_on(const Delivery& burst, Instant now) const {
     entry::Verdict verdict{scenario_.units[burst.talker].name, burst.granted, 0, {}, burst.mouth_to_ear};
     std::map<std::pair<MissCause, Duration>, std::vector<std::string>> missed;
     for (const auto& [unit, listener] : burst.listeners) {
@@ -267,9 +259,9 @@ entry::Verdict Witness::verdict_on(const Burst& burst, Instant now) const {
     for (auto& [kind, listeners] : missed) {
         verdict.misses.push_back({kind.first, kind.second, std::move(listeners)});
     }
-    if (const Duration unheard = std::min(burst.released, now) - std::min(burst.ceased, now);
-        burst.cut_off && unheard >= shortest_miss) {
-        verdict.misses.push_back({*burst.cut_off, unheard});
+    const Duration unheard = std::min(burst.released, now) - std::min(burst.ceased, now);
+    if (const auto cause = cut_off_by(burst.ending); cause && unheard >= shortest_miss) {
+        verdict.misses.push_back({*cause, unheard});
     }
     return verdict;
 }

@@ -12,29 +12,20 @@ namespace talkaround::app {
 
 /// What is known of an exercise, as the console shows it and the report tells it. It takes entries of any kind in any
 /// order, since a journal may be damaged, and it stops growing at its limits.
-class Chronicle {
+class ExerciseLog {
 public:
     static constexpr std::size_t most_presses = 10'000;
     static constexpr std::size_t most_lines = 20'000;
     static constexpr std::size_t most_stretches = 200'000;
     static constexpr Duration most_speech = 1h;
 
-    struct Press {
+    struct Press : Burst {
         std::size_t unit = 0;
-        Audience audience;
-        Urgency urgency = Urgency::normal;
-        Instant pressed;
-        Instant granted = never;
-        Instant ceased = never;
-        Instant released = never;
-        bool waited = false;  ///< In a queue, or for an answer.
-        std::optional<DenyReason> denied;
-        CeaseReason ending = CeaseReason::released;
-        std::string overridden_by;
         std::vector<Bytes> voice;
         std::optional<entry::Verdict> verdict;
     };
 
+    /// A time for which a unit was in one state: a bar in the unit's lane of the timeline.
     struct Stretch {
         enum class Kind : std::uint8_t { waiting, talking, urgent, refused, cut_off, receiving, off, sync_source };
 
@@ -43,10 +34,10 @@ public:
         Instant until = never;
     };
 
-    /// Of the communications log.
+    /// A line of the communications log (ICS 309).
     struct Line {
-        Event event;            ///< A Granted, a Sent, or a unit's own doing with an alert or a revocation.
-        std::size_t press = 0;  ///< For a Granted.
+        Event event;            ///< A Granted, a Sent, or an alert or revocation at the unit that made it.
+        std::size_t press = 0;  ///< For a Granted, its index in `presses`.
         std::optional<std::int64_t> local_time;
         std::vector<std::size_t> reached;  ///< The units that got a message or an alert.
     };
@@ -63,12 +54,12 @@ public:
         What what;
     };
 
-    Chronicle(const Scenario& scenario, std::uint64_t seed);
+    ExerciseLog(const Scenario& scenario, std::uint64_t seed);
 
     void take(Entry entry);
     void take(const Event& event);
 
-    /// Without steps, injects or expectations.
+    /// The scenario without its steps, injects or expectations.
     const Scenario& setting() const { return setting_; }
     const Places& unit_places() const { return places_; }
 
@@ -77,8 +68,8 @@ public:
 
     // For reading.
     std::uint64_t seed;
-    Instant end;          ///< Of the last entry.
-    bool closed = false;  ///< It was ended, and not cut short.
+    Instant end;          ///< The time of the last entry.
+    bool closed = false;  ///< The exercise was ended, and not cut short.
     bool full = false;    ///< A limit has been reached, so that details of its last part are missing.
     bool speech_dropped = false;
     int damaged_lines = 0;
@@ -86,7 +77,7 @@ public:
     std::string plan;
     std::vector<Press> presses;
     std::vector<std::vector<Stretch>> lanes;  ///< For each unit, in the order in which they began.
-    std::vector<Line> log;
+    std::vector<Line> lines;
     std::vector<InjectState> injects;
     std::vector<Timed<std::string>> notes;
     std::vector<Timed<entry::Seat>> seats;
@@ -98,9 +89,8 @@ public:
 
 private:
     struct Unit {
-        std::optional<std::size_t> press;
         std::optional<std::size_t> burst;  ///< The last press that was granted.
-        std::vector<std::size_t> open;     ///< Stretches of its lane.
+        std::vector<std::size_t> open;     ///< The stretches of the unit's lane that have not ended.
         int talkers = 0;
     };
 
@@ -109,22 +99,26 @@ private:
     void on(entry::Voice voice);
     void on(entry::Verdict verdict);
     void on(entry::Deed deed);
-    void follow_press(const Event& event, std::size_t place);
-    void follow_lane(const Event& event, std::size_t place);
+    void store(const Burst& burst, std::size_t unit);
+    void follow_lane(const Event& event, std::size_t place, const Burst& burst);
     void note_arrival(const Event& event, std::size_t unit);
     bool belongs_in_log(const Event& event, const Unit& unit) const;
     void begin(std::size_t unit, Stretch::Kind kind);
     void stop(std::size_t unit, std::initializer_list<Stretch::Kind> kinds);
 
     template <class Item>
-    bool keep(std::vector<Item>& items, Item item, std::size_t most) {
-        full = full || items.size() >= most;
-        return items.size() < most && (items.push_back(std::move(item)), true);
+    void keep(std::vector<Item>& items, Item item, std::size_t most) {
+        if (items.size() < most) {
+            items.push_back(std::move(item));
+        } else {
+            full = true;
+        }
     }
 
     Scenario setting_;
     Places places_;
     std::vector<Unit> units_;
+    BurstTracker tracker_;
     FigureKeeper keeper_;
     std::optional<std::int64_t> local_time_;
     std::size_t stretches_ = 0;
