@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -23,6 +24,8 @@ public:
         std::size_t unit = 0;
         std::vector<Bytes> voice;
         std::optional<entry::Verdict> verdict;
+
+        std::span<const Miss> misses() const { return verdict ? verdict->misses : std::span<const Miss>{}; }
     };
 
     /// A time for which a unit was in one state: a bar in the unit's lane of the timeline.

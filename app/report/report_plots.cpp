@@ -4,15 +4,13 @@
 
 #include <fmt/core.h>
 
+#include "app/report/html_template.hpp"
 #include "app/report/phrases.hpp"
-#include "app/support/text.hpp"
 
 namespace talkaround::app {
 namespace {
 
-using StretchKind = ExerciseLog::Stretch::Kind;
-
-constexpr std::size_t most_lanes = 40;
+// Coordinates here must agree with those in resources/report/timeline.html and delays.html.
 
 /// The shortest of some round times that is at least `least`.
 Duration round_time(Duration least) {
@@ -32,15 +30,13 @@ struct TimeAxis {
                (right - left) * to_milliseconds(std::clamp(at, from, until) - from) / to_milliseconds(until - from);
     }
 
-    std::string rulings(int about, double top, double bottom) const {
-        std::string svg;
+    Json ticks(int about) const {
+        Json all;
         const Duration step = round_time((until - from) / about);
         for (Instant at = from; at <= until; at += step) {
-            svg += fmt::format(
-                R"(<path class="rule" d="M{0:.1f} {1}V{2}"/><text class="tick" x="{0:.1f}" y="{3}">{4}</text>)",
-                x_of(at), top, bottom, bottom + 14, clock_of(at));
+            all.push_back({{"x", x_of(at)}, {"time", clock_of(at)}});
         }
-        return svg;
+        return all;
     }
 
     Instant from;
@@ -49,7 +45,6 @@ struct TimeAxis {
     double right = 0;
 };
 
-// Those who pressed come first if there is no room for all.
 std::vector<std::size_t> units_with_lanes(const ExerciseLog& log) {
     std::vector<int> presses(log.lanes.size());
     std::vector<std::size_t> units(presses.size());
@@ -63,113 +58,92 @@ std::vector<std::size_t> units_with_lanes(const ExerciseLog& log) {
     return units;
 }
 
-class Strip {
-public:
-    static constexpr double lane_height = 18;
-    static constexpr double top = 24;
+constexpr int lane_height = 18;
 
-    Strip(const ExerciseLog& log, const std::vector<std::size_t>& units, Instant from, Duration length)
-        : log_(log), units_(units), axis_{from, from + length, 150, 975} {}
-
-    std::string draw() {
-        const double bottom = top + lane_height * static_cast<double>(units_.size());
-        svg_ = fmt::format(R"(<svg class="strip" viewBox="0 0 1000 {}" role="group" aria-label="From {} to {}">)",
-                           bottom + 20, clock_of(axis_.from), clock_of(axis_.until));
-        svg_ += axis_.rulings(12, top, bottom);
-        for (const std::size_t unit : units_) {
-            draw_lane(unit);
+/// The bars of each of `units`, from the back to the front.
+std::map<std::size_t, Json> lane_bars(const ExerciseLog& log, std::span<const std::size_t> units,
+                                      const TimeAxis& axis) {
+    std::map<std::size_t, Json> bars;
+    const auto add = [&](std::size_t unit, Instant from, Instant until, int inset, Json bar) {
+        until = std::min(until, log.end);
+        if (std::ranges::binary_search(units, unit) && until > axis.from && from < axis.until) {
+            bar.update({{"x", axis.x_of(from)},
+                        {"width", std::max(axis.x_of(until) - axis.x_of(from), 1.0)},
+                        {"y", inset},
+                        {"height", lane_height - 2 * inset}});
+            bars[unit].push_back(std::move(bar));
         }
-        for (std::size_t place = 0; place < std::min(log_.presses.size(), most_reported_presses); ++place) {
-            draw_burst(place);
-        }
-        draw_marks();
-        return svg_ + "</svg>\n";
-    }
-
-private:
-    std::string bar(std::size_t unit, Instant from, Instant until, std::string_view kind, double inset,
-                    std::string_view title = {}) const {
-        const auto lane = std::ranges::find(units_, unit);
-        until = std::min(until, log_.end);
-        if (lane == units_.end() || until <= axis_.from || from >= axis_.until) {
-            return {};
-        }
-        return fmt::format(R"(<rect class="{}" x="{:.1f}" y="{}" width="{:.1f}" height="{}">{}</rect>)", kind,
-                           axis_.x_of(from), top + lane_height * static_cast<double>(lane - units_.begin()) + inset,
-                           std::max(axis_.x_of(until) - axis_.x_of(from), 1.0), lane_height - 2 * inset,
-                           title.empty() ? "" : "<title>" + escaped(title) + "</title>");
-    }
-
-    void draw_lane(std::size_t unit) {
-        const double y = top + lane_height * static_cast<double>(std::ranges::find(units_, unit) - units_.begin());
-        svg_ += fmt::format(R"(<svg y="{}" width="144" height="{}"><text y="13">{}</text></svg>)"
-                            R"(<path class="rule" d="M0 {}H{}"/>)",
-                            y, lane_height, escaped(log_.setting().units[unit].name), y + lane_height, axis_.right);
-        const Instant last =
-            log_.presses.size() > most_reported_presses ? log_.presses[most_reported_presses].pressed : never;
-        for (const auto& [kind, from, until] : log_.lanes[unit]) {
+    };
+    const std::size_t shown = std::min(log.presses.size(), most_reported_presses);
+    const Instant last = shown < log.presses.size() ? log.presses[shown].pressed : never;
+    for (const std::size_t unit : units) {
+        for (const auto& [kind, from, until] : log.lanes[unit]) {
             constexpr auto classes = word_list("waiting", "", "", "refused", "cut", "receiving", "off", "");
             if (const std::string_view name = classes.at(static_cast<std::size_t>(kind));
                 !name.empty() && from < last) {
-                svg_ += bar(unit, from, until, name, kind == StretchKind::receiving ? 7 : 3);
+                add(unit, from, until, name == "receiving" ? 7 : 3, {{"kind", name}});
             }
         }
     }
-
-    void draw_burst(std::size_t place) {
-        const ExerciseLog::Press& press = log_.presses[place];
-        const std::string& talker = log_.setting().units[press.unit].name;
-        if (press.granted >= axis_.until || press.ceased <= axis_.from) {
-            return;
+    for (const ExerciseLog::Press& press : std::span{log.presses}.first(shown)) {
+        if (press.granted >= axis.until || press.ceased <= axis.from) {
+            continue;
         }
-        svg_ += fmt::format(
-            R"(<a href="#p{}">{}</a>)", place,
-            bar(press.unit, press.granted, press.ceased, press.urgency == Urgency::normal ? "talking" : "urgent", 2,
-                fmt::format("{} to {} at {}", talker, press.audience.name, clock_of(press.granted))));
-        for (const Miss& miss : press.verdict ? press.verdict->misses : std::vector<Miss>{}) {
+        const std::string& talker = log.setting().units[press.unit].name;
+        add(press.unit, press.granted, press.ceased, 2,
+            {{"kind", press.urgency == Urgency::normal ? "talking" : "urgent"},
+             {"link", *press.number},
+             {"title", fmt::format("{} to {} at {}", talker, press.audience.name, clock_of(press.granted))}});
+        for (const Miss& miss : press.misses()) {
             for (const std::string& listener : miss.listeners) {
-                svg_ += bar(log_.unit_places()[listener].value_or(log_.lanes.size()), press.granted, press.ceased,
-                            "missed", 4, fmt::format("Missed {}: {}", talker, phrase_for(miss.cause)));
+                add(log.unit_places()[listener].value_or(log.lanes.size()), press.granted, press.ceased, 4,
+                    {{"kind", "missed"}, {"title", fmt::format("Missed {}: {}", talker, phrase_for(miss.cause))}});
             }
         }
     }
+    return bars;
+}
 
-    void draw_marks() {
-        double free_from = 0;
-        const auto mark = [&](Instant at, std::string_view kind, const std::string& sign, const std::string& title) {
-            if (at < axis_.from || at >= axis_.until) {
-                return;
-            }
-            const double x = std::max(axis_.x_of(at), free_from);
+/// Injects and notes, each moved to the right until it clears the one before.
+Json strip_marks(const ExerciseLog& log, const TimeAxis& axis) {
+    std::multimap<Instant, Json> all;
+    for (std::size_t place = 0; place < std::min(log.injects.size(), most_reported_presses); ++place) {
+        if (const auto& inject = log.injects[place]; inject.outcome == InjectOutcome::fired && !inject.plan.note) {
+            all.emplace(inject.handled, Json{{"kind", "inject"}, {"sign", place + 1}, {"title", inject.plan.label}});
+        }
+    }
+    for (const auto& [at, text] : log.notes) {
+        all.emplace(at, Json{{"kind", "note"}, {"sign", "N"}, {"title", text}});
+    }
+    Json marks;
+    double free_from = 0;
+    for (auto& [at, mark] : all) {
+        const double x = std::max(axis.x_of(at), free_from);
+        if (at >= axis.from && at < axis.until && x < axis.right + 15) {
             free_from = x + 17;
-            if (x < axis_.right + 15) {
-                svg_ += fmt::format(R"(<g class="{0}"><title>{1}</title><path d="M{2:.1f} 18L{3:.1f} 24"/>)"
-                                    R"(<circle cx="{2:.1f}" cy="10" r="8"/><text x="{2:.1f}" y="13.5">{4}</text></g>)",
-                                    kind, escaped(title), x, axis_.x_of(at), sign);
-            }
-        };
-        std::multimap<Instant, std::function<void()>> marks;
-        for (std::size_t place = 0; place < std::min(log_.injects.size(), most_reported_presses); ++place) {
-            const ExerciseLog::InjectState& inject = log_.injects[place];
-            if (inject.outcome == InjectOutcome::fired && !inject.plan.note) {
-                marks.emplace(inject.handled, [&, place] {
-                    mark(inject.handled, "inject", std::to_string(place + 1), inject.plan.label);
-                });
-            }
-        }
-        for (const auto& note : log_.notes) {
-            marks.emplace(note.at, [&] { mark(note.at, "note", "N", note.what); });
-        }
-        for (const auto& [at, draw_one] : marks) {
-            draw_one();
+            mark.update({{"x", x}, {"points_at", axis.x_of(at)}});
+            marks.push_back(std::move(mark));
         }
     }
+    return marks;
+}
 
-    const ExerciseLog& log_;
-    const std::vector<std::size_t>& units_;
-    TimeAxis axis_;
-    std::string svg_;
-};
+std::string timeline_strip(const ExerciseLog& log, std::span<const std::size_t> units, const TimeAxis& axis) {
+    std::map<std::size_t, Json> bars = lane_bars(log, units, axis);
+    Json lanes;
+    int y = 24;
+    for (const std::size_t unit : units) {
+        lanes.push_back({{"unit", log.setting().units[unit].name}, {"y", y}, {"bars", std::move(bars[unit])}});
+        y += lane_height;
+    }
+    return render("report/timeline.html", {{"from", clock_of(axis.from)},
+                                           {"until", clock_of(axis.until)},
+                                           {"bottom", y},
+                                           {"height", y + 20},
+                                           {"ticks", axis.ticks(12)},
+                                           {"marks", strip_marks(log, axis)},
+                                           {"lanes", std::move(lanes)}});
+}
 
 }  // namespace
 
@@ -181,11 +155,9 @@ std::string timeline_plot(const ExerciseLog& log) {
     const Duration length = round_time(whole <= 2min ? whole : std::max<Duration>(whole / most_strips, 2min));
     std::string svg;
     for (Instant from; from < Instant{whole}; from += length) {
-        svg += Strip(log, units, from, length).draw();
+        svg += timeline_strip(log, units, {from, from + length, 150, 975});
     }
-    return units.size() == log.lanes.size()
-               ? svg
-               : svg + fmt::format("<p>The {} units that pressed most often are shown.</p>", most_lanes);
+    return svg;
 }
 
 std::string delay_plot(std::string_view title, std::span<const Delay> delays, Duration target, Instant end) {
@@ -198,32 +170,31 @@ std::string delay_plot(std::string_view title, std::span<const Delay> delays, Du
     }
     const Duration step =
         std::max<Duration>(100ms, (delays.empty() ? 0s : times.percentile(100)) / 400ms * 100ms + 100ms);
-    const auto y_of = [&](Duration length) {
-        return bottom - (bottom - top) * to_milliseconds(length) / to_milliseconds(4 * step);
+    const auto point = [&](Duration length) {
+        return Json{{"y", bottom - (bottom - top) * to_milliseconds(length) / to_milliseconds(4 * step)},
+                    {"ms", length / 1ms}};
     };
-    std::string svg =
-        fmt::format(R"(<figure><h3>{0}</h3><svg viewBox="0 0 480 190" role="img" aria-label="{0}">)", title) +
-        axis.rulings(6, top, bottom);
+    Json plot{{"title", title}, {"ticks", axis.ticks(6)}, {"target", point(target)}};
     for (Duration length{}; length <= 4 * step; length += step) {
-        svg +=
-            fmt::format(R"(<path class="rule" d="M{} {:.1f}H{}"/><text class="scale" x="50" y="{:.1f}">{} ms</text>)",
-                        axis.left, y_of(length), axis.right, y_of(length) + 4, length / 1ms);
+        plot["levels"].push_back(point(length));
     }
-    svg += fmt::format(
-        R"(<path class="target" d="M{} {:.1f}H{}"/><text class="scale" x="{}" y="{:.1f}">target {} ms</text>)",
-        axis.left, y_of(target), axis.right, axis.right - 4, y_of(target) - 5, target / 1ms);
     for (const auto& [at, length, unit] : delays.first(std::min(delays.size(), most_reported_presses))) {
-        svg += fmt::format(
-            R"(<circle class="{}" cx="{:.1f}" cy="{:.1f}" r="3"><title>{} at {}: {} ms</title></circle>)",
-            length > target ? "late" : "dot", axis.x_of(at), y_of(length), escaped(unit), clock_of(at), length / 1ms);
+        plot["dots"]
+            .emplace_back(point(length))
+            .update({{"kind", length > target ? "late" : "dot"},
+                     {"x", axis.x_of(at)},
+                     {"unit", unit},
+                     {"time", clock_of(at)}});
     }
-    const auto late = std::ranges::count_if(delays, [&](const Delay& delay) { return delay.length > target; });
-    return svg + "</svg><figcaption>" +
-           (delays.empty() ? "Nothing was measured."
-                           : fmt::format("Median {} ms, 95th percentile {} ms, worst {} ms. {} of {} over the target.",
-                                         times.percentile(50) / 1ms, times.percentile(95) / 1ms,
-                                         times.percentile(100) / 1ms, late, delays.size())) +
-           "</figcaption></figure>\n";
+    if (!delays.empty()) {
+        plot["summary"] = {
+            {"median", times.percentile(50) / 1ms},
+            {"p95", times.percentile(95) / 1ms},
+            {"worst", times.percentile(100) / 1ms},
+            {"late", std::ranges::count_if(delays, [&](const Delay& one) { return one.length > target; })},
+            {"count", delays.size()}};
+    }
+    return render("report/delays.html", plot);
 }
 
 }  // namespace talkaround::app

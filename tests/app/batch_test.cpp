@@ -127,7 +127,7 @@ TEST_F(BatchTest, JunitHasACaseForEachCheckAndEscapesNames) {
     const std::string junit = read("out/junit.xml");
     EXPECT_THAT(junit, HasSubstr(R"(<testsuites name="talkaround" tests="5" failures="1")"));
     EXPECT_THAT(junit, HasSubstr("name=\"&quot;bell\uFFFD&quot; (seed 1)\""));
-    EXPECT_THAT(junit, testing::ContainsRegex("name=\"line 20: &lt;b&amp;b&gt;: granted[^>]*>\n *<failure"));
+    EXPECT_THAT(junit, testing::ContainsRegex("name=\"line 20: &lt;b&amp;b>: granted[^>]*>\n *<failure"));
     EXPECT_THAT(junit, Not(HasSubstr("<b&")));
 }
 

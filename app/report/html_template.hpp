@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "app/support/json.hpp"
+
+namespace talkaround::app {
+
+/// Fills a Mustache template, named by its path from resources/. `{{name}}` is escaped, so that users' text stays text.
+/// Null and the empty string count as false, and fractions are written to one decimal place.
+std::string render(std::string_view path, const Json& values);
+
+}  // namespace talkaround::app
