@@ -5,6 +5,7 @@
 #include "app/fleet/entries.hpp"
 #include "app/fleet/plan/crew_reader.hpp"
 #include "app/fleet/workspace.hpp"
+#include "app/support/json.hpp"
 #include "app/support/text.hpp"
 
 namespace talkaround::app {
@@ -60,7 +61,7 @@ FleetEntry group_entry(IdPool& ids, const std::string& name, const Settings& set
 FleetEntry member_entry(IdPool& ids, const std::string& name, const Names& groups, const Settings& settings,
                         std::optional<Layer2Id> layer2_id) {
     FleetEntry entry = named_entry(name, settings);
-    entry.settings.emplace(entry.settings.begin() + 1, "groups", toml_list(groups));
+    entry.settings.emplace(entry.settings.begin() + 1, "groups", toml_value(groups));
     entry.settings.emplace_back("layer2_id", written(layer2_id ? *layer2_id : ids.draw(Address::Kind::unit)));
     entry.settings.emplace_back("sync_id", std::to_string(static_cast<int>(ids.draw_sync_id())));
     return entry;

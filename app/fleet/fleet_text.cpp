@@ -23,27 +23,6 @@ std::size_t next_line(std::string_view text, std::size_t place) {
 
 }  // namespace
 
-std::string toml_text(std::string_view text) {
-    std::string quoted = "\"";
-    for (const char letter : text) {
-        const auto byte = static_cast<unsigned char>(letter);
-        if (byte < ' ' || byte == 0x7F) {
-            quoted += fmt::format("\\u{:04X}", byte);
-        } else {
-            quoted += letter == '"' || letter == '\\' ? std::string{'\\', letter} : std::string{letter};
-        }
-    }
-    return quoted + '"';
-}
-
-std::string toml_list(const std::vector<std::string>& texts) {
-    std::string list;
-    for (const std::string& text : texts) {
-        list += fmt::format("{}{}", list.empty() ? "" : ", ", toml_text(text));
-    }
-    return fmt::format("[{}]", list);
-}
-
 FleetText::FleetText(std::filesystem::path file, std::string text)
     : file_(std::move(file)), text_(std::move(text)), top_(Table::parse(file_, text_)), plan_(read_fleet(top_)) {}
 
@@ -58,7 +37,9 @@ void FleetText::add(std::string_view kind, const std::vector<FleetEntry>& entrie
     while (first_mark(text_, after_comments) == '#') {
         after_comments = next_line(text_, after_comments);
     }
-    place = first_mark(text_, after_comments) == '[' ? place : after_comments;
+    if (first_mark(text_, after_comments) != '[') {
+        place = after_comments;
+    }
     std::string added = place > 0 && text_[place - 1] != '\n' ? "\n" : "";
     for (const auto& [settings, comment] : entries) {
         added += fmt::format("\n[[{}]]\n", kind);

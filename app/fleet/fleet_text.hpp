@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "app/fleet/plan/fleet_plan.hpp"
+#include "app/support/toml_writer.hpp"
 
 namespace talkaround::app {
 
@@ -16,9 +17,6 @@ struct FleetEntry {
     Settings settings;
     std::string comment;
 };
-
-std::string toml_text(std::string_view text);
-std::string toml_list(const std::vector<std::string>& texts);
 
 /// A fleet file that is edited line by line, so that its comments and layout stay. An edit that would make it
 /// unsound throws InputError. `kind` is the word in a [[heading]], and `place` counts the tables of that kind.

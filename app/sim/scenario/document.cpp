@@ -8,6 +8,7 @@
 
 #include "app/support/files.hpp"
 #include "app/support/text.hpp"
+#include "app/support/toml_writer.hpp"
 #include "app/support/vocabulary.hpp"
 
 namespace talkaround::app {
@@ -47,25 +48,6 @@ Json json_of(const toml::node& node, const fs::path& folder) {
                                : Json(node.value_or(0.0));
 }
 
-std::string written_value(const Json& value) {
-    if (value.is_array()) {
-        std::string items;
-        for (const Json& item : value) {
-            items.append(items.empty() ? "" : ", ").append(written_value(item));
-        }
-        return "[" + items + "]";
-    }
-    if (value.is_number_float()) {
-        return fmt::format("{}", value.get<double>() + 0.0);
-    }
-    // TOML's strings are JSON's, but that DEL must be escaped too.
-    std::string text = text_of(value, -1);
-    for (std::size_t place = 0; (place = text.find('\x7F', place)) != std::string::npos;) {
-        text.replace(place, 1, "\\u007F");
-    }
-    return text;
-}
-
 bool holds_tables(const Json& value) {
     return value.is_array() && !value.empty() && value.front().is_object();
 }
@@ -88,9 +70,9 @@ std::string written_table(const Json& table, const fs::path& folder) {
             }
         } else if (names_a_file(key) && !folder.empty()) {
             const fs::path path = fs::path{value.get<std::string>()}.lexically_proximate(folder);
-            values += fmt::format("{} = {}\n", key, written_value(path.generic_string()));
+            values += fmt::format("{} = {}\n", key, toml_value(path.generic_string()));
         } else if (!value.empty() || key == "scan" || key == "groups") {
-            values += fmt::format("{} = {}\n", key, written_value(value));
+            values += fmt::format("{} = {}\n", key, toml_value(value));
         }
     }
     return values + tables;
