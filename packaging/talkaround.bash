@@ -12,6 +12,7 @@ _talkaround() {
     done
     case ${COMP_WORDS[COMP_CWORD - 1]},$current in
         --access,*) offers="mode2 reservation" ;;
+        --log-level,*) offers="debug info warning off" ;;
         --medium,*) offers="lan sdr: exercise:" ;;
         *,-*) offers=$(sed -nE 's/^  (-[a-z],)?(--[a-z-]+).*/\2/p' <<<"$help") ;;
         *) offers=$(_talkaround_commands <<<"$help") ;;

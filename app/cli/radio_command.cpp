@@ -7,10 +7,12 @@
 #include <CLI/CLI.hpp>
 #include <fmt/core.h>
 
+#include "app/api/request_help.hpp"
 #include "app/gui/window.hpp"
 #include "app/live/doctor.hpp"
 #include "app/live/headless.hpp"
 #include "app/seat/seat_medium.hpp"
+#include "app/support/vocabulary.hpp"
 
 namespace talkaround::app {
 namespace {
@@ -87,6 +89,19 @@ void add_radio(CLI::App& program, char* program_name, std::function<int()>& chos
         ->type_name("S");
     command->add_flag("--headless", call->headless, "No window: commands on standard input, events as JSON lines");
     command->add_flag("--indications", call->indications, "Also tell tones and the displayed floor as events");
+    path("--control", call->control, "A socket to make, for JSON-RPC: see 'talkaround requests'")->type_name("PATH");
+    const auto set_log_level = [call](const std::string& word) {
+        constexpr auto levels = word_list("debug", "info", "warning", "off");
+        const auto* level = std::ranges::find(levels, word);
+        if (level == levels.end()) {
+            throw CLI::ValidationError(fmt::format("--log-level is '{}'; expected debug, info, warning or off", word));
+        }
+        call->log_level = static_cast<LogLevel>(level - levels.begin());
+    };
+    command
+        ->add_option_function<std::string>("--log-level", set_log_level,
+                                           "debug, info, warning (refusals and drops) or off (the default)")
+        ->type_name("L");
     CLI::Option* file = path("--passphrase-file", call->passphrase.file, "The profile's passphrase (default: ask)");
     command->add_option("--passphrase-fd", call->passphrase.descriptor, "The same, from a descriptor")
         ->type_name("N")
@@ -131,10 +146,22 @@ void add_doctor(CLI::App& program, std::function<int()>& chosen) {
     command->callback([&chosen, checkup] { chosen = [checkup] { return run_doctor(*checkup, std::cout) ? 0 : 1; }; });
 }
 
+void add_requests(CLI::App& program, std::function<int()>& chosen) {
+    CLI::App* command = program.add_subcommand("requests", "List what can be asked of a radio");
+    const CLI::Option* schema = command->add_flag("--schema")->description("As a JSON Schema of the socket's calls");
+    command->callback([&chosen, schema] {
+        chosen = [schema] {
+            std::cout << (schema->count() > 0 ? request_schema() : request_help());
+            return 0;
+        };
+    });
+}
+
 }  // namespace
 
 void add_radio_commands(CLI::App& program, char* program_name, std::function<int()>& chosen) {
     add_radio(program, program_name, chosen);
+    add_requests(program, chosen);
     add_doctor(program, chosen);
 }
 

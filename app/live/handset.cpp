@@ -76,7 +76,7 @@ RadioStatus Handset::status() {
     return {.at = now_,
             .figures = medium_.figures(),
             .timing = terminal_.link().timing(),
-            .counters = {terminal_.link().counters(), terminal_.station().refusals()},
+            .counters = counters(),
             .microphone = sound_.status(SoundPort::microphone),
             .speaker = sound_.status(SoundPort::speaker),
             .state = *output_.state,

@@ -63,6 +63,7 @@ public:
     /// Its user is neither talking nor listening.
     bool idle() const { return terminal_.idle(); }
 
+    UnitCounters counters() const { return {terminal_.link().counters(), terminal_.station().refusals()}; }
     Profile snapshot() const { return terminal_.station().snapshot(); }
 
 private:

@@ -2,8 +2,9 @@
 
 #include "app/api/counters_json.hpp"
 #include "app/api/event_fields.hpp"
+#include "app/api/live_requests.hpp"
+#include "app/api/state_json.hpp"
 #include "app/fleet/locked_secrets.hpp"
-#include "app/live/command_line.hpp"
 #include "app/live/recorder.hpp"
 #include "app/support/standard_streams.hpp"
 
@@ -15,20 +16,6 @@ Json json_of(const audio::PortStatus& port) {
             {"device", port.device},
             {"gaps", port.gaps},
             {"dropped_ms", port.dropped / 1ms}};
-}
-
-Json json_of(const std::vector<MemberOverview>& members) {
-    Json list = Json::array();
-    for (const MemberOverview& member : members) {
-        if (!member.heard) {
-            continue;
-        }
-        Json& entry = list.emplace_back();
-        for (const EventField& field : own_fields(member.presence)) {
-            std::visit([&](const auto& value) { entry[std::string{field.key}] = value; }, field.value);
-        }
-    }
-    return list;
 }
 
 class Console {
@@ -72,20 +59,10 @@ private:
     }
 
     void obey(std::string_view line) {
-        std::vector<std::string> groups;
-        std::vector<std::string> members;
-        for (const GroupOverview& group : radio_.state().crew->groups) {
-            groups.push_back(group.name);
-        }
-        for (const MemberOverview& member : radio_.state().crew->members) {
-            members.push_back(member.presence.member);
-        }
-        auto parsed = parse_command(line, {groups, members, radio_.state().health.network.has_value()});
+        auto parsed = parse_command(line, radio_.state());
         if (auto* request = parsed ? std::get_if<Request>(&*parsed) : nullptr) {
-            if (const auto* command = std::get_if<Command>(request)) {
-                pressed_ = std::holds_alternative<command::Press>(*command) ||
-                           (pressed_ && !std::holds_alternative<command::Release>(*command));
-            }
+            pressed_ =
+                held_press_in(*request) != nullptr || (pressed_ && command_in<command::Release>(*request) == nullptr);
             radio_.ask(std::move(*request));
         } else if (parsed) {
             radio_.leave();
@@ -93,7 +70,6 @@ private:
     }
 
     void report() {
-        radio_.update_state();
         if (const auto failure = recorder_.catch_up()) {
             printer_.print(to_json(*failure));
         }
@@ -104,6 +80,7 @@ private:
                 unwritten_.push_back(received->number);
             }
         }
+        radio_.update_state();
         while (const auto status = radio_.next_status()) {
             const Health& health = status->state.health;
             Json medium{{"state", word_for(health.medium->state)}, {"detail", health.medium->detail}};
@@ -125,7 +102,8 @@ private:
                    {"network", health.network ? Json{{"state", word_for(health.network->state)},
                                                      {"detail", health.network->detail}}
                                               : Json{}},
-                   {"members", json_of(status->state.crew->members)}});
+                   {"members", members_json(*status->state.crew)},
+                   {"state", state_json(status->state)}});
         }
     }
 

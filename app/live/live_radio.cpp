@@ -53,7 +53,15 @@ LiveRadio::LiveRadio(RadioCall& call, std::optional<TakenSeat> seat)
       handset_(profile_, *medium_, *sound_, time_zero_, network_.get()),
       records_(call.record.has_value()),
       indicates_(call.indications),
-      heard_(records_ ? audio::samples_in(recording_slack) : 1) {
+      heard_(records_ ? audio::samples_in(recording_slack) : 1),
+      log_(name_, call.log_level) {
+    if (call.control) {
+        control_.emplace(*call.control, [this](Request request) {
+            const bool has_room = can_be_asked();
+            ask(std::move(request));
+            return has_room;
+        });
+    }
     handset_.watch_devices();
     state_ = handset_.state();
     handset_.await_storage();
@@ -112,21 +120,28 @@ void LiveRadio::pass_on(HandsetOutput output) {
     if (output.state) {
         untold_state_ = std::move(output.state);
     }
-    if (untold_state_ && states_.push(*untold_state_)) {
+    if (untold_state_ && states_.push({*untold_state_, handset_.counters()})) {
         untold_state_.reset();
     }
 }
 
 bool LiveRadio::update_state() {
     bool changed = false;
-    while (auto state = states_.pop()) {
-        state_ = std::move(*state);
+    while (auto news = states_.pop()) {
+        state_ = std::move(news->first);
+        log_.note(news->second, now_);
         changed = true;
     }
     // The radio's thread knows only that the keys are out of memory.
     if (Health& health = state_.health; keeper_ && (health.zeroised || health.zeroising)) {
         health.zeroised = keeper_->destroyed();
         changed = std::exchange(health.zeroising, !health.zeroised) == health.zeroised || changed;
+    }
+    if (control_) {
+        if (changed) {
+            control_->tell(state_);
+        }
+        control_->serve(state_, now_);
     }
     return changed;
 }
@@ -155,6 +170,17 @@ std::optional<Event> LiveRadio::next_from_radio() {
 }
 
 std::optional<Event> LiveRadio::next_event() {
+    auto event = next_of_any_kind();
+    if (event) {
+        log_.note(*event);
+    }
+    if (event && control_) {
+        control_->tell(*event);
+    }
+    return event;
+}
+
+std::optional<Event> LiveRadio::next_of_any_kind() {
     if (auto event = next_from_radio()) {
         return event;
     }

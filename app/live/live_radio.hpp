@@ -6,6 +6,7 @@
 #include <optional>
 #include <thread>
 
+#include "app/live/control_socket.hpp"
 #include "app/live/event_queue.hpp"
 #include "app/live/handset.hpp"
 #include "app/live/inbox_folder.hpp"
@@ -30,7 +31,7 @@ public:
     /// As of the last update_state().
     const State& state() const { return state_; }
 
-    /// Gives whether state() has changed.
+    /// Every few milliseconds, after the events. It also serves the control socket. Gives whether state() has changed.
     bool update_state();
 
     /// Hands it over once. It is this radio's own, and cannot be had again after a zeroise.
@@ -67,6 +68,7 @@ private:
     void run(const std::stop_token& stop);
     void pass_on(HandsetOutput output);
     std::optional<Event> next_from_radio();
+    std::optional<Event> next_of_any_kind();
 
     std::optional<ProfileFile> file_;  ///< None in an exercise, whose keys are never stored.
     Profile profile_;                  ///< The medium signs with it, so it follows the station's. The thread's own.
@@ -87,9 +89,11 @@ private:
     std::optional<Event> zeroised_;                       ///< Held back until the keys are off the disk.
     EventQueue events_;
     audio::SpscQueue<RadioStatus> statuses_{RequestQueue<Request>::capacity};
-    audio::SpscQueue<State> states_{16};
+    audio::SpscQueue<std::pair<State, UnitCounters>> states_{16};
     std::optional<State> untold_state_;  ///< The thread's own.
     audio::SpscQueue<float> heard_;
+    RadioLog log_;
+    std::optional<ControlSocket> control_;
     std::atomic<Instant> now_{};
     bool finished_ = false;
     std::atomic<bool> ended_ = false;

@@ -5,6 +5,7 @@
 
 #include "app/fleet/passphrase.hpp"
 #include "app/live/medium.hpp"
+#include "app/live/radio_log.hpp"
 #include "audio/sound_card.hpp"
 
 namespace talkaround::app {
@@ -20,6 +21,7 @@ struct RadioCall {
     bool headless = false;
     bool indications = false;  ///< Tones and the displayed floor are told as events.
     std::optional<Path> control;
+    LogLevel log_level = LogLevel::off;
     audio::DeviceNames devices;
     bool no_sound = false;
     std::optional<Path> record;

@@ -9,6 +9,7 @@
 #include <toml++/toml.h>
 
 #include "app/support/error.hpp"
+#include "app/support/json.hpp"
 #include "app/support/suggestion.hpp"
 #include "app/support/text.hpp"
 
@@ -141,6 +142,24 @@ Table Table::parse(const std::filesystem::path& file, const std::string& text) {
     }
 }
 
+Table Table::of(const Json& keys, std::string title) {
+    const auto document = std::make_shared<Document>();
+    for (const auto& [key, value] : keys.items()) {
+        if (value.is_string()) {
+            document->root.insert(key, value.get<std::string>());
+        } else if (value.is_boolean()) {
+            document->root.insert(key, value.get<bool>());
+        } else if (value.is_number_integer()) {
+            document->root.insert(key, value.get<std::int64_t>());
+        } else if (value.is_number()) {
+            document->root.insert(key, value.get<double>());
+        } else if (!value.is_null()) {
+            document->root.insert(key, toml::table{});
+        }
+    }
+    return Table(std::make_shared<Node>(Node{document, &document->root, std::move(title)}));
+}
+
 void Table::allow(Words keys) const {
     for (const auto& [key, value] : *node_->table) {
         if (std::ranges::find(keys, key.str()) == keys.end()) {
@@ -156,7 +175,8 @@ bool Table::has(std::string_view key) const {
 
 void Table::require(std::string_view key, std::string_view example) const {
     if (!has(key)) {
-        fail(key, fmt::format("{} has no '{}'; add a line such as {} = {}", node_->title, key, key, example));
+        fail(key, fmt::format("{} has no '{}'; add {} such as {} = {}", node_->title, key,
+                              file().empty() ? "one," : "a line", key, example));
     }
 }
 

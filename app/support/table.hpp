@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include <nlohmann/json_fwd.hpp>
+
 #include "app/support/vocabulary.hpp"
 
 namespace talkaround::app {
@@ -20,6 +22,9 @@ public:
 
     /// The same for text that is, or is to be, in `file`.
     static Table parse(const std::filesystem::path& file, const std::string& text);
+
+    /// Of a JSON object of texts, numbers and flags, which `title` names. A null is an absent key.
+    static Table of(const nlohmann::ordered_json& keys, std::string title);
 
     /// Refuses any other key. Ask first, so that a misspelt key is named rather than missed.
     void allow(Words keys) const;

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <array>
 
+#include "app/api/live_requests.hpp"
 #include "app/fleet/authority.hpp"
 #include "app/fleet/vault.hpp"
 #include "app/gui/history_format.hpp"
-#include "app/live/command_line.hpp"
 #include "app/seat/discovery.hpp"
 #include "radio/sync/procedure/notice.hpp"
 #include "tests/fleet/samples.hpp"
@@ -44,9 +44,15 @@ void announcement(ByteView input) {
 void headless_command(ByteView input) {
     std::string line = text_in(input);
     std::ranges::replace(line, '/', '_');
-    const std::vector<std::string> names{"fire", "ben", "two words"};
+    const auto crew = std::make_shared<Overview>();
+    for (const char* name : {"fire", "ben", "two words"}) {
+        crew->groups.emplace_back().name = name;
+        crew->members.emplace_back().presence.member = name;
+    }
+    State state;
+    state.crew = crew;
     try {
-        app::parse_command(line, {names, names, true});
+        app::parse_command(line, state);
     } catch (const std::runtime_error& error) {
         require(*error.what() != '\0', "a command is refused without a reason");
     }

@@ -1,10 +1,12 @@
 // One live radio's behaviour, in virtual time.
 
+#include "app/live/handset.hpp"
+
 #include <gmock/gmock.h>
 
 #include "app/api/event_fields.hpp"
+#include "app/api/live_requests.hpp"
 #include "app/fleet/profile_file.hpp"
-#include "app/live/command_line.hpp"
 #include "app/live/profile_keeper.hpp"
 #include "tests/live/headset.hpp"
 #include "tests/live/radio_process.hpp"
@@ -153,12 +155,12 @@ TEST_F(HandsetTest, AProfileThatCannotBeStoredIsReportedAndStoredOnceItCan) {
     EXPECT_EQ(read_profile(crew / "ada.profile", bytes_of("only for ada")).profile.answer, AnswerMode::manual);
 }
 
-const std::vector<std::string> groups{"fire", "Truck 1"};
-const std::vector<std::string> members{"ben", "Zoë"};
+const talkaround::State known{.crew = std::make_shared<const Overview>(
+                                  Overview{.groups = {{"fire"}, {"Truck 1"}}, .members = {{{"ben"}}, {{"Zoë"}}}})};
 
 template <class Kind>
 Kind parsed(std::string_view line) {
-    return std::get<Kind>(std::get<Command>(std::get<Request>(parse_command(line, {groups, members}).value())));
+    return std::get<Kind>(std::get<Command>(std::get<Request>(parse_command(line, known).value())));
 }
 
 TEST(CommandLine, TakesLinesAsPeopleAndShellsWriteThem) {
@@ -169,22 +171,36 @@ TEST(CommandLine, TakesLinesAsPeopleAndShellsWriteThem) {
     EXPECT_EQ(parsed<command::Select>("select Truck\\ 1").group, "Truck 1");
     EXPECT_EQ(parsed<command::Call>("call 'Zoe\u0308'").member, "Zoë");
     EXPECT_NO_THROW(parsed<command::Release>("release group=fire 'unclosed"));
-    EXPECT_FALSE(parse_command("  # nothing\r", {}));
+    EXPECT_FALSE(parse_command("  # nothing\r", known));
+}
+
+TEST(CommandLine, TakesEveryRequestByItsNameAndKeys) {
+    EXPECT_EQ(parsed<command::SetScan>("scan fire priority").scan, Scan::priority);
+    EXPECT_EQ(parsed<command::SetScan>("scan scan=off group=fire").scan, Scan::off);
+    EXPECT_EQ(parsed<command::Send>("send text=a=b to=ben").content.text(), "a=b");
+    EXPECT_EQ(parsed<command::Send>("text group=fire group='Truck 1'").content.text(), "group=fire");
+    EXPECT_EQ(parsed<command::Send>("report on_scene").content.status(), WorkStatus::on_scene);
+    EXPECT_EQ(parsed<command::Locate>("position +51 -0.5").position, GeoPosition::at(51, -0.5));
+    EXPECT_EQ(parsed<command::Rotate>("rotate").group, std::nullopt);
+    EXPECT_EQ(parsed<command::Rotate>("rotate fire").group, "fire");
+    EXPECT_TRUE(parsed<command::Press>("press urgency=current").as_button);
+    EXPECT_FALSE(parsed<command::Press>("press").as_button);
+    EXPECT_FALSE(std::get<request::SetPeril>(std::get<Request>(*parse_command("peril false", known))).on);
 }
 
 TEST(CommandLine, NamesWhatIsWrong) {
     for (const auto& [line, complaint] : std::map<std::string, std::string>{
              {"prss", "did you mean 'press'"},
              {"press urgency=high", "emergency"},
-             {"press group=fire to=ben", "one audience"},
+             {"press group=fire to=ben", "keep one of the two"},
              {"press to=cy", "unknown member 'cy'"},
-             {"select", "needs a group's name"},
+             {"select", "has no 'group'"},
              {"select 'fire", "not closed"},
              {"zeroise later", "one word too many"},
              {"say missing.wav", "missing.wav: "},
              {"call \xFF", "unknown member"},
          }) {
-        const auto parse = [text = line] { parse_command(text, {groups, members}); };
+        const auto parse = [text = line] { parse_command(text, known); };
         EXPECT_THAT(parse, testing::ThrowsMessage<std::runtime_error>(HasSubstr(complaint))) << line;
     }
 }

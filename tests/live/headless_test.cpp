@@ -73,6 +73,17 @@ TEST_F(HeadlessTest, TheProgramLocksItsKeysInMemory) {
     EXPECT_THAT(outcome_of("doctor --bandwidth-mhz 1.4 --sdr driver=none"), HasSubstr("Keys can be locked in memory"));
 }
 
+TEST_F(HeadlessTest, TheLogGivesReasonsAndNoText) {
+    Child call({"sh", "-c",
+                "cd " + crew / "." + " && (echo text secret; echo revoke ada; echo quit) | " + program() +
+                    " radio --headless --no-sound --medium lan:lo --profile ben.profile"
+                    " --passphrase-file ben.passphrase --log-level debug 2>&1 >/dev/null"});
+    EXPECT_EQ(call.wait(), 0);
+    const std::string log = call.output();
+    EXPECT_THAT(log, HasSubstr("[warning] key_command_refused"));
+    EXPECT_THAT(log, testing::Not(HasSubstr("secret")));
+}
+
 TEST_F(HeadlessTalkTest, ASignalReleasesTheFloorBeforeTheExit) {
     RadioProcess& ben = start("ben");
     for (const int signal : {SIGINT, SIGTERM}) {

@@ -3,8 +3,9 @@
 #include <list>
 
 #include "app/api/event_fields.hpp"
+#include "app/api/live_requests.hpp"
 #include "app/fleet/profile_file.hpp"
-#include "app/live/command_line.hpp"
+#include "app/live/handset.hpp"
 #include "tests/live/headset.hpp"
 #include "tests/live/lan_site.hpp"
 
@@ -57,7 +58,7 @@ public:
     ~SteppedRadio() { clock_.radios.remove(this); }
 
     void command(const std::string& line) {
-        handset_.handle(std::get<app::Request>(app::parse_command(line, {}).value()));
+        handset_.handle(std::get<app::Request>(app::parse_command(line, handset_.state()).value()));
     }
 
     /// As RadioProcess::await().

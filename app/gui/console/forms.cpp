@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include "app/api/clips.hpp"
+#include "app/api/request_forms.hpp"
 #include "app/report/phrases.hpp"
 #include "app/sim/scenario/sections.hpp"
 #include "app/support/table.hpp"
@@ -144,7 +145,12 @@ FormField step_field(std::string_view key, Verb verb, const Scenario& scenario) 
         {"path", "Path", word, "", spoken_choices<WorkScope>()},
         {"message", "Message number", number},
     };
-    return *std::ranges::find(all, key, &FormField::key);
+    if (const auto known = std::ranges::find(all, key, &FormField::key); known != all.end()) {
+        return *known;
+    }
+    const KeyForm& declared = *std::ranges::find(find_request_form(form_of(verb).word)->keys, key, &KeyForm::key);
+    constexpr std::array kinds{text, text, flag, number, number};
+    return {declared.key.data(), declared.help.data(), kinds.at(static_cast<std::size_t>(declared.type))};
 }
 
 ItemForm blank_form(const Scenario& scenario, Item item, const Json& table) {

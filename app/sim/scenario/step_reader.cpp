@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "app/api/attachments.hpp"
-#include "app/api/clips.hpp"
+#include "app/api/request_forms.hpp"
 #include "app/sim/scenario/sections.hpp"
 #include "app/sim/scenario/verbs.hpp"
 #include "audio/sound_file.hpp"
@@ -58,7 +58,7 @@ std::string_view advice_on(const std::string& path) {
     return path.find_first_of("\\\b\f\n\r\t") != std::string::npos ? "; write paths with forward slashes" : "";
 }
 
-class StepReader {
+class StepReader final : private RequestContext {
 public:
     StepReader(Scenario& scenario, Sounds& known)
         : scenario_(scenario), units_(names_of(scenario.units)), known_sounds_(known) {
@@ -83,14 +83,18 @@ private:
     std::vector<Step> read_parts(const Table& table, Verb verb);
     std::vector<Step> read_burst(const Table& table, Verb verb, std::size_t unit);
     Action read_action(const Table& table, Verb verb, std::size_t unit);
-    action::Operate read_press(const Table& table, std::size_t unit);
-    std::optional<Audience> read_audience(const Table& table, std::size_t unit) const;
-    MessageContent read_content(const Table& table);
+    Request read_request(const Table& table, std::string_view name, std::size_t unit);
     std::size_t read_unit(const Table& table, std::string_view key) const;
     std::size_t read_other(const Table& table, std::string_view key, std::size_t unit) const;
-    std::string read_own_group(const Table& table, std::size_t unit) const;
-    std::shared_ptr<const audio::Sound> read_say(const Table& table);
 
+    // For the request of `requester_`.
+    std::string group(const Table& table, std::string_view key) override;
+    std::string member(const Table& table, std::string_view key) override;
+    std::shared_ptr<const audio::Sound> sound(const Table& table) override;
+    MessageContent file(const Table& table) override;
+    void check_path(const Table& table, WorkScope scope) override;
+
+    std::size_t requester_ = 0;
     Scenario& scenario_;
     std::vector<std::string_view> units_;
     std::map<std::string_view, std::size_t> places_;  ///< In `units_`, which is too long to search for every step.
@@ -182,7 +186,7 @@ std::vector<Step> StepReader::read_parts(const Table& table, Verb verb) {
 }
 
 std::vector<Step> StepReader::read_burst(const Table& table, Verb verb, std::size_t unit) {
-    action::Operate press = read_press(table, unit);
+    action::Operate press{read_request(table, "press", unit)};
     auto* const say = std::get_if<request::Say>(&press.request);
     std::vector<Step> parts;
     if (verb == Verb::mayday) {
@@ -203,8 +207,6 @@ std::vector<Step> StepReader::read_burst(const Table& table, Verb verb, std::siz
 
 Action StepReader::read_action(const Table& table, Verb verb, std::size_t unit) {
     switch (verb) {
-        case Verb::press:
-            return read_press(table, unit);
         case Verb::power_off:
         case Verb::power_on:
             return action::Power{verb == Verb::power_on};
@@ -217,88 +219,30 @@ Action StepReader::read_action(const Table& table, Verb verb, std::size_t unit) 
         case Verb::gnss_off:
         case Verb::gnss_on:
             return action::Gnss{verb == Verb::gnss_on};
-        case Verb::select:
-            return action::Operate{command::Select{read_own_group(table, unit)}};
-        case Verb::call:
-            return action::Operate{command::Call{std::string{units_[read_other(table, "to", unit)]}}};
-        case Verb::revoke:
-            return action::Operate{command::Revoke{std::string{units_[read_other(table, "other", unit)]}}};
-        case Verb::rotate:
-            return action::Operate{
-                command::Rotate{table.has("group") ? std::optional{read_own_group(table, unit)} : std::nullopt}};
-        case Verb::zeroise:
-            return action::Operate{command::Zeroise{}};
-        case Verb::send:
-            return action::Operate{command::Send{read_audience(table, unit), read_content(table)}};
-        case Verb::cancel_send:
-            table.require("message", "1");
-            return action::Operate{command::CancelSend{static_cast<int>(*table.integer("message", 1, limit::steps))}};
-        case Verb::alert:
-            return action::Operate{command::RaiseAlert{}};
-        case Verb::cancel_alert:
-            return action::Operate{command::CancelAlert{}};
-        case Verb::acknowledge:
-            return action::Operate{command::AcknowledgeAlert{std::string{units_[read_other(table, "other", unit)]}}};
-        case Verb::path:
-            if (scenario_.units[unit].wired) {
-                table.fail("do", fmt::format("{} is wired, and has no other path", units_[unit]));
-            }
-            if (scenario_.units[unit].seat) {
-                table.fail("do", fmt::format("{} is a seat, and has no other path", units_[unit]));
-            }
-            table.require("path", R"("network")");
-            return action::Operate{command::ChoosePath{*table.choice<WorkScope>("path")}};
         case Verb::network_off:
         case Verb::network_on:
             return action::Network{verb == Verb::network_on};
-        case Verb::answer:
-            return action::Operate{command::Answer{}};
-        case Verb::hang_up:
-            return action::Operate{command::HangUp{}};
         default:
-            return action::Operate{command::Release{}};
+            return action::Operate{read_request(table, form_of(verb).word, unit)};
     }
 }
 
-action::Operate StepReader::read_press(const Table& table, std::size_t unit) {
-    command::Press press{.urgency = table.choice<Urgency>("urgency").value_or(Urgency::normal),
-                         .broadcast = table.flag("broadcast").value_or(false)};
-    if (table.has("to") && press.broadcast) {
-        table.fail("to", "'to' makes a private call, which has no 'broadcast'; keep one of the two");
+Request StepReader::read_request(const Table& table, std::string_view name, std::size_t unit) {
+    requester_ = unit;
+    Request request = find_request_form(name)->read(table, *this);
+    if (std::holds_alternative<request::Replay>(request) && !scenario_.units[unit].record) {
+        table.fail("do", fmt::format("{} has no loudspeaker to replay on; give it record = true", units_[unit]));
     }
-    press.audience = read_audience(table, unit);
-    if (auto sound = read_say(table)) {
-        return {request::Say{.press = press, .sound = std::move(sound), .holds = true}};
-    }
-    return {press};
+    return request;
 }
 
-std::optional<Audience> StepReader::read_audience(const Table& table, std::size_t unit) const {
-    if (table.has("to") && table.has("group")) {
-        table.fail("to", "'to' makes a private call or message, which has no 'group'; keep one of the two");
+void StepReader::check_path(const Table& table, WorkScope /*scope*/) {
+    if (const UnitPlan& unit = scenario_.units[requester_]; unit.wired || unit.seat) {
+        table.fail("do", fmt::format("{} is {}, and has no other path", unit.name, unit.wired ? "wired" : "a seat"));
     }
-    if (table.has("to")) {
-        return Audience{Audience::Kind::peer, std::string{units_[read_other(table, "to", unit)]}};
-    }
-    return table.has("group") ? std::optional{Audience{Audience::Kind::group, read_own_group(table, unit)}}
-                              : std::nullopt;
 }
 
-MessageContent StepReader::read_content(const Table& table) {
-    if (std::ranges::count_if(words_for<MessageContent::Kind>, [&](std::string_view key) { return table.has(key); }) !=
-        1) {
-        table.fail("do", R"(a 'send' takes exactly one of 'text', 'status' and 'file', such as text = "Water on")");
-    }
-    if (const auto status = table.choice<WorkStatus>("status")) {
-        return MessageContent::of(*status);
-    }
-    if (const auto text = table.text("text")) {
-        const auto content = text_to_send(*text);
-        if (!content) {
-            table.fail("text", content.reason());
-        }
-        return *content;
-    }
+MessageContent StepReader::file(const Table& table) {
     const std::filesystem::path path = table.file().parent_path() / *table.text("file");
     if (!files_.contains(path)) {
         const auto content = file_to_send(path);
@@ -325,26 +269,20 @@ std::size_t StepReader::read_other(const Table& table, std::string_view key, std
     return other;
 }
 
-std::string StepReader::read_own_group(const Table& table, std::size_t unit) const {
-    table.require("group", R"("fire")");
-    std::vector<std::string_view> own;
-    for (const Affiliation& affiliation : scenario_.units[unit].groups) {
-        own.emplace_back(scenario_.groups[affiliation.group].name);
-    }
-    return std::string{own[*table.choice("group", own, fmt::format("group of {}", units_[unit]))]};
+std::string StepReader::member(const Table& table, std::string_view key) {
+    return std::string{units_[read_other(table, key, requester_)]};
 }
 
-std::shared_ptr<const audio::Sound> StepReader::read_say(const Table& table) {
+std::string StepReader::group(const Table& table, std::string_view key) {
+    std::vector<std::string_view> own;
+    for (const Affiliation& affiliation : scenario_.units[requester_].groups) {
+        own.emplace_back(scenario_.groups[affiliation.group].name);
+    }
+    return std::string{own[*table.choice(key, own, fmt::format("group of {}", units_[requester_]))]};
+}
+
+std::shared_ptr<const audio::Sound> StepReader::sound(const Table& table) {
     const auto say = table.text("say");
-    if (const auto clip = table.choice("clip", clip_names(), "clip")) {
-        if (say) {
-            table.fail("say", "'say' and 'clip' both give the words; keep one of the two");
-        }
-        return built_in_clip(clip_names()[*clip]);
-    }
-    if (!say) {
-        return nullptr;
-    }
     const std::filesystem::path path = table.file().parent_path() / *say;
     auto& known = known_sounds_[path];
     if (!known) {

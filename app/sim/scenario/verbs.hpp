@@ -1,15 +1,17 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 #include <string_view>
 #include <vector>
 
 #include "app/support/vocabulary.hpp"
 
-// What a step can `do`.
+// What a step can `do`: things that happen on the ground, and the requests of app/api/request_forms.cpp.
 
 namespace talkaround::app {
 
+/// Those that have a title of their own. The other requests follow them.
 enum class Verb : std::uint8_t {
     talk,
     mayday,
@@ -48,9 +50,9 @@ enum class Verb : std::uint8_t {
 
 struct VerbForm {
     std::string_view word;
-    std::string_view title;   ///< As a trainer is offered it.
-    std::string_view phrase;  ///< For a step with no label. A key in braces stands for its value.
-    std::string_view keys;    ///< Beside those of every step, with spaces between.
+    std::string_view title;  ///< As a trainer is offered it.
+    std::string phrase;      ///< For a step with no label. A key in braces stands for its value.
+    std::string keys;        ///< Beside those of every step, with spaces between.
 
     std::vector<std::string_view> key_list() const;
 };

@@ -1,0 +1,226 @@
+#include "app/api/request_forms.hpp"
+
+#include <algorithm>
+
+#include "app/api/attachments.hpp"
+#include "app/api/clips.hpp"
+
+namespace talkaround::app {
+namespace {
+
+using Type = KeyForm::Type;
+
+constexpr auto press_urgencies = word_list("normal", "imminent_peril", "emergency", "current");
+constexpr int largest_number = 1'000'000'000;
+constexpr int loudest_volume = 10;
+
+std::optional<Audience> audience_in(const Table& keys, RequestContext& context) {
+    if (keys.has("to") && keys.has("group")) {
+        keys.fail("to", "'to' makes a private call or message, which has no 'group'; keep one of the two");
+    }
+    if (keys.has("to")) {
+        return Audience{Audience::Kind::peer, context.member(keys, "to")};
+    }
+    return keys.has("group") ? std::optional{Audience{Audience::Kind::group, context.group(keys, "group")}}
+                             : std::nullopt;
+}
+
+Request read_press(const Table& keys, RequestContext& context) {
+    const std::size_t urgency = keys.choice("urgency", press_urgencies, "urgency").value_or(0);
+    const bool as_button = press_urgencies.at(urgency) == "current";
+    const command::Press press{.audience = audience_in(keys, context),
+                               .urgency = as_button ? Urgency::normal : static_cast<Urgency>(urgency),
+                               .broadcast = keys.flag("broadcast").value_or(false),
+                               .as_button = as_button};
+    if (keys.has("to") && press.broadcast) {
+        keys.fail("to", "'to' makes a private call, which has no 'broadcast'; keep one of the two");
+    }
+    const auto clip = keys.choice("clip", clip_names(), "clip");
+    if (clip && keys.has("say")) {
+        keys.fail("say", "'say' and 'clip' both give the words; keep one of the two");
+    }
+    if (!clip && !keys.has("say")) {
+        return press;
+    }
+    return request::Say{press, clip ? built_in_clip(clip_names()[*clip]) : context.sound(keys), false, true};
+}
+
+Request read_send(const Table& keys, RequestContext& context) {
+    const auto audience = audience_in(keys, context);
+    if (std::ranges::count_if(words_for<MessageContent::Kind>, [&](auto key) { return keys.has(key); }) != 1) {
+        keys.fail("do", R"(a 'send' takes exactly one of 'text', 'status' and 'file', such as text = "Water on")");
+    }
+    if (const auto status = keys.choice<WorkStatus>("status")) {
+        return command::Send{audience, MessageContent::of(*status)};
+    }
+    if (keys.has("file")) {
+        return command::Send{audience, context.file(keys)};
+    }
+    const auto content = text_to_send(*keys.text("text"));
+    if (!content) {
+        keys.fail("text", content.reason());
+    }
+    return command::Send{audience, *content};
+}
+
+std::optional<int> whole_number(const Table& keys, std::string_view key, int least, int most) {
+    const auto value = keys.integer(key, least, most);
+    return value ? std::optional{static_cast<int>(*value)} : std::nullopt;
+}
+
+template <class Kind>
+Request without_keys(const Table& /*keys*/, RequestContext& /*context*/) {
+    return Kind{};
+}
+
+template <class Kind>
+Request of_other(const Table& keys, RequestContext& context) {
+    return Kind{context.member(keys, "other")};
+}
+
+std::vector<RequestForm> declare_requests() {
+    const KeyForm to_group{"group", Type::name, "One of the radio's groups; by default the selected one"};
+    const KeyForm to_member{"to", Type::name, "A member, in place of a group"};
+    const KeyForm group{"group", Type::name, "One of the radio's groups", R"("fire")"};
+    const KeyForm other{"other", Type::name, "Another member", R"("ben")"};
+    const KeyForm on{"on", Type::flag, "False undoes it"};
+    return {
+        {"press",
+         "Puts the push-to-talk button down until a release",
+         {{"clip", Type::name, "Built-in speech, in place of the microphone", "", clip_names()},
+          {"say", Type::text, "A WAV or FLAC file, in place of the microphone"},
+          {"urgency", Type::name, "'current' is what the screen's button would do", "", press_urgencies},
+          to_group,
+          to_member,
+          {"broadcast", Type::flag, "Nobody may answer it or queue behind it"}},
+         read_press},
+        {"release", "Lets the button go", {}, without_keys<command::Release>},
+        {"select",
+         "Selects the group to talk to",
+         {group},
+         [](const Table& keys, RequestContext& context) -> Request {
+             return command::Select{context.group(keys, "group")};
+         }},
+        {"scan",
+         "Sets when a group is heard while it is not the selected one",
+         {group, {"scan", Type::name, "Never, when nothing else is heard, or first", R"("on")", words_for<Scan>}},
+         [](const Table& keys, RequestContext& context) -> Request {
+             return command::SetScan{context.group(keys, "group"), *keys.choice<Scan>("scan")};
+         }},
+        {"call",
+         "Starts a private call",
+         {{"to", Type::name, "Another member", R"("ben")"}},
+         [](const Table& keys, RequestContext& context) -> Request {
+             return command::Call{context.member(keys, "to")};
+         }},
+        {"answer", "Answers a private call", {}, without_keys<command::Answer>},
+        {"hang_up", "Rejects or ends a private call", {}, without_keys<command::HangUp>},
+        {"send",
+         "Sends one text, status or file",
+         {{"text", Type::text, "The text"},
+          {"status", Type::name, "The status", "", words_for<WorkStatus>},
+          {"file", Type::text, "The file"},
+          to_group,
+          to_member},
+         read_send},
+        {"cancel_send",
+         "Gives up on a message",
+         {{"message", Type::integer, "Its number, from the event 'sent'", "1"}},
+         [](const Table& keys, RequestContext&) -> Request {
+             return command::CancelSend{*whole_number(keys, "message", 1, largest_number)};
+         }},
+        {"alert", "Raises an emergency alert", {}, without_keys<command::RaiseAlert>},
+        {"cancel_alert", "Cancels the radio's own alert", {}, without_keys<command::CancelAlert>},
+        {"acknowledge", "Acknowledges a member's alert", {other}, of_other<command::AcknowledgeAlert>},
+        {"silence", "Stops the alarms that are sounding", {}, without_keys<request::SilenceAlarm>},
+        {"put_aside",
+         "Takes a member's alarm off the front of the screen",
+         {other, on},
+         [](const Table& keys, RequestContext& context) -> Request {
+             return request::PutAside{context.member(keys, "other"), keys.flag("on").value_or(true)};
+         }},
+        {"peril",
+         "Makes the button's presses imminent-peril calls",
+         {on},
+         [](const Table& keys, RequestContext&) -> Request {
+             return request::SetPeril{keys.flag("on").value_or(true)};
+         }},
+        {"replay",
+         "Plays a burst that was heard again",
+         {{"burst", Type::integer, "Its id; by default the newest, and 0 stops"}},
+         [](const Table& keys, RequestContext&) -> Request {
+             return request::Replay{whole_number(keys, "burst", 0, largest_number)};
+         }},
+        {"adjust",
+         "Changes the sound settings that are given",
+         {{"volume", Type::integer, "From 1 to 10, in steps of 3 dB"},
+          {"silent", Type::flag, "No speech and no tones"},
+          {"clean_microphone", Type::flag, "Noise suppression"}},
+         [](const Table& keys, RequestContext&) -> Request {
+             return request::Adjust{whole_number(keys, "volume", 1, loudest_volume), keys.flag("silent"),
+                                    keys.flag("clean_microphone")};
+         }},
+        {"test_sound", "Records the microphone for 3 s and plays that back", {}, without_keys<request::TestSound>},
+        {"position",
+         "Says where the radio is",
+         {{"latitude", Type::number, "In degrees", "51.5"}, {"longitude", Type::number, "In degrees", "-0.12"}},
+         [](const Table& keys, RequestContext&) -> Request {
+             const double latitude = *keys.number("latitude", -90, 90);
+             return command::Locate{GeoPosition::at(latitude, *keys.number("longitude", -180, 180))};
+         }},
+        {"path",
+         "Chooses the way that the radio's own frames go",
+         {{"path", Type::name, "The sidelink, the network or both", R"("network")", words_for<WorkScope>}},
+         [](const Table& keys, RequestContext& context) -> Request {
+             const WorkScope scope = *keys.choice<WorkScope>("path");
+             context.check_path(keys, scope);
+             return command::ChoosePath{scope};
+         }},
+        {"rotate",
+         "Makes new keys; for an administrator",
+         {{"group", Type::name, "One of the radio's groups; by default all"}},
+         [](const Table& keys, RequestContext& context) -> Request {
+             return command::Rotate{keys.has("group") ? std::optional{context.group(keys, "group")} : std::nullopt};
+         }},
+        {"revoke", "Shuts a member out for good; for an administrator", {other}, of_other<command::Revoke>},
+        {"zeroise", "Destroys the radio's keys, without asking", {}, without_keys<command::Zeroise>},
+    };
+}
+
+}  // namespace
+
+Request RequestForm::read(const Table& table, RequestContext& context) const {
+    for (const KeyForm& key : keys) {
+        if (key.required()) {
+            table.require(key.key, key.example);
+        }
+    }
+    return read_keys(table, context);
+}
+
+std::vector<std::string_view> RequestForm::key_names() const {
+    std::vector<std::string_view> all(keys.size());
+    std::ranges::transform(keys, all.begin(), &KeyForm::key);
+    return all;
+}
+
+std::span<const RequestForm> request_forms() {
+    static const std::vector<RequestForm> forms = declare_requests();
+    return forms;
+}
+
+Words request_names() {
+    static const auto all = [] {
+        std::vector<std::string_view> list(request_forms().size());
+        std::ranges::transform(request_forms(), list.begin(), &RequestForm::name);
+        return list;
+    }();
+    return all;
+}
+
+const RequestForm* find_request_form(std::string_view name) {
+    const auto found = std::ranges::find(request_forms(), name, &RequestForm::name);
+    return found == request_forms().end() ? nullptr : &*found;
+}
+
+}  // namespace talkaround::app

@@ -1,0 +1,133 @@
+#include "app/api/state_json.hpp"
+
+#include "app/api/event_fields.hpp"
+
+namespace talkaround::app {
+namespace {
+
+constexpr auto call_stages = word_list("none", "incoming", "outgoing", "connected");
+constexpr auto alert_stages = word_list("off", "sent", "acknowledged");
+
+Json object_of(const Happening& happening) {
+    Json object = Json::object();
+    for (const EventField& field : own_fields(happening)) {
+        std::visit([&](const auto& value) { object[field.key] = value; }, field.value);
+    }
+    return object;
+}
+
+template <class Kind>
+Json object_or_null(const std::optional<Kind>& happening) {
+    return happening ? object_of(*happening) : Json{};
+}
+
+template <class Enumeration>
+Json word_or_null(std::optional<Enumeration> value) {
+    return value ? Json(word_for(*value)) : Json{};
+}
+
+Json list_of(const auto& items, const auto& json_of) {
+    Json list = Json::array();
+    for (const auto& item : items) {
+        list.push_back(json_of(item));
+    }
+    return list;
+}
+
+Json floor_json(const FloorView& floor) {
+    Json object{{"state", word_for(floor.state)},
+                {"held", floor.held},
+                {"on_air", floor.on_air},
+                {"talkers", list_of(floor.talkers, object_of)}};
+    if (floor.state != FloorState::idle) {
+        object[floor.audience.kind == Audience::Kind::peer ? "peer" : "group"] = floor.audience.name;
+    }
+    if (floor.on_air) {
+        object.update({{"limit_t_ms", to_milliseconds(floor.time_limit)}, {"time_short", floor.time_short}});
+    }
+    if (floor.state == FloorState::queued) {
+        object["position"] = floor.queue_position;
+    } else if (floor.state == FloorState::refused) {
+        object["reason"] = std::visit([](auto reason) { return word_for(reason); }, floor.refusal);
+    } else if (floor.state == FloorState::overridden) {
+        object["by"] = floor.overridden_by;
+    }
+    return object;
+}
+
+Json alarm_json(const Alarm& alarm) {
+    Json object = object_of(event::Alert{alarm.member, alarm.position, alarm.acknowledged_by.has_value()});
+    object.update({{"urgency", word_for(alarm.urgency)},
+                   {"alert", alarm.alert},
+                   {"sounding", alarm.sounding},
+                   {"aside", alarm.aside}});
+    return object;
+}
+
+Json health_json(const Health& health, bool revoked) {
+    const auto name = [](const auto& entry) { return entry.first; };
+    return {{"medium", object_or_null(health.medium)},
+            {"network", object_or_null(health.network)},
+            {"sync", object_or_null(health.sync)},
+            {"microphone", word_or_null(health.device(SoundPort::microphone))},
+            {"speaker", word_or_null(health.device(SoundPort::speaker))},
+            {"revoked", revoked},
+            {"zeroising", health.zeroising},
+            {"zeroised", health.zeroised},
+            {"on_other_keys", list_of(health.on_other_keys, name)},
+            {"refused_senders", list_of(health.refused, name)},
+            {"refused_by_listeners", word_or_null(health.own_fault)}};
+}
+
+}  // namespace
+
+Json members_json(const Overview& crew) {
+    Json list = Json::array();
+    for (const MemberOverview& member : crew.members) {
+        if (member.heard) {
+            list.emplace_back(object_of(member.presence))
+                .update({{"one_way", member.one_way}, {"revoked", member.revoked}});
+        }
+    }
+    return list;
+}
+
+Json state_json(const State& state) {
+    const Overview& crew = *state.crew;
+    const std::string& selected = crew.groups.at(crew.selected).name;
+    const auto group_json = [](const GroupOverview& group) {
+        return Json{{"name", group.name},
+                    {"scan", word_for(group.scan)},
+                    {"in_reach", group.listeners},
+                    {"epoch", group.epoch},
+                    {"key_awaited", group.key_awaited}};
+    };
+    const auto burst_json = [](const KeptBurst& burst) {
+        return Json{{"id", burst.id},
+                    {"talker", burst.talker},
+                    {"t_ms", to_milliseconds(burst.began)},
+                    {"length_ms", burst.length / 1ms}};
+    };
+    return {
+        {"unit", crew.name},
+        {"floor", floor_json(state.floor)},
+        {"next_press",
+         {{"urgency", word_for(state.next_urgency)},
+          {state.next_to_peer ? "to" : "group", state.next_to_peer ? state.peer : selected}}},
+        {"call", {{"state", call_stages.at(static_cast<std::size_t>(state.call))}, {"peer", state.peer}}},
+        {"alert", {{"state", alert_stages.at(static_cast<std::size_t>(state.alert))}, {"by", state.acknowledged_by}}},
+        {"peril", state.peril},
+        {"alarms", list_of(state.alarms, alarm_json)},
+        {"selected", selected},
+        {"groups", list_of(crew.groups, group_json)},
+        {"crew", list_of(crew.members, [](const MemberOverview& member) { return member.presence.member; })},
+        {"members", members_json(crew)},
+        {"health", health_json(state.health, crew.revoked)},
+        {"sound",
+         {{"volume", state.sound.volume},
+          {"silent", state.sound.silent},
+          {"replaying", state.sound.replaying},
+          {"bursts", list_of(state.sound.bursts, burst_json)}}}};
+}
+
+}  // namespace talkaround::app
