@@ -30,6 +30,18 @@ protected:
         icons.insert(window->findChild<QObject*>("look")->property("icon").toString());
     }
 
+    void tell(Happening happening) {
+        (*field)[ada].tell(std::move(happening));
+        run_for(20ms);
+    }
+
+    /// For faults that a simulated radio cannot have.
+    void show(const Health& health) {
+        State state = (*field)[ada].state();
+        state.health = health;
+        binding->show(app::HandsetOutput{.state = state});
+    }
+
     std::set<QRgb> colours;
     std::set<QString> icons;
 };
@@ -99,13 +111,15 @@ TEST_F(Floor, ItSaysPlainlyWhenNobodyIsInReach) {
 TEST_F(Floor, ATalkerSeesThatNobodyReceivesUntilSomebodyDoesOrTheBurstEnds) {
     press();
     expect({"Talking", "On air · 30 s left"});
-    binding->show(Event{.what = event::Unheard{}});
-    expect({"Not heard", "No radio confirms · 30 s left"});
+    isolate(ada);
+    run_for(1200ms);
+    expect({"Not heard", "No radio confirms · 29 s left"});
     EXPECT_EQ(colours.size(), 2);
     EXPECT_EQ(icons.size(), 2);
-    binding->show(Event{.what = event::Heard{}});
+    isolate(ada, false);
+    run_for(1s);
     EXPECT_THAT(words_on("card"), Contains("Talking"));
-    binding->show(Event{.what = event::Unheard{}});
+    tell(event::Unheard{});
     release();
     press();
     EXPECT_THAT(words_on("card"), Contains("Talking"));
@@ -113,7 +127,7 @@ TEST_F(Floor, ATalkerSeesThatNobodyReceivesUntilSomebodyDoesOrTheBurstEnds) {
 
 TEST_F(Floor, ATalkerWhoseRadioStalledIsToldToPressAgain) {
     press();
-    binding->show(Event{.what = event::Ceased{CeaseReason::stalled}});
+    tell(event::Ceased{CeaseReason::stalled});
     EXPECT_THAT(words_on("card"), ElementsAre("Refused", "The radio froze. Press again"));
 }
 
@@ -154,15 +168,15 @@ TEST_F(Floor, EachSoundDeviceReportsItsOwnFaultAndADeadMicrophoneGetsNoPermit) {
 }
 
 TEST_F(Floor, ItSaysWhyTheRadioCannotTalk) {
-    binding->show(Event{.what = event::Medium{MediumState::receive_only, "it has no transmitter"}});
+    show({.medium = event::Medium{MediumState::receive_only, "it has no transmitter"}});
     EXPECT_THAT(words_on("card"), Contains("Listening only"));
-    binding->show(Event{.what = event::Medium{MediumState::down, "unplugged"}});
+    show({.medium = event::Medium{MediumState::down, "unplugged"}});
     EXPECT_THAT(words_on("strip"), Contains("No link"));
     EXPECT_THAT(words_on("notice"), ElementsAre("No link", "unplugged"));
 }
 
 TEST_F(Floor, ItSaysWhoIsOnAnotherKeyUntilTheyAreHeard) {
-    binding->show(Event{.at = field->now(), .what = event::KeyMismatch{"Ben"}});
+    tell(event::KeyMismatch{"Ben"});
     EXPECT_THAT(words_on("notice"), Contains("Ben is on another key"));
     EXPECT_THAT(words_on("strip"), Contains("Keys differ"));
     says(ben, 1s);
@@ -171,7 +185,7 @@ TEST_F(Floor, ItSaysWhoIsOnAnotherKeyUntilTheyAreHeard) {
 }
 
 TEST_F(Floor, ItSaysWhomItRefusesAndWhyUntilTheyAreHeard) {
-    binding->show(Event{.at = field->now(), .what = event::SenderRefused{"Ben", SenderFault::clock_behind}});
+    tell(event::SenderRefused{"Ben", SenderFault::clock_behind});
     EXPECT_THAT(words_on("notice"), ElementsAre("You cannot hear Ben's radio", HasSubstr("clock")));
     says(ben, 1s);
     run_for(1s);
@@ -179,9 +193,9 @@ TEST_F(Floor, ItSaysWhomItRefusesAndWhyUntilTheyAreHeard) {
 }
 
 TEST_F(Floor, ItDoesNotSayZeroisedWhileTheKeysAreOnTheDisk) {
-    binding->show(Event{.what = event::Zeroising{}});
+    show({.zeroising = true});
     EXPECT_THAT(words_on("notice"), ElementsAre("Zeroising", "The keys are still on the disk"));
-    binding->show(Event{.what = event::Zeroised{}});
+    show({.zeroised = true});
     EXPECT_THAT(words_on("notice"), Contains("This radio has been zeroised"));
 }
 

@@ -1,5 +1,6 @@
 #include <QDateTime>
 #include <fstream>
+#include <set>
 
 #include "tests/ui/screen_test.hpp"
 
@@ -202,8 +203,13 @@ TEST_F(Pages, DiagnosticsShowTheTalkerOnTheGrid) {
     run_for(1s);
     const GridPicture& grid = binding->model().diagnostics->grid();
     EXPECT_EQ(grid.prbs, 25);
-    EXPECT_EQ(std::ranges::count(grid.marks, GridPicture::Use::data, &GridPicture::Mark::use), 4)
-        << "a block in each frame";
+    std::set<int> frames;
+    for (const GridPicture::Mark& mark : grid.marks) {
+        if (mark.use == GridPicture::Use::data) {
+            frames.insert(mark.subframe / 20);
+        }
+    }
+    EXPECT_THAT(frames, ElementsAre(0, 1, 2, 3)) << "a block in each frame";
     EXPECT_GT(std::ranges::count(grid.marks, GridPicture::Use::sent, &GridPicture::Mark::use), 0) << "its ACKs";
     EXPECT_THAT(words_on("page"), testing::IsSupersetOf({"Timing source", "Last signal", "Beacons decoded",
                                                          "Control decoded", "Data decoded"}));

@@ -70,7 +70,7 @@ TEST_P(ReservationYieldTest, AFullCarrierRefusesAnEqualAndAFreedHalfIsTakenBack)
     EXPECT_THAT(scene[12].channels_by_frame(), IsEmpty());
     EXPECT_EQ(scene[12].output.progress.at(0).stage, Stage::dropped);
     scene[6].talks_to = scene[8].talks_to = scene[10].talks_to = std::nullopt;
-    scene.run_for(800ms);
+    scene.run_for(1300ms);  // A link asks for its other half every 500 ms, and one request may be lost.
     EXPECT_EQ((scene[0].channels() | scene[2].channels() | scene[4].channels()).count(), 6);
     expect_all_heard(scene, 6);
 }
