@@ -152,6 +152,17 @@ private:
         });
     }
 
+    void judge_listening(const Call& burst, std::size_t unit, Way there, double share, IncidentVerdict& verdict) const {
+        ++verdict.listenings;
+        verdict.lost_half += share < 0.5 ? 1 : 0;
+        verdict.mayday_listenings += burst.emergency ? 1 : 0;
+        verdict.maydays_lost_a_tenth += burst.emergency && share < 0.9 ? 1 : 0;
+        if (share < (burst.emergency ? 0.9 : 0.5)) {
+            note(burst, fmt::format("{} got {:.0f}%{}", unit, 100 * share, there == Way::relayed ? " by relay" : ""),
+                 verdict);
+        }
+    }
+
     void judge_burst(const Call& burst, IncidentVerdict& verdict) const {
         if (burst.until == never || burst.until - burst.from < 1500ms) {
             return;
@@ -166,15 +177,7 @@ private:
             }
             const double share = burst.received.contains(unit) ? burst.received.at(unit) / sent : 0;
             surely_heard = surely_heard || (share >= 0.9 && way(unit, burst.unit, burst) == there);
-            ++verdict.listenings;
-            verdict.lost_half += share < 0.5 ? 1 : 0;
-            verdict.mayday_listenings += burst.emergency ? 1 : 0;
-            verdict.maydays_lost_a_tenth += burst.emergency && share < 0.9 ? 1 : 0;
-            if (share < (burst.emergency ? 0.9 : 0.5)) {
-                note(burst,
-                     fmt::format("{} got {:.0f}%{}", unit, 100 * share, there == Way::relayed ? " by relay" : ""),
-                     verdict);
-            }
+            judge_listening(burst, unit, there, share, verdict);
         }
         ++verdict.bursts;
         if (burst.warned && surely_heard) {

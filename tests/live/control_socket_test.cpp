@@ -2,6 +2,7 @@
 
 #include "app/live/control_socket.hpp"
 
+#include <bit>
 #include <fstream>
 
 #include <gmock/gmock.h>
@@ -22,7 +23,7 @@ public:
     explicit ControlClient(const std::filesystem::path& path) : socket_(::socket(AF_UNIX, SOCK_STREAM, 0)) {
         sockaddr_un address{.sun_family = AF_UNIX};
         path.string().copy(std::data(address.sun_path), sizeof address.sun_path - 1);
-        EXPECT_EQ(connect(socket_, static_cast<sockaddr*>(static_cast<void*>(&address)), sizeof address), 0);
+        EXPECT_EQ(connect(socket_, std::bit_cast<sockaddr*>(&address), sizeof address), 0);
     }
 
     ControlClient(const ControlClient&) = delete;
