@@ -20,9 +20,12 @@ struct Press {
     bool as_button = false;       ///< The terminal gives it the button's urgency, and its audience if it has none.
     bool microphone_live = true;  ///< If it is not, the press is refused rather than falsely permitted.
     bool link_up = true;          ///< Likewise.
+    int holder = 0;               ///< Tells apart the programs that share a radio. The screen is 0.
 };
 
-struct Release {};
+struct Release {
+    int holder = 0;  ///< Only a press of this holder's is ended; or, with 0, any.
+};
 
 struct Select {
     std::string group;

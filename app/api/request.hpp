@@ -85,4 +85,14 @@ inline const command::Press* held_press_in(const Request& request) {
     return command_in<command::Press>(request);
 }
 
+/// If it puts the button down until a release, makes that the `holder`'s press and gives true.
+inline bool hold_as(int holder, Request& request) {
+    if (held_press_in(request) == nullptr) {
+        return false;
+    }
+    auto* say = std::get_if<request::Say>(&request);
+    (say != nullptr ? say->press : std::get<command::Press>(std::get<Command>(request))).holder = holder;
+    return true;
+}
+
 }  // namespace talkaround::app

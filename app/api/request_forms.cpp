@@ -28,10 +28,10 @@ std::optional<Audience> audience_in(const Table& keys, RequestContext& context) 
 Request read_press(const Table& keys, RequestContext& context) {
     const std::size_t urgency = keys.choice("urgency", press_urgencies, "urgency").value_or(0);
     const bool as_button = press_urgencies.at(urgency) == "current";
-    const command::Press press{.audience = audience_in(keys, context),
-                               .urgency = as_button ? Urgency::normal : static_cast<Urgency>(urgency),
-                               .broadcast = keys.flag("broadcast").value_or(false),
-                               .as_button = as_button};
+    command::Press press{.audience = audience_in(keys, context),
+                         .urgency = as_button ? Urgency::normal : static_cast<Urgency>(urgency),
+                         .broadcast = keys.flag("broadcast").value_or(false),
+                         .as_button = as_button};
     if (keys.has("to") && press.broadcast) {
         keys.fail("to", "'to' makes a private call, which has no 'broadcast'; keep one of the two");
     }

@@ -13,7 +13,7 @@ namespace talkaround::app {
 Binding::Binding(ui::AppModel& app, const State& state, const OpenHistory& history, Ask ask)
     : settings_(*app.settings()), model_(state), store_(history.store), ask_(std::move(ask)) {
     const auto on = [this](auto* sender, auto signal, auto action) {
-        QObject::connect(sender, signal, &model_, action);
+        QObject::connect(sender, signal, &model_, std::move(action));
     };
     on(model_.radio, &ui::RadioModel::commanded, ask_);
     on(model_.crew, &ui::CrewModel::commanded, ask_);
@@ -61,7 +61,7 @@ void Binding::show(const Event& event) {
     }
 }
 
-void Binding::show(const RadioStatus& status) {
+void Binding::show(const RadioStatus& status) const {
     model_.health->showNeedForTiming(status.grid.prbs > 0);
     if (model_.diagnostics->watched) {
         model_.diagnostics->show(Diagnostics::of(status, *model_.health), status.grid);

@@ -34,7 +34,7 @@ public:
     const std::shared_ptr<HistoryStore>& store() const { return store_; }
 
     void show(const Event& event);
-    void show(const RadioStatus& status);
+    void show(const RadioStatus& status) const;
     void show(const HandsetOutput& output);
 
     /// Often, for as long as the user holds this radio.

@@ -96,13 +96,14 @@ public:
                 break;
             }
             socket.non_blocking(true);
-            if (Client& client = clients_.emplace_back(Client{std::move(socket)}); clients_.size() > most_clients) {
+            if (Client& client = clients_.emplace_back(Client{std::move(socket), ++last_holder_});
+                clients_.size() > most_clients) {
                 reply(client, {}, "error", error_of({RpcError::busy, "this radio has 32 clients already"}));
                 client.ended = true;
             }
         }
         if (!state.floor.held && now - last_button_call_ > state_lag) {
-            presser_ = nullptr;  // Somebody at the screen has let go.
+            is_pressed_ = false;  // Somebody at the screen has let go.
         }
         std::erase_if(clients_, [&](Client& client) {
             const bool has_more = read(client, state, now);
@@ -119,8 +120,10 @@ public:
 private:
     struct Client {
         UnixSockets::socket socket;
+        int holder = 0;
         std::string unread;
         std::string unsent;
+        bool pressed = false;
         bool ended = false;  ///< It will send no more.
     };
 
@@ -130,7 +133,7 @@ private:
             if (const std::size_t end = client.unread.find('\n'); end != std::string::npos) {
                 answer(client, client.unread.substr(0, end), state, now);
                 client.unread.erase(0, end + 1);
-                ++calls;
+                calls = std::exchange(read_a_file_, false) ? most_calls_in_a_turn : calls + 1;
                 continue;
             }
             if (client.unread.size() > longest_call) {
@@ -196,6 +199,10 @@ private:
         if (method == "press" && keys.value("urgency", Json{}).is_null()) {
             keys["urgency"] = "current";
         }
+        if (method == "press" && (is_pressed_ || (state.floor.held && now - last_button_call_ > state_lag))) {
+            throw RpcFailure(RpcError::busy, "the button is down already");
+        }
+        read_a_file_ = keys.contains("say") || keys.contains("file");
         Request request;
         try {
             request = read_request(method, keys, state);
@@ -203,25 +210,22 @@ private:
             const bool is_known = find_request_form(method) != nullptr;
             throw RpcFailure(is_known ? RpcError::invalid_params : RpcError::unknown_method, error.what());
         }
-        const bool presses = held_press_in(request) != nullptr;
-        if (presses && (presser_ != nullptr || (state.floor.held && now - last_button_call_ > state_lag))) {
-            throw RpcFailure(RpcError::busy, "the button is down already");
-        }
+        const bool presses = hold_as(client.holder, request);
         if (command_in<command::Release>(request) != nullptr) {
             release(client, now);
         } else if (!ask_(std::move(request))) {
             throw RpcFailure(RpcError::busy, "the radio has too many requests waiting; try again");
         } else if (presses) {
-            presser_ = &client;
+            client.pressed = is_pressed_ = true;
             last_button_call_ = now;
         }
         return Json::object();
     }
 
-    void release(const Client& client, Instant now) {
-        if (presser_ == &client) {
-            ask_(command::Release{});
-            presser_ = nullptr;
+    void release(Client& client, Instant now) {
+        if (std::exchange(client.pressed, false)) {
+            ask_(command::Release{client.holder});
+            is_pressed_ = false;
             last_button_call_ = now;
         }
     }
@@ -239,7 +243,9 @@ private:
     boost::asio::io_context io_;
     UnixSockets::acceptor acceptor_{io_};
     std::list<Client> clients_;
-    const Client* presser_ = nullptr;  ///< The client whose press holds the button.
+    int last_holder_ = 0;
+    bool read_a_file_ = false;  ///< That is slow, so it ends its client's turn.
+    bool is_pressed_ = false;   ///< Only for the answer "busy". The terminal knows whose press it has.
     Instant last_button_call_{-state_lag};
 };
 

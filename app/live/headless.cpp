@@ -40,6 +40,8 @@ public:
     }
 
 private:
+    static constexpr int input_holder = -1;  ///< The control socket counts its clients from 1.
+
     void obey() {
         while (radio_.can_be_asked()) {
             try {
@@ -54,15 +56,14 @@ private:
         }
         // Whoever held the button can no longer let go of it. A relay box, which has no input, goes on.
         if (input_.exhausted() && std::exchange(pressed_, false)) {
-            radio_.ask(command::Release{});
+            radio_.ask(command::Release{input_holder});
         }
     }
 
     void obey(std::string_view line) {
         auto parsed = parse_command(line, radio_.state());
         if (auto* request = parsed ? std::get_if<Request>(&*parsed) : nullptr) {
-            pressed_ =
-                held_press_in(*request) != nullptr || (pressed_ && command_in<command::Release>(*request) == nullptr);
+            pressed_ = hold_as(input_holder, *request) || pressed_;
             radio_.ask(std::move(*request));
         } else if (parsed) {
             radio_.leave();

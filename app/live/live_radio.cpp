@@ -149,6 +149,9 @@ bool LiveRadio::update_state() {
 void LiveRadio::ask(Request request) {
     if (const auto* stored = std::get_if<request::Stored>(&request)) {
         stored_.push(stored->number);
+    } else if (command_in<command::Release>(request) != nullptr && !requests_.has_room()) {
+        // The queue's last place must stand for every release that finds it full.
+        requests_.push(command::Release{});
     } else {
         requests_.push(std::move(request));
     }

@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include <poll.h>
 #include <spdlog/async_logger.h>
 #include <spdlog/details/thread_pool.h>
 #include <spdlog/sinks/stdout_sinks.h>
 #include <spdlog/sinks/systemd_sink.h>
+#include <unistd.h>
 
 #include "app/api/event_fields.hpp"
 
@@ -33,12 +35,21 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 7> losses{{
     {"frames_not_relayed", "frames were not relayed: busy with another conversation, or too many waiting"},
 }};
 
+/// A write that waited for a reader who has stopped would keep the program from ending.
+class StandardErrorSink final : public spdlog::sinks::stderr_sink_mt {
+    void log(const spdlog::details::log_msg& message) override {
+        if (pollfd stream{STDERR_FILENO, POLLOUT, 0}; poll(&stream, 1, 0) == 1) {
+            spdlog::sinks::stderr_sink_mt::log(message);
+        }
+    }
+};
+
 spdlog::sink_ptr log_sink() {
     // systemd sets this for a service whose output goes to the journal.
     if (std::getenv("JOURNAL_STREAM") != nullptr) {  // NOLINT(concurrency-mt-unsafe): nothing sets variables.
         return std::make_shared<spdlog::sinks::systemd_sink_mt>("talkaround");
     }
-    return std::make_shared<spdlog::sinks::stderr_sink_mt>();
+    return std::make_shared<StandardErrorSink>();
 }
 
 // A reader of the log who has stopped costs lines, and holds up nothing.
@@ -75,8 +86,10 @@ void RadioLog::note(const Event& event) {
     }
     if (++rate.events <= most_events_a_second) {
         std::vector<EventField> fields = fields_of(event);
-        std::erase_if(fields,
-                      [](const EventField& field) { return std::ranges::count(private_fields, field.key) > 0; });
+        const bool is_public = name == "tone" || name == "path";  // Their `name` and `path` are not a file's.
+        std::erase_if(fields, [&](const EventField& field) {
+            return !is_public && std::ranges::count(private_fields, field.key) > 0;
+        });
         logger_->log(level, "{}: {}", name, written(fields));
     } else if (rate.events == most_events_a_second + 1) {
         logger_->log(level, "{}: more in this second are left out", name);

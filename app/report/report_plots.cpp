@@ -60,6 +60,10 @@ std::vector<std::size_t> units_with_lanes(const ExerciseLog& log) {
 
 constexpr int lane_height = 18;
 
+Instant first_unreported_press(const ExerciseLog& log) {
+    return log.presses.size() > most_reported_presses ? log.presses[most_reported_presses].pressed : never;
+}
+
 /// The bars of each of `units`, from the back to the front.
 std::map<std::size_t, Json> lane_bars(const ExerciseLog& log, std::span<const std::size_t> units,
                                       const TimeAxis& axis) {
@@ -75,7 +79,7 @@ std::map<std::size_t, Json> lane_bars(const ExerciseLog& log, std::span<const st
         }
     };
     const std::size_t shown = std::min(log.presses.size(), most_reported_presses);
-    const Instant last = shown < log.presses.size() ? log.presses[shown].pressed : never;
+    const Instant last = first_unreported_press(log);
     for (const std::size_t unit : units) {
         for (const auto& [kind, from, until] : log.lanes[unit]) {
             constexpr auto classes = word_list("waiting", "", "", "refused", "cut", "receiving", "off", "");

@@ -33,8 +33,8 @@ void prepare_socket(auto& socket) {
 void prepare_stream(tcp::socket& socket) {
     prepare_socket(socket);
     SocketError ignored;
-    socket.set_option(tcp::no_delay(true), ignored);
-    constexpr int expedited_forwarding = 46 << 2;  // Wi-Fi sends this class before other traffic.
+    socket.set_option(tcp::no_delay(true), ignored);  // NOLINT(bugprone-unused-return-value): it is `ignored`.
+    constexpr int expedited_forwarding = 46 << 2;     // Wi-Fi sends this class before other traffic.
     setsockopt(socket.native_handle(), IPPROTO_IP, IP_TOS, &expedited_forwarding, sizeof expedited_forwarding);
 }
 

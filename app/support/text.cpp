@@ -54,6 +54,7 @@ std::string read_text(const std::filesystem::path& file, std::size_t longest_lin
     return decoded(file, read_bytes(file), longest_line);
 }
 
+// NOLINTBEGIN(bugprone-suspicious-stringview-data-usage): ICU is given the size, as 32 bits.
 std::string encoding_of(std::string_view bytes, const char* legacy) {
     UErrorCode status = U_ZERO_ERROR;
     const auto size = static_cast<std::int32_t>(bytes.size());
@@ -77,6 +78,7 @@ std::string decoded(const std::filesystem::path& file, std::string_view bytes, s
     const auto size = static_cast<std::int32_t>(bytes.size());
     std::u16string units(bytes.size(), 0);
     units.resize(ucnv_toUChars(converter.getAlias(), units.data(), size, bytes.data(), size, &status));
+    // NOLINTEND(bugprone-suspicious-stringview-data-usage)
     std::string utf8;
     icu::UnicodeString(units.data(), static_cast<std::int32_t>(units.size()))
         .tempSubString(units.starts_with(u'\uFEFF') ? 1 : 0)

@@ -49,8 +49,11 @@ void Terminal::on(const Command& command, Instant now) {
         }
         return press(*pressed, now);
     }
-    if (std::holds_alternative<command::Release>(command)) {
-        return release(now);
+    if (const auto* released = std::get_if<command::Release>(&command)) {
+        if (released->holder == 0 || (held_ && held_->holder == released->holder)) {
+            release(now);
+        }
+        return;
     }
     if (const auto* path = std::get_if<command::ChoosePath>(&command)) {
         link_.choose(path->scope);

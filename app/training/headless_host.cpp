@@ -39,15 +39,15 @@ std::size_t number_for(std::string_view verb, std::string_view text, std::size_t
     return number;
 }
 
-bool all_met(const ExerciseLog& chronicle) {
-    return std::ranges::none_of(chronicle.checks, [](const entry::Checked& one) { return one.instead.has_value(); });
+bool all_met(const ExerciseLog& exercise_log) {
+    return std::ranges::none_of(exercise_log.checks, [](const entry::Checked& one) { return one.instead.has_value(); });
 }
 
 class HeadlessHost {
 public:
     HeadlessHost(const HostPlan& plan, Path folder)
         : folder_(std::move(folder)),
-          chronicle_(plan.scenario, plan.seed),
+          exercise_log_(plan.scenario, plan.seed),
           host_(plan, folder_, std::make_unique<NoSound>()) {}
 
     bool run(bool open) {
@@ -65,12 +65,12 @@ public:
         attempt([&] { serve(); });
         attempt([&] { host_.finish(); });
         take_entries();
-        attempt([&] { save_reports(chronicle_, folder_); });
+        attempt([&] { save_reports(exercise_log_, folder_); });
         attempt([&] { printer_.flush(Printer::last_chance_ms); });
         if (error) {
             std::rethrow_exception(error);
         }
-        return all_met(chronicle_);
+        return all_met(exercise_log_);
     }
 
 private:
@@ -134,13 +134,14 @@ private:
                        : order::Note{printable(rest, " ")};
         }
         if (verb == "unseat") {
-            const auto unit = chronicle_.unit_places()[rest];
+            const auto unit = exercise_log_.unit_places()[rest];
             return unit ? order::Unseat{*unit}
-                        : throw std::runtime_error(printable(fmt::format(
-                              "unknown unit '{}'; {}", rest, suggestion(rest, names_of(chronicle_.setting().units)))));
+                        : throw std::runtime_error(
+                              printable(fmt::format("unknown unit '{}'; {}", rest,
+                                                    suggestion(rest, names_of(exercise_log_.setting().units)))));
         }
-        const std::size_t inject = number_for(verb, rest, chronicle_.injects.size()) - 1;
-        if (chronicle_.injects[inject].outcome) {
+        const std::size_t inject = number_for(verb, rest, exercise_log_.injects.size()) - 1;
+        if (exercise_log_.injects[inject].outcome) {
             refuse_order(fmt::format("inject {} has been fired or skipped already", rest));
         }
         return verb == "fire" ? Order{order::Fire{inject}} : order::Skip{inject};
@@ -152,7 +153,7 @@ private:
                 !holds_alternative<entry::Clock>(entry.what)) {
                 printer_.print(journal_line(entry));
             }
-            chronicle_.take(std::move(entry));
+            exercise_log_.take(std::move(entry));
         }
     }
 
@@ -181,7 +182,7 @@ private:
     }
 
     Path folder_;
-    ExerciseLog chronicle_;
+    ExerciseLog exercise_log_;
     LiveHost host_;
     Printer printer_;
     LineReader input_;
@@ -197,12 +198,12 @@ bool run_headless_host(const ExerciseCall& call) {
         throw std::runtime_error("--headless needs a scenario, or the record of an exercise");
     }
     if (names_a_journal(call.file)) {
-        const auto chronicle = read_journal(journal_in(call.file));
+        const auto exercise_log = read_journal(journal_in(call.file));
         const Path folder = call.out.value_or(absolute(journal_in(call.file)).parent_path());
         make_folder(folder);
-        save_reports(*chronicle, folder);
+        save_reports(*exercise_log, folder);
         std::cout << (folder / report_file).string() << '\n';
-        return all_met(*chronicle);
+        return all_met(*exercise_log);
     }
     const HostPlan plan{.scenario = read_scenario(call.file),
                         .text = toml_of(document_of(call.file, read_text(call.file))),

@@ -121,7 +121,7 @@ void Host::serve_seats() {
     }
     for (Seat& seat : seats_) {
         seat.receive(paused_, wall_);
-        witness_.set_connected(seat.unit(), seat.in_touch(wall_));
+        loss_analyser_.set_connected(seat.unit(), seat.in_touch(wall_));
         director_.set_seated(seat.unit(), seat.token().has_value());
     }
 }
@@ -181,7 +181,7 @@ void Host::record(const Exercise::Tick& tick) {
     for (const Event& event : tick.indications) {
         expectations_.observe(event);
     }
-    witness_.observe(tick, entries_);
+    loss_analyser_.observe(tick, entries_);
     desk_.observe(tick, speed_ == 1);
 }
 
@@ -208,7 +208,7 @@ void Host::finish() {
     record_seats();
     const Exercise::Tick& closing = exercise_.switch_off();
     record(closing);
-    witness_.finish(closing.at, entries_);
+    loss_analyser_.finish(closing.at, entries_);
     for (std::size_t place = 0; place < checks.size(); ++place) {
         // A trainer who ends early has not failed what was still to come.
         if (ends_on_time_ || !checks[place].failure || scenario_.expectations[place].until <= closing.at) {

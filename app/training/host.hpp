@@ -61,7 +61,7 @@ private:
     std::vector<Entry> entries_;
     Exercise exercise_;
     Director director_{exercise_, entries_};
-    LossAnalyser witness_{exercise_};
+    LossAnalyser loss_analyser_{exercise_};
     Expectations expectations_{scenario_.expectations};
     Desk desk_;
     SeatNews seat_news_;

@@ -67,6 +67,7 @@ TEST_F(ReaderTest, GivesTheDocumentedDefaults) {
 TEST_F(ReaderTest, PutsStepsInOrderAndEndsOneTalkBeforeTheNextBegins) {
     const Scenario scenario = read_text_as_scenario(crew + replaced(ada_talks, "500ms", "0.8s") + ada_talks);
     std::vector<std::pair<double, bool>> presses;
+    presses.reserve(scenario.steps.size());
     for (const Step& step : scenario.steps) {
         presses.emplace_back(to_milliseconds(step.at), command_in<command::Press>(step.action) != nullptr);
     }

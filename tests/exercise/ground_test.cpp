@@ -16,8 +16,8 @@ protected:
         start(hosted(R"({ at = "4s", do = "talk", unit = "cy", for = "2s" },)" + steps, units, more));
         run_for(8s);
         finish();
-        return misses_of(std::ranges::find(chronicle->presses, cy, &ExerciseLog::Press::unit) -
-                         chronicle->presses.begin());
+        return misses_of(std::ranges::find(exercise_log->presses, cy, &ExerciseLog::Press::unit) -
+                         exercise_log->presses.begin());
     }
 
     std::string complaint(const std::string& text) {
@@ -32,7 +32,7 @@ protected:
 
 TEST_F(Misses, NoneOnOpenGround) {
     EXPECT_THAT(with(""), IsEmpty());
-    EXPECT_EQ(chronicle->presses[0].verdict->heard_by, 3);
+    EXPECT_EQ(exercise_log->presses[0].verdict->heard_by, 3);
 }
 
 TEST_F(Misses, WallsAddUpAtEitherFidelity) {
@@ -68,9 +68,9 @@ TEST_F(Misses, CoverageThatDropsCutsTheDispatcherOff) {
 TEST_F(Misses, AnAgencyMissesNothingBeforeItArrives) {
     const std::string officer = R"({ name = "dee", groups = ["police", "fire"] })";
     EXPECT_THAT(with(R"({ at = "7s", do = "arrive", group = "police" })", officer), IsEmpty());
-    EXPECT_EQ(chronicle->presses[0].verdict->heard_by, 3);
+    EXPECT_EQ(exercise_log->presses[0].verdict->heard_by, 3);
     EXPECT_THAT(with(R"({ at = "1s", do = "arrive", group = "police" })", officer), IsEmpty());
-    EXPECT_EQ(chronicle->presses[0].verdict->heard_by, 4);
+    EXPECT_EQ(exercise_log->presses[0].verdict->heard_by, 4);
 }
 
 TEST_F(Misses, EachHasItsCause) {

@@ -19,7 +19,7 @@ TEST_F(Seats, TraineesHearEachOtherThroughTheMediumAndOnlyWithinRange) {
     talks(one, 2s);
     EXPECT_GE(time_at(other.headset.played, Headset::hum), 1900ms);
     EXPECT_THAT(misses_of(0), IsEmpty());
-    EXPECT_GE(chronicle->presses[0].voice.size(), 100);
+    EXPECT_GE(exercise_log->presses[0].voice.size(), 100);
 
     host->handle(order::Place{ben, {9000, 0}});
     talks(one, 2s);
@@ -48,7 +48,7 @@ TEST_F(Seats, ATabletThatFreezesInMidBurstStallsNobodyAndGetsItsSeatBack) {
     run_for(1s);
     talks(other, 3s);
     EXPECT_THAT(misses_of(1), ElementsAre("ada disconnected"));
-    EXPECT_NE(chronicle->presses[0].ceased, never);
+    EXPECT_NE(exercise_log->presses[0].ceased, never);
     EXPECT_THAT(refusal_of(invitation()), HasSubstr("no free seat"));
 
     one.frozen = false;
@@ -87,8 +87,8 @@ TEST_F(Seats, ASeatPassesBetweenTheScriptAndTabletsAndIsHeardEachTime) {
     run_for(2s);
     host->handle(order::Fire{2});
     run_for(3s);
-    EXPECT_EQ(chronicle->injects[1].outcome, InjectOutcome::left_to_trainee);
-    ASSERT_EQ(chronicle->presses.size(), 4);
+    EXPECT_EQ(exercise_log->injects[1].outcome, InjectOutcome::left_to_trainee);
+    ASSERT_EQ(exercise_log->presses.size(), 4);
     for (std::size_t press = 0; press < 4; ++press) {
         EXPECT_THAT(misses_of(press), IsEmpty()) << press;
     }
@@ -113,7 +113,7 @@ TEST_F(Seats, APauseOrADeadRadioEndsABurstAndRefusesAPress) {
     }
     run_for(3s);
     talks(one, 1s);
-    EXPECT_THAT(misses_of(chronicle->presses.size() - 1), IsEmpty());
+    EXPECT_THAT(misses_of(exercise_log->presses.size() - 1), IsEmpty());
 }
 
 TEST_F(Seats, ADispatcherCanBeATrainee) {
@@ -140,15 +140,15 @@ TEST_F(Injects, AreTimedHeldFiredAndSkipped) {
                     { at = "2s", held = true, do = "power_off", unit = "ben" }, { at = "50s", do = "power_off", unit = "ada" })"));
     host->handle(order::Skip{1});
     run_for(3s);
-    EXPECT_EQ(chronicle->notes.at(0).at, Instant{1s});
-    EXPECT_EQ(chronicle->injects[1].outcome, InjectOutcome::skipped);
-    EXPECT_THAT(chronicle->deeds, IsEmpty());
+    EXPECT_EQ(exercise_log->notes.at(0).at, Instant{1s});
+    EXPECT_EQ(exercise_log->injects[1].outcome, InjectOutcome::skipped);
+    EXPECT_THAT(exercise_log->deeds, IsEmpty());
     for (const std::size_t inject : {1, 2, 3, 3}) {
         host->handle(order::Fire{inject});
     }
     run_for(50s);
-    EXPECT_EQ(chronicle->deeds.size(), 2);
-    EXPECT_EQ(chronicle->injects[3].handled, Instant{3s});
+    EXPECT_EQ(exercise_log->deeds.size(), 2);
+    EXPECT_EQ(exercise_log->injects[3].handled, Instant{3s});
 }
 
 TEST_F(Injects, AUnitSaysOneThingAtATime) {
@@ -157,9 +157,9 @@ TEST_F(Injects, AUnitSaysOneThingAtATime) {
     run_for(3s);
     host->handle(order::Fire{1});
     run_for(4s);
-    EXPECT_EQ(chronicle->presses.at(0).released, Instant{4s});
-    EXPECT_EQ(chronicle->injects[1].handled, Instant{4s});
-    EXPECT_EQ(chronicle->presses.at(1).released, Instant{5s});
+    EXPECT_EQ(exercise_log->presses.at(0).released, Instant{4s});
+    EXPECT_EQ(exercise_log->injects[1].handled, Instant{4s});
+    EXPECT_EQ(exercise_log->presses.at(1).released, Instant{5s});
 }
 
 TEST_F(Trainer, RunsFasterOnlyWhileNobodyIsSeated) {

@@ -67,7 +67,7 @@ protected:
         Sounds sounds;
         const Scenario scenario = read_scenario(Table::parse(folder / "plan.toml", text), sounds);
         host.emplace(HostPlan{.scenario = scenario, .text = text, .port = 0, .ends_on_time = true}, desk);
-        chronicle.emplace(scenario, 1);
+        exercise_log.emplace(scenario, 1);
         journal = journal_heading(scenario, 1) + '\n';
     }
 
@@ -130,14 +130,14 @@ protected:
     void take_entries() {
         for (Entry& entry : host->take_entries()) {
             journal += journal_line(entry) + '\n';
-            chronicle->take(std::move(entry));
+            exercise_log->take(std::move(entry));
         }
     }
 
     /// Such as "ada lost".
     std::vector<std::string> seat_changes() const {
         std::vector<std::string> changes;
-        for (const auto& [at, seat] : chronicle->seats) {
+        for (const auto& [at, seat] : exercise_log->seats) {
             changes.push_back(seat.unit + " " + std::string{word_for(seat.change)});
         }
         return changes;
@@ -146,7 +146,7 @@ protected:
     /// Such as "ada out_of_range", or "everybody overridden".
     std::vector<std::string> misses_of(std::size_t press) const {
         std::vector<std::string> misses;
-        for (const Miss& miss : chronicle->presses.at(press).verdict.value().misses) {
+        for (const Miss& miss : exercise_log->presses.at(press).verdict.value().misses) {
             for (const std::string& listener :
                  miss.listeners.empty() ? std::vector<std::string>{"everybody"} : miss.listeners) {
                 misses.push_back(listener + " " + std::string{word_for(miss.cause)});
@@ -158,7 +158,7 @@ protected:
     Instant wall;
     Headset desk;
     std::optional<Host> host;
-    std::optional<ExerciseLog> chronicle;
+    std::optional<ExerciseLog> exercise_log;
     std::string journal;
     std::list<Tablet> tablets;
 };

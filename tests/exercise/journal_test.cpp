@@ -62,7 +62,7 @@ TEST(Events, AreReadBackAsTheyWereWritten) {
 TEST_F(Journal, GivesTheSameReportAgain) {
     eventful();
     const auto again = read_journal(write("exercise.jsonl", journal));
-    EXPECT_EQ(report_of(*again), report_of(*chronicle));
+    EXPECT_EQ(report_of(*again), report_of(*exercise_log));
     EXPECT_EQ(again->deeds.size(), 5);
     EXPECT_FALSE(again->checks.at(0).instead);
     EXPECT_TRUE(again->checks.at(1).instead);
@@ -101,11 +101,11 @@ TEST_F(Journal, ThatHasLostEntriesSaysSoThoughTheDiskWorksAgain) {
 
 TEST_F(Journal, IsSavedAsAScenarioThatPlaysWhatHappened) {
     eventful();
-    save_as_scenario(*chronicle, folder / "again.toml");
+    save_as_scenario(*exercise_log, folder / "again.toml");
     const Scenario scenario = read_scenario(folder / "again.toml");
     play({.scenario = &scenario, .folder = folder / "out"});
     const std::string log = read("out/ics309.csv");
-    EXPECT_EQ(std::ranges::count(log, '\n'), std::ranges::count(ics309_of(*chronicle), '\n'));
+    EXPECT_EQ(std::ranges::count(log, '\n'), std::ranges::count(ics309_of(*exercise_log), '\n'));
     EXPECT_THAT(log, testing::AllOf(HasSubstr("EMERGENCY voice"), HasSubstr("On my way"), HasSubstr("\"Out\"")));
     EXPECT_THAT(read("again.toml"),
                 testing::AllOf(HasSubstr("again-speech/2-ada.wav"), HasSubstr("[-30, 0]"), HasSubstr("Good"),

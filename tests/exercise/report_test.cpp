@@ -89,10 +89,10 @@ TEST_F(Reports, NameThoseWhomAMessageOrAnAlertNeverReached) {
     start(hosted(R"({ at = "1s", do = "power_off", unit = "ben" }, { at = "2s", do = "alert", unit = "cy" },
                     { at = "3s", do = "send", unit = "cy", text = "Here" }, { at = "4s", do = "send", unit = "cy", to = "ada", text = "Hello" })"));
     run_for(8s);
-    EXPECT_THAT(chronicle->unreached_by(chronicle->lines.at(0)), testing::ElementsAre("ben"));
-    EXPECT_THAT(chronicle->unreached_by(chronicle->lines.at(1)), testing::ElementsAre("ben"));
-    EXPECT_THAT(chronicle->unreached_by(chronicle->lines.at(2)), testing::IsEmpty());
-    EXPECT_THAT(report_of(*chronicle), HasSubstr("never arrived"));
+    EXPECT_THAT(exercise_log->unreached_by(exercise_log->lines.at(0)), testing::ElementsAre("ben"));
+    EXPECT_THAT(exercise_log->unreached_by(exercise_log->lines.at(1)), testing::ElementsAre("ben"));
+    EXPECT_THAT(exercise_log->unreached_by(exercise_log->lines.at(2)), testing::IsEmpty());
+    EXPECT_THAT(report_of(*exercise_log), HasSubstr("never arrived"));
 }
 
 TEST_F(Reports, BlameNobodyForAPauseOrForTheEnd) {
@@ -106,8 +106,8 @@ TEST_F(Reports, BlameNobodyForAPauseOrForTheEnd) {
     run_for(4240ms);
     finish();
     EXPECT_THAT(misses_of(0), testing::IsEmpty());
-    EXPECT_EQ(chronicle->presses.size(), 1);
-    EXPECT_THAT(report_of(*chronicle),
+    EXPECT_EQ(exercise_log->presses.size(), 1);
+    EXPECT_THAT(report_of(*exercise_log),
                 testing::AllOf(HasSubstr("Paused for 0:03"), HasSubstr("until the exercise ended")));
 }
 
@@ -127,7 +127,7 @@ TEST_F(Reports, MouthToEarIsWhatARecordingShows) {
         const auto onset = std::ranges::find_if(heard, [](float sample) { return std::abs(sample) > 0.1F; });
         start(text);
         run_for(7s);
-        EXPECT_NEAR(to_milliseconds(chronicle->presses.at(0).verdict->mouth_to_ear.value()),
+        EXPECT_NEAR(to_milliseconds(exercise_log->presses.at(0).verdict->mouth_to_ear.value()),
                     to_milliseconds(audio::duration_of(onset - heard.begin()) - 4s), 5)
             << access;
     }

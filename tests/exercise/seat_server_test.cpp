@@ -129,9 +129,9 @@ TEST_F(SeatServerTest, ATabletSpeaksOnlyForItselfAndOfThoseWhoAreThere) {
     tell(rogue, {{}, "ada", fire, event::Overridden{"a stranger"}});
     tell(rogue, {{}, "ada", {Audience::Kind::group, "police"}, event::Granted{}});
     run_for(100ms);
-    ASSERT_EQ(chronicle->presses.size(), 1);
-    EXPECT_EQ(chronicle->presses[0].unit, ada);
-    EXPECT_LT(chronicle->end, Instant{1s});
+    ASSERT_EQ(exercise_log->presses.size(), 1);
+    EXPECT_EQ(exercise_log->presses[0].unit, ada);
+    EXPECT_LT(exercise_log->end, Instant{1s});
     EXPECT_THAT(journal, Not(testing::AnyOf(HasSubstr("stranger"), HasSubstr("ceased"), HasSubstr("granted"))));
 }
 
@@ -149,7 +149,7 @@ TEST_F(SeatServerTest, ATabletThatFloodsIsDroppedAndTheOthersGoOn) {
     other.handset.handle(command::Release{});
     run_for(2s);
     EXPECT_THAT(seat_changes(), testing::Contains("ada lost"));
-    EXPECT_EQ(chronicle->presses.at(0).verdict->heard_by, 2);
+    EXPECT_EQ(exercise_log->presses.at(0).verdict->heard_by, 2);
 }
 
 TEST(SeatMessages, OfVersionOneAreReadAndNothingThatIsCutShort) {

@@ -106,6 +106,18 @@ TEST_F(ControlSocketTest, APressIsTheButtonsAndEndsWithItsConnectionAlone) {
     EXPECT_TRUE(released());
 }
 
+TEST_F(ControlSocketTest, APressThatTheRadioIsSlowToTakeStillEndsWithItsConnection) {
+    {
+        const ControlClient client(path);
+        call(client, "press");
+        control.serve(state, Instant{5s});
+    }
+    control.serve(state, Instant{5s});
+    ASSERT_TRUE(released());
+    EXPECT_EQ(command_in<command::Release>(asked.back())->holder, held_press_in(asked.front())->holder);
+    EXPECT_NE(held_press_in(asked.front())->holder, 0);
+}
+
 TEST_F(ControlSocketTest, NonsenseIsAnsweredAndAsksNothing) {
     const ControlClient client(path);
     EXPECT_EQ(reply_to(client, "\xff{")["error"]["code"], -32700);

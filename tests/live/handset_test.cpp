@@ -76,6 +76,16 @@ protected:
     HandsetOutput output;
 };
 
+TEST_F(HandsetTest, AProgramReleasesOnlyItsOwnPressAndTheScreenAny) {
+    for (const int releaser : {1, 0}) {
+        handset->handle(command::Press{.holder = 1});
+        handset->handle(command::Release{2});
+        EXPECT_TRUE(handset->state().floor.held);
+        handset->handle(command::Release{releaser});
+        EXPECT_FALSE(handset->state().floor.held);
+    }
+}
+
 TEST_F(HandsetTest, LeavingReleasesTheFloorAndTakesNoFurtherPress) {
     handset->handle(command::Press{});
     EXPECT_THAT(run_for(200ms), ElementsAre("pressed", "granted"));

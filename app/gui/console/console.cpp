@@ -92,19 +92,19 @@ void TrainerConsole::answer_planning() {
 }
 
 std::optional<Item> TrainerConsole::item_of(const QString& key) const {
-    return Item::of(key.toStdString(), chronicle_->setting(), chronicle_->injects.size());
+    return Item::of(key.toStdString(), exercise_log_->setting(), exercise_log_->injects.size());
 }
 
 bool TrainerConsole::may_edit(Item item) const {
-    return model_.stage == Stage::Planning ||
-           (model_.stage == Stage::Live && item.kind == Item::Kind::step && !chronicle_->injects[item.index].outcome);
+    return model_.stage == Stage::Planning || (model_.stage == Stage::Live && item.kind == Item::Kind::step &&
+                                               !exercise_log_->injects[item.index].outcome);
 }
 
 void TrainerConsole::open(const Path& file) {
     if (names_a_journal(file)) {
-        auto chronicle = read_journal(journal_in(file));
-        scene_.emplace(*chronicle);
-        chronicle_ = std::move(chronicle);
+        auto exercise_log = read_journal(journal_in(file));
+        scene_.emplace(*exercise_log);
+        exercise_log_ = std::move(exercise_log);
         folder_ = absolute(journal_in(file)).parent_path();
         begin_replay();
         show_backdrop(true);
@@ -129,12 +129,12 @@ void TrainerConsole::replan(bool afresh) {
         model_.stage = Stage::Planning;
         model_.closely = false;
         now_ = {};
-        chronicle_ = std::make_unique<ExerciseLog>(draft_.scenario(), 0);
-        scene_.emplace(*chronicle_);
+        exercise_log_ = std::make_unique<ExerciseLog>(draft_.scenario(), 0);
+        scene_.emplace(*exercise_log_);
     }
     // The host will say the same.
     for (std::size_t place = 0; place < injects.size(); ++place) {
-        chronicle_->take({{}, planned(place, injects[place])});
+        exercise_log_->take({{}, planned(place, injects[place])});
     }
     selected_ = selected_ ? item_of(ui::qstring(selected_->key())) : std::nullopt;
     show_backdrop(afresh);
@@ -152,8 +152,8 @@ void TrainerConsole::save(const QString& file) {
 void TrainerConsole::select(const QString& key) {
     selected_ = item_of(key);
     if (const std::size_t note = key.section('/', 1).toULong();
-        key.startsWith("note/") && note < chronicle_->notes.size()) {
-        model_.notice = ui::qstring(clock_of(chronicle_->notes[note].at) + "  " + chronicle_->notes[note].what);
+        key.startsWith("note/") && note < exercise_log_->notes.size()) {
+        model_.notice = ui::qstring(clock_of(exercise_log_->notes[note].at) + "  " + exercise_log_->notes[note].what);
     }
 }
 

@@ -82,7 +82,7 @@ private:
     ExerciseCall call_;
     SoundMaker make_sound_;
     Draft draft_ = Draft::blank();
-    std::unique_ptr<ExerciseLog> chronicle_;  ///< While planning, that of an exercise which has not begun.
+    std::unique_ptr<ExerciseLog> exercise_log_;  ///< While planning, that of an exercise which has not begun.
     std::optional<Scene> scene_;
     std::optional<Item> selected_;
     std::optional<std::size_t> listening_;

@@ -16,8 +16,9 @@ namespace {
 
 constexpr Duration between_pictures = 100ms;
 
-bool reached(const ExerciseLog& chronicle, const ExerciseLog::Press& press, std::size_t unit) {
-    return press.unit == unit || std::ranges::any_of(chronicle.lanes[unit], [&](const ExerciseLog::Stretch& stretch) {
+bool reached(const ExerciseLog& exercise_log, const ExerciseLog::Press& press, std::size_t unit) {
+    return press.unit == unit ||
+           std::ranges::any_of(exercise_log.lanes[unit], [&](const ExerciseLog::Stretch& stretch) {
                return stretch.kind == ExerciseLog::Stretch::Kind::receiving && stretch.from < press.ceased &&
                       stretch.until > press.granted + 200ms;
            });
@@ -32,7 +33,7 @@ void TrainerConsole::answer_running() {
     on(&ConsoleModel::endWanted, [this] { host_ ? end() : void(); });
     on(&ConsoleModel::pauseWanted, [this](bool paused) {
         give(order::Pause{model_.paused = paused});
-        seek(!paused && now_ >= chronicle_->end ? Instant{} : now_);
+        seek(!paused && now_ >= exercise_log_->end ? Instant{} : now_);
     });
     on(&ConsoleModel::speedWanted, [this](int times) {
         give(order::Speed{model_.speed = times});
@@ -46,12 +47,12 @@ void TrainerConsole::answer_running() {
         text.trimmed().isEmpty() ? void() : give(order::Note{printable(text.trimmed().toStdString(), " ")});
     });
     on(&ConsoleModel::listenWanted,
-       [this](const QString& unit) { listen(chronicle_->unit_places()[unit.toStdString()]); });
+       [this](const QString& unit) { listen(exercise_log_->unit_places()[unit.toStdString()]); });
     on(&ConsoleModel::seekWanted, [this](double seconds) { seek(Instant{Duration{std::llround(seconds * 1e6)}}); });
     on(&ConsoleModel::zoomWanted, [this] { model_.closely = !model_.closely; });
     on(&ConsoleModel::reportWanted, [this] {
-        if (!exists(folder_ / report_file) || !chronicle_->closed) {
-            save_reports(*chronicle_, folder_);
+        if (!exists(folder_ / report_file) || !exercise_log_->closed) {
+            save_reports(*exercise_log_, folder_);
         }
         model_.notice = "The report is " + name_of(folder_ / report_file);
         QDesktopServices::openUrl(QUrl::fromLocalFile(name_of(folder_ / report_file)));
@@ -59,7 +60,7 @@ void TrainerConsole::answer_running() {
     on(&ConsoleModel::reportCopyWanted, [this](const QString& file) { write_report_copy(path_of(file)); });
     on(&ConsoleModel::retellingWanted, [this](const QString& file) {
         const Path path = path_of(file);
-        save_as_scenario(*chronicle_, path);
+        save_as_scenario(*exercise_log_, path);
         model_.notice = "Saved as " + name_of(path);
     });
     on(&ConsoleModel::planWanted, [this] { host_ ? void() : replan(true); });
@@ -81,8 +82,8 @@ void TrainerConsole::start() {
                            ? *call_.out
                            : fresh_path(call_.out.value_or(exercises_folder()), scenario.name));
     host_ = std::make_unique<LiveHost>(plan, folder_, make_sound_());
-    chronicle_ = std::make_unique<ExerciseLog>(scenario, plan.seed);
-    scene_.emplace(*chronicle_);
+    exercise_log_ = std::make_unique<ExerciseLog>(scenario, plan.seed);
+    scene_.emplace(*exercise_log_);
     selected_.reset();
     model_.stage = Stage::Live;
     model_.closely = true;
@@ -106,14 +107,14 @@ void TrainerConsole::take_news() {
     for (Entry& entry : host_->take_entries()) {
         const auto* handled = std::get_if<entry::Handled>(&entry.what);
         if (handled != nullptr && handled->outcome == InjectOutcome::left_to_trainee) {
-            model_.notice = "Cue the trainee: " + ui::qstring(chronicle_->injects[handled->inject].plan.label);
+            model_.notice = "Cue the trainee: " + ui::qstring(exercise_log_->injects[handled->inject].plan.label);
         }
         injects_changed |=
             holds_alternative<entry::Handled>(entry.what) || holds_alternative<entry::Planned>(entry.what);
         news_ |= !holds_alternative<entry::Clock>(entry.what);
-        chronicle_->take(std::move(entry));
+        exercise_log_->take(std::move(entry));
     }
-    now_ = std::max(status_.now, chronicle_->end);
+    now_ = std::max(status_.now, exercise_log_->end);
     news_ |= status_.now != earlier.now;
     model_.problem = status_.problem != earlier.problem ? ui::qstring(status_.problem) : model_.problem;
     if (injects_changed) {
@@ -148,7 +149,7 @@ void TrainerConsole::end() {
     take_news();
     host_.reset();
     begin_replay();
-    save_reports(*chronicle_, folder_);
+    save_reports(*exercise_log_, folder_);
     if (error) {
         std::rethrow_exception(error);
     }
@@ -168,15 +169,15 @@ void TrainerConsole::begin_replay() {
 }
 
 void TrainerConsole::advance_replay(Duration passed) {
-    const Instant before = std::exchange(now_, std::min(now_ + passed * model_.speed, chronicle_->end));
+    const Instant before = std::exchange(now_, std::min(now_ + passed * model_.speed, exercise_log_->end));
     sound_replay(before, false);
-    model_.paused = now_ == chronicle_->end;
+    model_.paused = now_ == exercise_log_->end;
     news_ = true;
 }
 
 void TrainerConsole::seek(Instant to) {
     if (model_.stage == Stage::Replay) {
-        now_ = std::clamp(to, Instant{}, chronicle_->end);
+        now_ = std::clamp(to, Instant{}, exercise_log_->end);
         replay_sound_->stop();
         sound_replay(now_, true);
     }
@@ -186,9 +187,9 @@ void TrainerConsole::sound_replay(Instant from, bool under_way_too) {
     if (model_.paused || model_.speed != 1) {
         return;
     }
-    for (const ExerciseLog::Press& press : chronicle_->presses) {
+    for (const ExerciseLog::Press& press : exercise_log_->presses) {
         const bool due = press.granted <= now_ && (under_way_too ? press.ceased > now_ : press.granted > from);
-        if (due && (!listening_ || reached(*chronicle_, press, *listening_))) {
+        if (due && (!listening_ || reached(*exercise_log_, press, *listening_))) {
             const std::size_t past = under_way_too ? (now_ - press.granted) / voice_frame_duration : 0;
             replay_sound_->play(std::span{press.voice}.subspan(std::min(past, press.voice.size())));
         }
@@ -196,7 +197,7 @@ void TrainerConsole::sound_replay(Instant from, bool under_way_too) {
 }
 
 void TrainerConsole::write_report_copy(const Path& file) const {
-    const Path log = save_report_copy(*chronicle_, file);
+    const Path log = save_report_copy(*exercise_log_, file);
     model_.notice = "Saved as " + name_of(file) + " and " + name_of(log.filename());
 }
 

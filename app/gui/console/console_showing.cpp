@@ -86,7 +86,7 @@ std::span<const Inject> TrainerConsole::planned_injects() const {
 }
 
 void TrainerConsole::show() {
-    model_.title = ui::qstring(chronicle_->setting().name);
+    model_.title = ui::qstring(exercise_log_->setting().name);
     model_.modified = draft_.modified();
     model_.named = !draft_.file().empty();
     model_.can_undo = draft_.can_undo();
@@ -99,7 +99,7 @@ void TrainerConsole::show() {
 }
 
 void TrainerConsole::show_lists() {
-    const Scenario& setting = chronicle_->setting();
+    const Scenario& setting = exercise_log_->setting();
     QList<QVariantMap> units;
     model_.unit_choices = {QVariant{QStringList{"", host_ ? "Nobody" : "Everybody"}}};
     std::vector<int> members(setting.groups.size());
@@ -135,7 +135,7 @@ void TrainerConsole::show_lists() {
 
 // No row moves when it is fired, or the next click would fire another.
 void TrainerConsole::show_injects() {
-    const auto& injects = chronicle_->injects;
+    const auto& injects = exercise_log_->injects;
     std::vector<std::size_t> order(injects.size());
     std::iota(order.begin(), order.end(), 0);
     std::ranges::stable_sort(
@@ -174,8 +174,9 @@ void TrainerConsole::show_moment() {
         std::exchange(model_.plan, plan) != plan) {
         Q_EMIT model_.planChanged();
     }
-    const Instant whole = std::max({model_.stage == Stage::Replay ? Instant{} : Instant{chronicle_->setting().duration},
-                                    chronicle_->end, now_, Instant{1s}});
+    const Instant whole =
+        std::max({model_.stage == Stage::Replay ? Instant{} : Instant{exercise_log_->setting().duration},
+                  exercise_log_->end, now_, Instant{1s}});
     const Instant from = model_.closely ? std::max(now_ - behind, Instant{}) : Instant{};
     model_.lanes = model_.stage == Stage::Planning
                        ? scene_->planned_lanes(draft_.scenario().steps)
@@ -186,7 +187,7 @@ void TrainerConsole::show_moment() {
 }
 
 void TrainerConsole::show_backdrop(bool afresh) {
-    const auto& [image, centre, width] = chronicle_->setting().backdrop;
+    const auto& [image, centre, width] = exercise_log_->setting().backdrop;
     ui::Backdrop& backdrop = model_.backdrop;
     if (std::exchange(image_, image) != image) {
         backdrop.image = image.empty() ? QImage{} : picture_in(image, model_.problem);
@@ -205,7 +206,7 @@ QString TrainerConsole::obstacle() const {
         return "To speak, listen as a unit";
     }
     const bool seated = std::ranges::any_of(status_.seats, [&](const seating::SeatEntry& seat) {
-        return seat.name == chronicle_->setting().units[*listening_].name && seat.state != seating::SeatState::free;
+        return seat.name == exercise_log_->setting().units[*listening_].name && seat.state != seating::SeatState::free;
     });
     return !status_.sound_fault.empty() && status_.sound_fault != "No speaker" ? ui::qstring(status_.sound_fault)
            : seated                                                            ? "A trainee has this seat"
@@ -215,7 +216,7 @@ QString TrainerConsole::obstacle() const {
 }
 
 void TrainerConsole::show_status() {
-    const std::vector<UnitPlan>& units = chronicle_->setting().units;
+    const std::vector<UnitPlan>& units = exercise_log_->setting().units;
     QList<QVariantMap> seats;
     for (std::size_t unit = 0; unit < units.size(); ++unit) {
         const auto seat = std::ranges::find(status_.seats, units[unit].name, &seating::SeatEntry::name);

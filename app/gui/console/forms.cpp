@@ -150,6 +150,7 @@ FormField step_field(std::string_view key, Verb verb, const Scenario& scenario) 
     }
     const KeyForm& declared = *std::ranges::find(find_request_form(form_of(verb).word)->keys, key, &KeyForm::key);
     constexpr std::array kinds{text, text, flag, number, number};
+    // NOLINTNEXTLINE(bugprone-suspicious-stringview-data-usage): both are whole literals.
     return {declared.key.data(), declared.help.data(), kinds.at(static_cast<std::size_t>(declared.type))};
 }
 

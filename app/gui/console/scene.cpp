@@ -37,11 +37,11 @@ std::optional<radio::Position> place_in(const Action& action) {
 
 void Scene::go_to(Instant now) {
     if (!ground_ || now < now_) {
-        ground_.emplace(chronicle_.setting());
+        ground_.emplace(exercise_log_.setting());
         deeds_done_ = 0;
     }
-    for (; deeds_done_ < chronicle_.deeds.size() && chronicle_.deeds[deeds_done_].at <= now; ++deeds_done_) {
-        const auto& [at, deed] = chronicle_.deeds[deeds_done_];
+    for (; deeds_done_ < exercise_log_.deeds.size() && exercise_log_.deeds[deeds_done_].at <= now; ++deeds_done_) {
+        const auto& [at, deed] = exercise_log_.deeds[deeds_done_];
         ground_->perform(deed.unit, deed.action, at);
     }
     ground_->travel(now);
@@ -49,7 +49,7 @@ void Scene::go_to(Instant now) {
 }
 
 PlanPicture::Unit Scene::unit_picture(std::size_t unit) const {
-    const UnitPlan& plan = chronicle_.setting().units[unit];
+    const UnitPlan& plan = exercise_log_.setting().units[unit];
     PlanPicture::Unit picture{.key = qstring(Item{Item::Kind::unit, unit}.key()),
                               .name = qstring(plan.name),
                               .place = point_of(ground_->site().position(unit)),
@@ -61,7 +61,7 @@ PlanPicture::Unit Scene::unit_picture(std::size_t unit) const {
     add(plan.gateway, "gateway");
     add(plan.wired, "network only");
     add(!ground_->on(unit), ground_->arrived(unit) ? "off" : "arrives later");
-    for (const auto& [kind, from, until] : chronicle_.lanes[unit]) {
+    for (const auto& [kind, from, until] : exercise_log_.lanes[unit]) {
         if (from <= now_ && now_ < until) {
             const bool source = kind == ExerciseLog::Stretch::Kind::sync_source;
             add(source, "sync source");
@@ -73,8 +73,8 @@ PlanPicture::Unit Scene::unit_picture(std::size_t unit) const {
 }
 
 bool Scene::share_a_group(std::size_t one, std::size_t other) const {
-    const UnitPlan& first = chronicle_.setting().units[one];
-    const UnitPlan& second = chronicle_.setting().units[other];
+    const UnitPlan& first = exercise_log_.setting().units[one];
+    const UnitPlan& second = exercise_log_.setting().units[other];
     return first.relay || second.relay || first.gateway || second.gateway ||
            std::ranges::find_first_of(first.groups, second.groups, {}, &Affiliation::group, &Affiliation::group) !=
                first.groups.end();
@@ -83,7 +83,7 @@ bool Scene::share_a_group(std::size_t one, std::size_t other) const {
 void Scene::add_links_from(std::size_t talker, PlanPicture& picture) const {
     using enum PlanPicture::Link::Kind;
     constexpr Db comfortable{6};
-    const auto ways = ground_->ways_from(talker, chronicle_.setting().units[talker].groups.front().group);
+    const auto ways = ground_->ways_from(talker, exercise_log_.setting().units[talker].groups.front().group);
     for (std::size_t unit = 0; unit < ways.size(); ++unit) {
         if (unit == talker || !share_a_group(talker, unit)) {
             continue;
@@ -116,7 +116,7 @@ void Scene::add_all_links(PlanPicture& picture) const {
 
 PlanPicture Scene::plan(std::optional<Item> selected, std::span<const Inject> injects) const {
     constexpr std::size_t most_with_all_links = 24;
-    const Scenario& setting = chronicle_.setting();
+    const Scenario& setting = exercise_log_.setting();
     PlanPicture picture{.selected = selected ? qstring(selected->key()) : QString{}};
     for (std::size_t unit = 0; unit < setting.units.size(); ++unit) {
         picture.units.append(unit_picture(unit));
@@ -158,17 +158,17 @@ PlanPicture Scene::plan(std::optional<Item> selected, std::span<const Inject> in
 QRectF Scene::extent(std::span<const Inject> injects) const {
     QPolygonF points;
     const auto add = [&](std::optional<radio::Position> place) { place ? points.append(point_of(*place)) : void(); };
-    for (const UnitPlan& unit : chronicle_.setting().units) {
+    for (const UnitPlan& unit : exercise_log_.setting().units) {
         add(unit.position);
     }
-    for (const Structure& structure : chronicle_.setting().structures) {
+    for (const Structure& structure : exercise_log_.setting().structures) {
         add(structure.wall.from);
         add(structure.wall.to);
     }
     for (const Inject& inject : injects) {
         add(inject.parts.empty() ? std::nullopt : place_in(inject.parts.front().action));
     }
-    for (const auto& deed : chronicle_.deeds) {
+    for (const auto& deed : exercise_log_.deeds) {
         add(place_in(deed.what.action));
     }
     return points.boundingRect();
@@ -176,26 +176,26 @@ QRectF Scene::extent(std::span<const Inject> injects) const {
 
 ui::LanesPicture Scene::lanes(Instant from, Instant until) const {
     ui::LanesPicture picture{seconds_at(from), seconds_at(until), seconds_at(now_)};
-    const Instant last = std::max(now_, chronicle_.end);
+    const Instant last = std::max(now_, exercise_log_.end);
     const auto add = [&](std::size_t unit, Instant began, Instant ended, Activity activity) {
         if (began < until && ended > from) {
             picture.lanes[static_cast<qsizetype>(unit)].bars.append(
                 {seconds_at(began), seconds_at(std::min(ended, last)), activity});
         }
     };
-    for (std::size_t unit = 0; unit < chronicle_.lanes.size(); ++unit) {
+    for (std::size_t unit = 0; unit < exercise_log_.lanes.size(); ++unit) {
         picture.lanes.append(
-            {qstring(Item{Item::Kind::unit, unit}.key()), qstring(chronicle_.setting().units[unit].name)});
-        for (const ExerciseLog::Stretch& stretch : chronicle_.lanes[unit]) {
+            {qstring(Item{Item::Kind::unit, unit}.key()), qstring(exercise_log_.setting().units[unit].name)});
+        for (const ExerciseLog::Stretch& stretch : exercise_log_.lanes[unit]) {
             if (stretch.kind != ExerciseLog::Stretch::Kind::sync_source) {
                 add(unit, stretch.from, stretch.until, activity_of(stretch.kind));
             }
         }
     }
-    for (const ExerciseLog::Press& press : chronicle_.presses) {
+    for (const ExerciseLog::Press& press : exercise_log_.presses) {
         for (const Miss& miss : press.verdict ? std::span{press.verdict->misses} : std::span<const Miss>{}) {
             for (const std::string& listener : miss.listeners) {
-                const auto unit = chronicle_.unit_places()[listener];
+                const auto unit = exercise_log_.unit_places()[listener];
                 unit ? add(*unit, press.granted, press.ceased, Activity::missed) : void();
             }
         }
@@ -205,7 +205,7 @@ ui::LanesPicture Scene::lanes(Instant from, Instant until) const {
 }
 
 ui::LanesPicture Scene::planned_lanes(std::span<const Step> steps) const {
-    ui::LanesPicture picture = lanes({}, Instant{chronicle_.setting().duration});
+    ui::LanesPicture picture = lanes({}, Instant{exercise_log_.setting().duration});
     picture.now = -1;
     for (const auto& [at, unit, action] : steps) {
         auto& bars = picture.lanes[static_cast<qsizetype>(unit)].bars;
@@ -221,8 +221,8 @@ ui::LanesPicture Scene::planned_lanes(std::span<const Step> steps) const {
 
 void Scene::add_marks(ui::LanesPicture& picture, Instant from, Instant until) const {
     using enum ui::LanesPicture::Mark::Kind;
-    for (std::size_t place = 0; place < chronicle_.injects.size(); ++place) {
-        const ExerciseLog::InjectState& inject = chronicle_.injects[place];
+    for (std::size_t place = 0; place < exercise_log_.injects.size(); ++place) {
+        const ExerciseLog::InjectState& inject = exercise_log_.injects[place];
         const bool done = inject.outcome == InjectOutcome::fired;
         const Instant at = done && !inject.plan.note ? inject.handled
                            : inject.outcome          ? never
@@ -232,8 +232,8 @@ void Scene::add_marks(ui::LanesPicture& picture, Instant from, Instant until) co
                                   seconds_at(at), done ? fired : ui::LanesPicture::Mark::Kind::planned});
         }
     }
-    for (std::size_t place = 0; place < chronicle_.notes.size(); ++place) {
-        if (const Instant at = chronicle_.notes[place].at; at >= from && at <= until) {
+    for (std::size_t place = 0; place < exercise_log_.notes.size(); ++place) {
+        if (const Instant at = exercise_log_.notes[place].at; at >= from && at <= until) {
             picture.marks.append({"note/" + QString::number(place), "N", seconds_at(at), note});
         }
     }

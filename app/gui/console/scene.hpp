@@ -9,11 +9,11 @@
 
 namespace talkaround::app {
 
-/// A chronicle at one moment, as the console draws it.
+/// An exercise at one moment, as the console draws it.
 class Scene {
 public:
-    /// The chronicle outlives it, and may grow.
-    explicit Scene(const ExerciseLog& chronicle) : chronicle_(chronicle) {}
+    /// The log outlives it, and may grow.
+    explicit Scene(const ExerciseLog& exercise_log) : exercise_log_(exercise_log) {}
 
     void go_to(Instant now);
     const Ground& ground() const { return *ground_; }
@@ -35,7 +35,7 @@ private:
     void add_all_links(ui::PlanPicture& picture) const;
     void add_marks(ui::LanesPicture& picture, Instant from, Instant until) const;
 
-    const ExerciseLog& chronicle_;
+    const ExerciseLog& exercise_log_;
     std::optional<Ground> ground_;
     std::size_t deeds_done_ = 0;
     Instant now_;

@@ -250,17 +250,10 @@ void LinkSender::fill(Subframe start, int slot, Subframe current) {
     }
 }
 
-// Gives the block back if it is to be sent again.
-std::optional<LinkSender::Flight> LinkSender::read_feedback(OutgoingLink& link, Subframe current) {
-    if (!link.flight) {
-        return std::nullopt;
-    }
-    Flight& flight = *link.flight;
-    const Subframe subframe = flight.start + ack_delays.at(flight.holding.slot());
-    const bool is_recent = subframe < current && current - subframe < frame_length;
-    const auto signals =
-        is_recent ? context_.sense.signals(subframe, context_.plan.prbs_of(flight.holding.channel.subchannel()))
-                  : std::nullopt;
+// Also gives up the channels that a receiver tells it to yield.
+LinkSender::Acks LinkSender::read_acks(OutgoingLink& link, Subframe subframe) {
+    const Flight& flight = *link.flight;
+    const auto signals = context_.sense.signals(subframe, context_.plan.prbs_of(flight.holding.channel.subchannel()));
     bool own = false;
     bool foreign = false;
     bool trouble = false;
@@ -278,15 +271,33 @@ std::optional<LinkSender::Flight> LinkSender::read_feedback(OutgoingLink& link, 
         foreign = foreign || (ack.protects() && !is_ours);
         trouble = trouble || ack.kind == AckSignal::Kind::trouble;
     }
+    return {own, foreign, trouble};
+}
+
+void LinkSender::note_missed_receipt(OutgoingLink& link, Subframe current) {
+    if (++link.receipts_missed == missed_receipts_to_ask) {
+        link.next_notice = current;
+    } else if (link.precedence.urgency > 0 && link.receipts_missed <= 2 * missed_receipts_to_move &&
+               link.receipts_missed % missed_receipts_to_move == 0) {
+        link.advised_slot = (link.flight->holding.slot() + 1) % slot_count;
+    }
+}
+
+// Gives the block back if it is to be sent again.
+std::optional<LinkSender::Flight> LinkSender::read_feedback(OutgoingLink& link, Subframe current) {
+    if (!link.flight) {
+        return std::nullopt;
+    }
+    Flight& flight = *link.flight;
+    const Subframe subframe = flight.start + ack_delays.at(flight.holding.slot());
+    const bool is_recent = subframe < current && current - subframe < frame_length;
+    const auto [own, foreign, trouble] = is_recent ? read_acks(link, subframe) : Acks{};
     if (flight.voice && context_.sense.is_for_receipts(subframe)) {
         // Another link's receivers may have the same block as ours in this frame, so theirs is no receipt.
         if (own && !foreign && link.intrusions == 0) {
             note_receipt(link);
-        } else if (++link.receipts_missed == missed_receipts_to_ask) {
-            link.next_notice = current;
-        } else if (link.precedence.urgency > 0 && link.receipts_missed <= 2 * missed_receipts_to_move &&
-                   link.receipts_missed % missed_receipts_to_move == 0) {
-            link.advised_slot = (flight.holding.slot() + 1) % slot_count;
+        } else {
+            note_missed_receipt(link, current);
         }
     }
     if (flight.holding == link.holding) {

@@ -47,6 +47,13 @@ public:
     std::uint64_t dropped() const { return progress_.dropped(); }
 
 private:
+    /// What was signalled on a block's channel after it.
+    struct Acks {
+        bool own = false;      ///< One of this link's receivers protects the channel.
+        bool foreign = false;  ///< Another link's does.
+        bool trouble = false;
+    };
+
     /// Each has a slot to itself, which leaves one to listen in.
     static constexpr std::size_t most_links = slot_count - 1;
 
@@ -63,6 +70,8 @@ private:
     bool seek_channel(OutgoingLink& link, Subframe frame, Subframe current);
     void give_up(OutgoingLink& link, Subframe frame);
     void keep_only(OutgoingLink& link, const ChannelSet& kept);
+    Acks read_acks(OutgoingLink& link, Subframe subframe);
+    static void note_missed_receipt(OutgoingLink& link, Subframe current);
     std::optional<Flight> read_feedback(OutgoingLink& link, Subframe current);
     void note_protection(OutgoingLink& link, bool own, bool foreign, Subframe ack);
     void check_slot(OutgoingLink& link, int slot);

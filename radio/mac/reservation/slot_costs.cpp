@@ -40,17 +40,7 @@ SlotCosts::SlotCosts(const OutgoingLink& link, std::span<const OutgoingLink> own
                      const LinkReceiver& receiver, const Responder& responder, Subframe now)
     : held_(link.holding ? std::optional{link.holding->slot()} : std::nullopt) {
     const int urgency = link.precedence.urgency;
-    for (int slot = 0; slot < slot_count; ++slot) {
-        int& cost = costs_.at(slot);
-        cost += context.bulk.fills(slot, now) ? cost_of_bulk : 0;
-        cost += link.advised_slot && link.advised_slot != slot ? cost_against_advice : 0;
-        if (const auto drowned = context.near_far.drowned_by_us(slot, now)) {
-            drowns_graver_.at(slot) = *drowned > urgency;
-            cost += *drowned > urgency    ? cost_of_a_graver_link
-                    : *drowned == urgency ? cost_of_drowning_an_equal
-                                          : cost_of_drowning_a_lesser_link;
-        }
-    }
+    weigh_harm_to_others(link, context, now);
     barred_ = drowns_graver_;
     for (const OutgoingLink& other : own) {
         if (&other != &link && other.holding) {
@@ -76,6 +66,21 @@ SlotCosts::SlotCosts(const OutgoingLink& link, std::span<const OutgoingLink> own
         if (const auto holding = Holding::within(other.table);
             holding && shares_floor(link, other.source, other.destination)) {
             costs_.at(holding->slot()) += cost_of_own_floor;
+        }
+    }
+}
+
+void SlotCosts::weigh_harm_to_others(const OutgoingLink& link, const MacContext& context, Subframe now) {
+    const int urgency = link.precedence.urgency;
+    for (int slot = 0; slot < slot_count; ++slot) {
+        int& cost = costs_.at(slot);
+        cost += context.bulk.fills(slot, now) ? cost_of_bulk : 0;
+        cost += link.advised_slot && link.advised_slot != slot ? cost_against_advice : 0;
+        if (const auto drowned = context.near_far.drowned_by_us(slot, now)) {
+            drowns_graver_.at(slot) = *drowned > urgency;
+            cost += *drowned > urgency    ? cost_of_a_graver_link
+                    : *drowned == urgency ? cost_of_drowning_an_equal
+                                          : cost_of_drowning_a_lesser_link;
         }
     }
 }

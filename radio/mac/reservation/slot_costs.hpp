@@ -29,6 +29,8 @@ public:
     bool drowns_a_graver_link() const { return held_ && drowns_graver_.at(*held_); }
 
 private:
+    void weigh_harm_to_others(const OutgoingLink& link, const MacContext& context, Subframe now);
+
     std::array<int, slot_count> costs_{};
     std::array<bool, slot_count> drowns_graver_{};
     std::array<bool, slot_count> barred_{};
