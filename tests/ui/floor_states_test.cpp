@@ -30,18 +30,6 @@ protected:
         icons.insert(window->findChild<QObject*>("look")->property("icon").toString());
     }
 
-    void tell(Happening happening) {
-        (*field)[ada].tell(std::move(happening));
-        run_for(20ms);
-    }
-
-    /// For faults that a simulated radio cannot have.
-    void show(const Health& health) {
-        State state = (*field)[ada].state();
-        state.health = health;
-        binding->show(app::HandsetOutput{.state = state});
-    }
-
     std::set<QRgb> colours;
     std::set<QString> icons;
 };

@@ -100,6 +100,18 @@ protected:
         }
     }
 
+    void tell(Happening happening) {
+        (*field)[field->held()].tell(std::move(happening));
+        run_for(20ms);
+    }
+
+    /// For faults that a simulated radio cannot have.
+    void show(const Health& health) {
+        State state = (*field)[field->held()].state();
+        state.health = health;
+        binding->show(app::HandsetOutput{.state = state});
+    }
+
     void isolate(Unit unit, bool isolated = true) {
         for (std::size_t other = 0; other < field->size(); ++other) {
             if (other != unit) {
