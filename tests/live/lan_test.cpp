@@ -155,6 +155,7 @@ TEST_F(LanSpeechTest, SpeechAndAnOverrideSurviveTwentyPercentLossOnIpv4Alone) {
     }
     expect_override();
     EXPECT_NE(chief->medium().link().timing().loss_percent, 0);
+    ada->await("floor_free");  // Under loss she may learn of it after ben.
     expect_speech();
     expect_heard({"report", "evacuate"});
 }
