@@ -17,6 +17,7 @@ find_package(PkgConfig REQUIRED)
 find_package(fmt REQUIRED)
 
 add_subdirectory(core)
+add_subdirectory(platform)
 add_subdirectory(radio)
 add_subdirectory(audio)
 add_subdirectory(ui)

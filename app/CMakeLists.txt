@@ -15,7 +15,7 @@ pkg_check_modules(Sodium REQUIRED IMPORTED_TARGET libsodium)
 
 # Each folder may include only those that it USES, and what they use. None can name one further down this list, so there
 # is no cycle.
-talkaround_add_folder(support USES core
+talkaround_add_folder(support USES core platform
     LIBRARIES tomlplusplus::tomlplusplus PkgConfig::Icu PkgConfig::Utf8proc PkgConfig::Sodium "${CSV_LIBRARY}")
 target_link_libraries(talkaround_support PUBLIC fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
 talkaround_build_in(talkaround_support speech/* exercises/*.toml report/*)

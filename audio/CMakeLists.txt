@@ -16,5 +16,5 @@ add_library(talkaround_audio STATIC
     uplink.cpp
     voice_cleaner.cpp)
 talkaround_publish_headers(talkaround_audio)
-target_link_libraries(talkaround_audio PUBLIC talkaround_basic
+target_link_libraries(talkaround_audio PUBLIC talkaround_basic talkaround_platform
                       PRIVATE PkgConfig::AudioLibraries fmt::fmt ${CMAKE_DL_LIBS})

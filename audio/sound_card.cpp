@@ -12,7 +12,7 @@
 #include "audio/resampler.hpp"
 #include "audio/speaker_feed.hpp"
 #include "audio/spsc_queue.hpp"
-#include "core/basic/file_descriptor.hpp"
+#include "platform/file_descriptor.hpp"
 
 namespace talkaround::audio {
 namespace {

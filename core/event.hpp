@@ -350,7 +350,7 @@ struct Display {
 
 }  // namespace event
 
-using Happening =
+using EventDetail =
     std::variant<event::Pressed, event::Released, event::Granted, event::Denied, event::Queued, event::Overridden,
                  event::TimeWarning, event::TimeLimit, event::Ceased, event::TalkerStart, event::TalkerEnd,
                  event::FloorFree, event::Selected, event::Ringing, event::CallConnected, event::CallEnded, event::Sync,
@@ -365,7 +365,7 @@ struct Event {
     Instant at;
     std::string unit;
     Audience audience;
-    Happening what;
+    EventDetail what;
 
     template <class Kind>
     const Kind* as() const {

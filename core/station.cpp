@@ -405,20 +405,20 @@ void Station::flush(Instant now) {
 }
 
 void Station::flush_call(Instant now) {
-    for (auto& [peer, what] : call_.take_actions()) {
+    for (auto& [peer, action] : call_.take_actions()) {
         Channel& channel = channels_.at(Address::unit(peer));
-        if (const auto* message = std::get_if<CallMessage>(&what)) {
+        if (const auto* message = std::get_if<CallMessage>(&action)) {
             channel.send_call_message(*message, output_);
             continue;
         }
-        const auto& happening = std::get<Happening>(what);
-        const auto* ended = std::get_if<event::CallEnded>(&happening);
+        const auto& what = std::get<EventDetail>(action);
+        const auto* ended = std::get_if<event::CallEnded>(&what);
         if (ended != nullptr && std::erase(open_, &channel) > 0) {
             channel.floor().close(CeaseReason::call_ended, now);
             channel.flush(now, output_);
         }
-        channel.tell(happening, now, output_);
-        if (std::holds_alternative<event::CallConnected>(happening)) {
+        channel.tell(what, now, output_);
+        if (std::holds_alternative<event::CallConnected>(what)) {
             open_.push_back(&channel);
             channel.flush(now, output_);
         } else if (ended != nullptr && hold_ && hold_->channel == &channel && hold_->stage == Hold::Stage::calling) {

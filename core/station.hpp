@@ -118,7 +118,7 @@ private:
     bool in_service() const { return !profile_.identity.empty() && !profile_.directory->is_revoked(profile_.self); }
 
     void end_everything(CeaseReason burst, CallEndReason call, Instant now);
-    void tell(Happening happening, Instant now) { open_.front()->tell(std::move(happening), now, output_); }
+    void tell(EventDetail what, Instant now) { open_.front()->tell(std::move(what), now, output_); }
     void settle(Instant now);
     void serve_hold(Instant now);
     void flush(Instant now);

@@ -115,8 +115,8 @@ void Station::carry_out_data(Instant now) {
             channels_.at(address).send_data(std::move(send), output_);
         }
     }
-    for (auto& [address, happening] : wanted.events) {
-        channels_.at(address).tell(std::move(happening), now, output_);
+    for (auto& [address, what] : wanted.events) {
+        channels_.at(address).tell(std::move(what), now, output_);
     }
     std::ranges::copy(wanted.withdrawals, std::back_inserter(output_.withdrawals));
     output_.profile_changed = output_.profile_changed || wanted.profile_changed;

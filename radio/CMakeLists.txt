@@ -2,7 +2,7 @@ add_library(talkaround_radio STATIC)
 # The simulated medium and the SDR are targets of their own, so the MACs and synchronisation cannot include them.
 file(GLOB headers CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.hpp)
 talkaround_publish_headers(talkaround_radio ${headers} lan mac phy relay sync)
-target_link_libraries(talkaround_radio PUBLIC talkaround_basic)
+target_link_libraries(talkaround_radio PUBLIC talkaround_basic talkaround_platform)
 
 add_subdirectory(phy)
 add_subdirectory(sync)

@@ -44,4 +44,4 @@ talkaround_publish_headers(talkaround_ui)
 # The generated type registration includes the headers by their bare names.
 target_include_directories(talkaround_ui PRIVATE . console)
 target_compile_definitions(talkaround_ui PUBLIC QT_NO_KEYWORDS)
-target_link_libraries(talkaround_ui PUBLIC talkaround_core Qt6::Quick)
+target_link_libraries(talkaround_ui PUBLIC talkaround_core talkaround_platform Qt6::Quick)

@@ -5,7 +5,7 @@
 #include <memory>
 
 #include "core/command.hpp"
-#include "ui/history_entry.hpp"
+#include "core/history_entry.hpp"
 #include "ui/row_list.hpp"
 
 namespace talkaround::ui {
@@ -56,10 +56,10 @@ Q_SIGNALS:
     void arrived(const QString& summary);
     void commanded(const talkaround::Command& command);
     void fileWanted(const QString& path, const std::optional<talkaround::Audience>& audience);
-    void copyWanted(const talkaround::ui::HistoryEntry& entry);
+    void copyWanted(const talkaround::HistoryEntry& entry);
 
     /// `file` is null unless the entry is new and has one.
-    void written(const talkaround::ui::HistoryEntry& entry, const std::shared_ptr<const talkaround::Bytes>& file);
+    void written(const talkaround::HistoryEntry& entry, const std::shared_ptr<const talkaround::Bytes>& file);
     void dropped(std::uint64_t id);
     void erased();
 

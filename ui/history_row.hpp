@@ -3,7 +3,7 @@
 #include <QCoreApplication>
 #include <QVariantMap>
 
-#include "ui/history_entry.hpp"
+#include "core/history_entry.hpp"
 
 namespace talkaround::ui {
 

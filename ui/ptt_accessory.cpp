@@ -9,7 +9,7 @@
 #include <linux/input.h>
 #include <unistd.h>
 
-#include "core/basic/file_descriptor.hpp"
+#include "platform/file_descriptor.hpp"
 
 namespace talkaround::ui {
 namespace {

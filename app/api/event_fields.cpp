@@ -19,7 +19,7 @@ constexpr auto names = word_list(
     "medium", "medium_fault", "sound", "save_failed", "sent", "send_refused", "delivered", "send_ended", "received",
     "presence", "alert", "alert_acknowledged", "alert_cancelled", "path", "relaying", "network", "unheard", "heard",
     "sender_refused", "refused_by_listener", "zeroising", "tone", "display");
-static_assert(names.size() == std::variant_size_v<Happening>);
+static_assert(names.size() == std::variant_size_v<EventDetail>);
 
 EventField unit_field(std::string_view key, const std::string& name) {
     return {.key = key, .value = name, .names = EventField::Names::unit};
@@ -116,7 +116,7 @@ struct FieldReader : JsonReader {
 };
 
 template <class Io>
-void describe_fields(Io& io, Happening& happening) {
+void describe_fields(Io& io, EventDetail& what) {
     using namespace event;
     const auto medium = [&](Medium& one) { io("state", one.state), io("detail", one.detail); };
     std::visit(
@@ -174,7 +174,7 @@ void describe_fields(Io& io, Happening& happening) {
                 }
             },
         },
-        happening);
+        what);
 }
 
 }  // namespace
@@ -183,13 +183,13 @@ Words event_names() {
     return names;
 }
 
-std::string_view name_of(const Happening& happening) {
-    return names.at(happening.index());
+std::string_view name_of(const EventDetail& what) {
+    return names.at(what.index());
 }
 
-Fields own_fields(Happening happening) {
+Fields own_fields(EventDetail what) {
     FieldWriter writer;
-    describe_fields(writer, happening);
+    describe_fields(writer, what);
     return std::move(writer.fields);
 }
 
@@ -201,7 +201,7 @@ Fields fields_of(const Event& event) {
 
 Fields possible_fields(std::size_t event) {
     Fields fields{field_for({.kind = Audience::Kind::group}), field_for({.kind = Audience::Kind::peer})};
-    Happening happening = alternative_at<Happening>(event);
+    EventDetail what = alternative_at<EventDetail>(event);
     for (const MessageContent::Kind kind :
          {MessageContent::Kind::text, MessageContent::Kind::status, MessageContent::Kind::file}) {
         std::visit(Overloaded{[&](event::Sent& one) { one.content.kind = kind; },
@@ -209,8 +209,8 @@ Fields possible_fields(std::size_t event) {
                               [](event::Presence& one) { one = {.position = GeoPosition{}, .signal = Db{}}; },
                               [](event::Alert& one) { one.position.emplace(); },
                               [](event::TalkerEnd& one) { one.cause.emplace(); }, [](auto&) {}},
-                   happening);
-        for (EventField& field : own_fields(happening)) {
+                   what);
+        for (EventField& field : own_fields(what)) {
             if (std::ranges::count(fields, field.key, &EventField::key) == 0) {
                 fields.push_back(std::move(field));
             }
@@ -242,7 +242,7 @@ std::optional<Event> event_from_json(std::string_view line) {
         const FieldReader reader{{object}};
         const auto* name = std::ranges::find(names, object.at("event").get<std::string>());
         Event event{.audience = {object.contains("peer") ? Audience::Kind::peer : Audience::Kind::group},
-                    .what = alternative_at<Happening>(name - names.begin())};
+                    .what = alternative_at<EventDetail>(name - names.begin())};
         reader("t_ms", event.at);
         reader("unit", event.unit);
         reader(object.contains("peer") ? "peer" : "group", event.audience.name);

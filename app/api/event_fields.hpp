@@ -24,10 +24,10 @@ struct EventField {
 };
 
 Words event_names();
-std::string_view name_of(const Happening& happening);
+std::string_view name_of(const EventDetail& what);
 
 /// Beside the time, the unit, the name and the audience.
-std::vector<EventField> own_fields(Happening happening);
+std::vector<EventField> own_fields(EventDetail what);
 
 /// Beside the time, the unit and the name.
 std::vector<EventField> fields_of(const Event& event);

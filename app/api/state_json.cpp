@@ -8,17 +8,17 @@ namespace {
 constexpr auto call_stages = word_list("none", "incoming", "outgoing", "connected");
 constexpr auto alert_stages = word_list("off", "sent", "acknowledged");
 
-Json object_of(const Happening& happening) {
+Json object_of(const EventDetail& what) {
     Json object = Json::object();
-    for (const EventField& field : own_fields(happening)) {
+    for (const EventField& field : own_fields(what)) {
         std::visit([&](const auto& value) { object[field.key] = value; }, field.value);
     }
     return object;
 }
 
 template <class Kind>
-Json object_or_null(const std::optional<Kind>& happening) {
-    return happening ? object_of(*happening) : Json{};
+Json object_or_null(const std::optional<Kind>& what) {
+    return what ? object_of(*what) : Json{};
 }
 
 template <class Enumeration>

@@ -59,7 +59,7 @@ void require_fingerprint(const Path& file, const PublicIdentity& keys, const std
 
 std::string make_radio_key(FleetCall& call, const Path& file) {
     const Path public_file = Path{file}.replace_extension(".pub");
-    const Descriptor lock = lock_folder_of(file);
+    const FileDescriptor lock = lock_folder_of(file);
     Transaction::recover(file);
     require_absent(file, "choose another name, or zeroise it");
     require_absent(public_file, "choose another name, or remove it");
@@ -99,7 +99,7 @@ void enrol_member(FleetCall& call, const Enrolment& request) {
 }
 
 void accept_profile(FleetCall& call, const Acceptance& request) {
-    const Descriptor lock = lock_folder_of(request.profile);
+    const FileDescriptor lock = lock_folder_of(request.profile);
     require_absent(request.profile, "choose another name, or zeroise it");
     require_content(request.sealed, read_file(request.sealed), Content::delivery);
     require_content(request.key, read_file(request.key), Content::radio_key);

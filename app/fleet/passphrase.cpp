@@ -120,7 +120,7 @@ LockedBytes PassphraseSource::choose(const std::string& owner) {
 LockedBytes PassphraseSource::read(const std::string& prompt, const std::string& owner) {
     if (!descriptor && opened_.number() < 0) {
         try {
-            opened_ = file ? Descriptor(*file, O_RDONLY) : Descriptor("/dev/tty", O_RDWR);
+            opened_ = file ? open_file(*file, O_RDONLY) : open_file("/dev/tty", O_RDWR);
         } catch (const InputError&) {
             if (file) {
                 throw;

@@ -30,7 +30,7 @@ private:
     [[noreturn]] void fail(const std::string& complaint) const;
 
     std::string option_;
-    Descriptor opened_;
+    FileDescriptor opened_;
     int line_ = 0;
     bool in_window_ = false;
 };

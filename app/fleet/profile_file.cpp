@@ -11,7 +11,7 @@
 namespace talkaround::app {
 namespace {
 
-bool is_named(const Descriptor& descriptor, const Path& file) {
+bool is_named(const FileDescriptor& descriptor, const Path& file) {
     struct stat held{};
     struct stat named{};
     return fstat(descriptor.number(), &held) == 0 && stat(file.c_str(), &named) == 0 && held.st_dev == named.st_dev &&
@@ -30,7 +30,7 @@ StoredProfile decoded(const Path& file, ByteView plaintext) {
 
 // A link is followed, or saving would replace the link and zeroising would leave the keys.
 ProfileFile::ProfileFile(const Path& file, ByteView passphrase)
-    : file_(target_of(file)), held_(file_, O_RDONLY | O_NONBLOCK) {
+    : file_(target_of(file)), held_(open_file(file_, O_RDONLY | O_NONBLOCK)) {
     const bool locked = flock(held_.number(), LOCK_EX | LOCK_NB) == 0;
     if (!locked && errno != EWOULDBLOCK) {
         fail_on(file, "locked");
@@ -55,7 +55,7 @@ void ProfileFile::save(const StoredProfile& stored) {
         }
     };
     require_held();
-    Descriptor next = stage_file(file_, seal_profile(*vault_, stored), owner_only);
+    FileDescriptor next = stage_file(file_, seal_profile(*vault_, stored), owner_only);
     if (flock(next.number(), LOCK_EX | LOCK_NB) != 0) {
         fail_on(file_, "locked");
     }

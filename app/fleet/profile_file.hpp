@@ -27,7 +27,7 @@ public:
 
 private:
     Path file_;
-    Descriptor held_;
+    FileDescriptor held_;
     std::optional<Vault> vault_;
     StoredProfile stored_;
 };

@@ -49,7 +49,7 @@ private:
     FleetCall& call_;
     Path file_;
     Path secrets_file_;
-    Descriptor lock_;
+    FileDescriptor lock_;
     std::optional<Bytes> bytes_read_;
     std::string text_read_;
     std::optional<FleetText> text_;

@@ -39,7 +39,7 @@ Binding::Binding(ui::AppModel& app, const State& state, const OpenHistory& histo
 void Binding::keep_history() {
     using History = ui::HistoryModel;
     QObject::connect(model_.history, &History::written, &model_,
-                     [this](const ui::HistoryEntry& entry, const std::shared_ptr<const Bytes>& file) {
+                     [this](const HistoryEntry& entry, const std::shared_ptr<const Bytes>& file) {
                          store_->put(entry, file);
                          flush();
                      });
@@ -135,7 +135,7 @@ void Binding::send_file(const QString& path, const std::optional<Audience>& audi
     });
 }
 
-void Binding::save_copy(const ui::HistoryEntry& entry) {
+void Binding::save_copy(const HistoryEntry& entry) {
     in_background([this, store = store_, entry, folder = downloads_folder()] {
         const auto bytes = store->file_of(entry.id);
         if (!bytes) {

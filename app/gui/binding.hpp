@@ -4,9 +4,9 @@
 #include <memory>
 #include <set>
 
-#include "app/gui/history_store.hpp"
 #include "app/gui/worker.hpp"
 #include "app/live/handset.hpp"
+#include "app/live/history_store.hpp"
 #include "ui/app_model.hpp"
 
 namespace talkaround::app {
@@ -48,7 +48,7 @@ private:
     void keep_history();
     void flush();
     void send_file(const QString& path, const std::optional<Audience>& audience);
-    void save_copy(const ui::HistoryEntry& entry);
+    void save_copy(const HistoryEntry& entry);
     void in_background(std::function<Worker::Sequel()> job);
 
     ui::Settings& settings_;

@@ -47,7 +47,7 @@ public:
     void watch_devices();
 
     void handle(const Request& request);
-    void tell(Happening happening) { terminal_.tell(std::move(happening), now_); }
+    void tell(EventDetail what) { terminal_.tell(std::move(what), now_); }
 
     /// From now on a sender is told that its message was delivered only after request::Stored.
     void await_storage() { terminal_.await_storage(); }

@@ -93,7 +93,7 @@ struct Seat {
 };
 
 /// Anything but an action::Operate.
-struct Deed {
+struct SiteAction {
     std::size_t unit = 0;
     Action action;
 };
@@ -113,7 +113,7 @@ struct End {};
 
 struct Entry {
     using What = std::variant<entry::Plan, entry::Planned, entry::Handled, entry::Voice, entry::Verdict, entry::Note,
-                              entry::Seat, entry::Deed, entry::Checked, entry::Clock, entry::End, Event>;
+                              entry::Seat, entry::SiteAction, entry::Checked, entry::Clock, entry::End, Event>;
 
     Instant at;
     What what;

@@ -23,7 +23,7 @@ ExerciseLog::ExerciseLog(const Scenario& scenario, std::uint64_t run_seed)
       units_(scenario.units.size()) {
     for (std::size_t unit = 0; unit < units_.size(); ++unit) {
         if (scenario.units[unit].arrives_later) {
-            begin(unit, Stretch::Kind::off);
+            begin(unit, LaneBar::Kind::off);
         }
     }
 }
@@ -83,25 +83,25 @@ void ExerciseLog::on(entry::Verdict verdict) {
     }
 }
 
-void ExerciseLog::on(entry::Deed deed) {
+void ExerciseLog::on(entry::SiteAction done) {
     const auto other = [](const auto& action) -> std::size_t {
         if constexpr (requires { action.other; }) {
             return action.other;
         }
         return 0;
     };
-    if (std::max(deed.unit, std::visit(other, deed.action)) >= units_.size()) {
+    if (std::max(done.unit, std::visit(other, done.action)) >= units_.size()) {
         return;
     }
-    if (const auto* power = std::get_if<action::Power>(&deed.action)) {
-        using enum Stretch::Kind;
-        stop(deed.unit, {off});
+    if (const auto* power = std::get_if<action::Power>(&done.action)) {
+        using enum LaneBar::Kind;
+        stop(done.unit, {off});
         if (!power->on) {
-            stop(deed.unit, {waiting, refused, cut_off, sync_source});
-            begin(deed.unit, off);
+            stop(done.unit, {waiting, refused, cut_off, sync_source});
+            begin(done.unit, off);
         }
     }
-    keep(deeds, {end, std::move(deed)}, limit::steps);
+    keep(site_actions, {end, std::move(done)}, limit::steps);
 }
 
 void ExerciseLog::take(const Event& event) {
@@ -190,9 +190,9 @@ void ExerciseLog::store(const Burst& burst, std::size_t unit) {
 }
 
 void ExerciseLog::follow_lane(const Event& event, std::size_t place, const Burst& burst) {
-    using enum Stretch::Kind;
+    using enum LaneBar::Kind;
     Unit& unit = units_[place];
-    const auto change = [&](std::initializer_list<Stretch::Kind> from, Stretch::Kind to, bool begins = true) {
+    const auto change = [&](std::initializer_list<LaneBar::Kind> from, LaneBar::Kind to, bool begins = true) {
         stop(place, from);
         if (begins) {
             begin(place, to);
@@ -217,21 +217,21 @@ void ExerciseLog::follow_lane(const Event& event, std::size_t place, const Burst
                event.what);
 }
 
-void ExerciseLog::begin(std::size_t unit, Stretch::Kind kind) {
-    if (stretches_ == most_stretches) {
+void ExerciseLog::begin(std::size_t unit, LaneBar::Kind kind) {
+    if (bars_ == most_bars) {
         full = true;
         return;
     }
-    ++stretches_;
+    ++bars_;
     units_[unit].open.push_back(lanes[unit].size());
     lanes[unit].push_back({kind, end});
 }
 
-void ExerciseLog::stop(std::size_t unit, std::initializer_list<Stretch::Kind> kinds) {
+void ExerciseLog::stop(std::size_t unit, std::initializer_list<LaneBar::Kind> kinds) {
     std::erase_if(units_[unit].open, [&](std::size_t place) {
-        Stretch& stretch = lanes[unit][place];
-        stretch.until = std::ranges::count(kinds, stretch.kind) > 0 ? end : never;
-        return stretch.until != never;
+        LaneBar& bar = lanes[unit][place];
+        bar.until = std::ranges::count(kinds, bar.kind) > 0 ? end : never;
+        return bar.until != never;
     });
 }
 

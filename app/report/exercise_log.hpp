@@ -17,7 +17,7 @@ class ExerciseLog {
 public:
     static constexpr std::size_t most_presses = 10'000;
     static constexpr std::size_t most_lines = 20'000;
-    static constexpr std::size_t most_stretches = 200'000;
+    static constexpr std::size_t most_bars = 200'000;
     static constexpr Duration most_speech = 1h;
 
     struct Press : Burst {
@@ -29,7 +29,7 @@ public:
     };
 
     /// A time for which a unit was in one state: a bar in the unit's lane of the timeline.
-    struct Stretch {
+    struct LaneBar {
         enum class Kind : std::uint8_t { waiting, talking, urgent, refused, cut_off, receiving, off, sync_source };
 
         Kind kind = Kind::waiting;
@@ -79,12 +79,12 @@ public:
     std::optional<std::int64_t> began;  ///< As an entry::Clock has it; none in virtual time.
     std::string plan;
     std::vector<Press> presses;
-    std::vector<std::vector<Stretch>> lanes;  ///< For each unit, in the order in which they began.
+    std::vector<std::vector<LaneBar>> lanes;  ///< For each unit, in the order in which they began.
     std::vector<Line> lines;
     std::vector<InjectState> injects;
     std::vector<Timed<std::string>> notes;
     std::vector<Timed<entry::Seat>> seats;
-    std::vector<Timed<entry::Deed>> deeds;
+    std::vector<Timed<entry::SiteAction>> site_actions;
     std::vector<Timed<Event>> selections;
     std::vector<entry::Checked> checks;
 
@@ -93,7 +93,7 @@ public:
 private:
     struct Unit {
         std::optional<std::size_t> burst;  ///< The last press that was granted.
-        std::vector<std::size_t> open;     ///< The stretches of the unit's lane that have not ended.
+        std::vector<std::size_t> open;     ///< The bars of the unit's lane that have not ended.
         int talkers = 0;
     };
 
@@ -101,13 +101,13 @@ private:
     void on(const entry::Handled& handled);
     void on(entry::Voice voice);
     void on(entry::Verdict verdict);
-    void on(entry::Deed deed);
+    void on(entry::SiteAction done);
     void store(const Burst& burst, std::size_t unit);
     void follow_lane(const Event& event, std::size_t place, const Burst& burst);
     void note_arrival(const Event& event, std::size_t unit);
     bool belongs_in_log(const Event& event, const Unit& unit) const;
-    void begin(std::size_t unit, Stretch::Kind kind);
-    void stop(std::size_t unit, std::initializer_list<Stretch::Kind> kinds);
+    void begin(std::size_t unit, LaneBar::Kind kind);
+    void stop(std::size_t unit, std::initializer_list<LaneBar::Kind> kinds);
 
     template <class Item>
     void keep(std::vector<Item>& items, Item item, std::size_t most) {
@@ -124,7 +124,7 @@ private:
     BurstTracker tracker_;
     FigureKeeper keeper_;
     std::optional<std::int64_t> local_time_;
-    std::size_t stretches_ = 0;
+    std::size_t bars_ = 0;
     Duration speech_{};
 };
 

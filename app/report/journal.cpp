@@ -77,11 +77,11 @@ void describe_setting(Io& io, Scenario& one, std::string& seed) {
 }
 
 template <class Io>
-void describe_deed(Io& io, entry::Deed& deed) {
-    std::string name{action_names.at(deed.action.index())};
-    io("change", name), io("unit_index", deed.unit);
-    if (name != action_names.at(deed.action.index())) {
-        deed.action = alternative_at<Action>(std::ranges::find(action_names, name) - action_names.begin());
+void describe_site_action(Io& io, entry::SiteAction& done) {
+    std::string name{action_names.at(done.action.index())};
+    io("change", name), io("unit_index", done.unit);
+    if (name != action_names.at(done.action.index())) {
+        done.action = alternative_at<Action>(std::ranges::find(action_names, name) - action_names.begin());
     }
     using namespace action;
     std::visit(Overloaded{
@@ -95,7 +95,7 @@ void describe_deed(Io& io, entry::Deed& deed) {
                    [&](Jam& one) { io("position", one.position), io("power_dbm", one.power); },
                    [&](Coverage& one) { io("on", one.up); },
                },
-               deed.action);
+               done.action);
 }
 
 template <class Io>
@@ -115,7 +115,7 @@ void describe_entry(Io& io, Entry::What& what) {
                    },
                    [&](Note& one) { io("text", one.text); },
                    [&](entry::Seat& one) { io("unit", one.unit), io("change", one.change); },
-                   [&](Deed& one) { describe_deed(io, one); },
+                   [&](SiteAction& one) { describe_site_action(io, one); },
                    [&](Checked& one) { io("expected", one.expected), io("instead", one.instead); },
                    [&](entry::Clock& one) { io("local_time", one.local_time); },
                    [](auto&) {},

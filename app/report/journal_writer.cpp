@@ -19,7 +19,7 @@ constexpr std::size_t most_waiting_entries = 500'000;
 JournalWriter::JournalWriter(Path file, const std::string& heading, std::size_t most_unwritten)
     : file_(std::move(file)), most_unwritten_(most_unwritten), unwritten_(heading + '\n') {
     require_absent(file_, "the record of an exercise is never replaced, so choose another folder");
-    descriptor_ = Descriptor(file_, O_WRONLY | O_CREAT | O_EXCL);
+    descriptor_ = open_file(file_, O_WRONLY | O_CREAT | O_EXCL);
     flush();
     if (failure_) {
         remove_file(file_);

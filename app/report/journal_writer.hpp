@@ -32,7 +32,7 @@ private:
 
     Path file_;
     std::size_t most_unwritten_;
-    Descriptor descriptor_;
+    FileDescriptor descriptor_;
     std::string unwritten_;  ///< The thread's own.
     mutable std::mutex mutex_;
     std::vector<Entry> waiting_;

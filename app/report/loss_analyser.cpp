@@ -44,8 +44,8 @@ LossAnalyser::LossAnalyser(const Exercise& exercise)
 }
 
 void LossAnalyser::observe(const Exercise::Tick& tick, std::vector<Entry>& entries) {
-    for (const Step& deed : tick.deeds) {
-        entries.push_back({tick.at, entry::Deed{deed.unit, deed.action}});
+    for (const Step& done : tick.site_actions) {
+        entries.push_back({tick.at, entry::SiteAction{done.unit, done.action}});
     }
     for (const Event& event : tick.events) {
         if (event.as<event::Presence>() == nullptr) {

@@ -38,9 +38,9 @@ public:
         for (const auto& [at, event] : log_.selections) {
             add(at, "select", event.unit, {{"group", event.audience.name}});
         }
-        for (const auto& [at, deed] : log_.deeds) {
-            if (const auto* move = std::get_if<action::Move>(&deed.action)) {
-                add(at, "move", name_of(deed.unit), {{"position", {move->to.east, move->to.north}}});
+        for (const auto& [at, done] : log_.site_actions) {
+            if (const auto* move = std::get_if<action::Move>(&done.action)) {
+                add(at, "move", name_of(done.unit), {{"position", {move->to.east, move->to.north}}});
             }
         }
         for (const auto& [at, text] : log_.notes) {

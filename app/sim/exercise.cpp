@@ -128,7 +128,7 @@ void Exercise::perform(std::size_t unit, const Action& action) {
         return operate(unit, *operation);
     }
     air_.ground().perform(unit, action, now_);
-    pending_.deeds.push_back({now_, unit, action});
+    pending_.site_actions.push_back({now_, unit, action});
     if (const auto* switched = std::get_if<action::Power>(&action)) {
         power(unit, switched->on);
     } else if (const auto* gnss = std::get_if<action::Gnss>(&action)) {
@@ -295,7 +295,7 @@ std::vector<radio::Sample> Exercise::read_antenna(std::size_t unit) {
     if (on == nullptr) {
         return std::vector<radio::Sample>(radio::samples_per_subframe(bandwidth));
     }
-    const radio::Seconds reading = on->front_end.timebase->oscillator().reading(done_.at);
+    const radio::Seconds reading = on->front_end.timebase->reading(done_.at);
     const radio::SampleTime until = std::llround(reading.count() * static_cast<double>(radio::sample_rate(bandwidth)));
     const radio::SampleTime from =
         std::exchange(on->antenna_read, until).value_or(until - radio::samples_per_subframe(bandwidth));

@@ -46,7 +46,7 @@ public:
         std::vector<Sent> floor_messages;  ///< In clear, as they are handed to the link.
         std::vector<Sent> blocks;          ///< MAC PDUs, each at its first transmission.
         std::vector<Traced> voice;
-        std::vector<Step> deeds;  ///< What has been done to the ground.
+        std::vector<Step> site_actions;  ///< What has been done to the ground.
     };
 
     /// The scenario outlives it. Its duration is the caller's business.

@@ -26,7 +26,7 @@ Path folder_of(const Path& file) {
     return file.has_parent_path() ? file.parent_path() : ".";
 }
 
-bool write_through(const Descriptor& file, ByteView content) {
+bool write_through(const FileDescriptor& file, ByteView content) {
     while (!content.empty()) {
         const ssize_t count = write(file.number(), content.data(), content.size());
         if (count < 0 && errno != EINTR) {
@@ -37,7 +37,7 @@ bool write_through(const Descriptor& file, ByteView content) {
     return fsync(file.number()) == 0;
 }
 
-std::size_t size_of(const Descriptor& descriptor, const Path& file, std::size_t largest) {
+std::size_t size_of(const FileDescriptor& descriptor, const Path& file, std::size_t largest) {
     struct stat status{};
     if (fstat(descriptor.number(), &status) != 0 || !S_ISREG(status.st_mode)) {
         throw InputError(file, 0, "is not an ordinary file");
@@ -55,14 +55,16 @@ void fail_on(const Path& file, std::string_view verb) {
     throw InputError(file, 0, fmt::format("cannot be {}: {}", verb, cause));
 }
 
-Descriptor::Descriptor(const Path& file, int flags) : FileDescriptor(open(file.c_str(), flags | O_CLOEXEC, 0600)) {
-    if (number() < 0) {
+FileDescriptor open_file(const Path& file, int flags) {
+    FileDescriptor opened(open(file.c_str(), flags | O_CLOEXEC, 0600));
+    if (opened.number() < 0) {
         fail_on(file, (flags & O_ACCMODE) == O_RDONLY ? "read" : "written");
     }
+    return opened;
 }
 
 Bytes read_file(const Path& file, std::size_t largest) {
-    const Descriptor descriptor(file, O_RDONLY | O_NONBLOCK);
+    const FileDescriptor descriptor = open_file(file, O_RDONLY | O_NONBLOCK);
     Bytes content(size_of(descriptor, file, largest));
     std::size_t filled = 0;
     while (const ssize_t count = read(descriptor.number(), content.data() + filled, content.size() - filled)) {
@@ -79,9 +81,9 @@ Path staged(const Path& file) {
     return file.parent_path() / fmt::format(".{}.new", file.filename().string());
 }
 
-Descriptor stage_file(const Path& file, ByteView content, std::filesystem::perms mode) {
+FileDescriptor stage_file(const Path& file, ByteView content, std::filesystem::perms mode) {
     remove_file(staged(file));
-    Descriptor descriptor(staged(file), O_WRONLY | O_CREAT | O_EXCL);
+    FileDescriptor descriptor = open_file(staged(file), O_WRONLY | O_CREAT | O_EXCL);
     // A memory stick may have no modes to set, and the file was created with the strictest.
     fchmod(descriptor.number(), static_cast<mode_t>(mode));
     if (!write_through(descriptor, content)) {
@@ -136,13 +138,13 @@ void remove_file(const Path& file) {
 
 void sync_folder_of(const Path& file) {
     // Some file systems cannot sync a folder, and have no need to.
-    if (fsync(Descriptor(folder_of(file), O_RDONLY | O_DIRECTORY).number()) != 0 && errno != EINVAL) {
+    if (fsync(open_file(folder_of(file), O_RDONLY | O_DIRECTORY).number()) != 0 && errno != EINVAL) {
         fail_on(file, "written");
     }
 }
 
-Descriptor lock_folder_of(const Path& file) {
-    Descriptor folder(folder_of(file), O_RDONLY | O_DIRECTORY);
+FileDescriptor lock_folder_of(const Path& file) {
+    FileDescriptor folder = open_file(folder_of(file), O_RDONLY | O_DIRECTORY);
     while (flock(folder.number(), LOCK_EX) != 0) {
         if (errno != EINTR) {
             fail_on(folder_of(file), "locked");
@@ -156,7 +158,7 @@ void shred(const Path& file) {
     std::error_code ignored;
     permissions(file, std::filesystem::perms::owner_write,
                 std::filesystem::perm_options::add | std::filesystem::perm_options::nofollow, ignored);
-    const Descriptor descriptor(file, O_WRONLY | O_NONBLOCK | O_NOFOLLOW);
+    const FileDescriptor descriptor = open_file(file, O_WRONLY | O_NONBLOCK | O_NOFOLLOW);
     if (!write_through(descriptor, Bytes(size_of(descriptor, file, largest_stored_file)))) {
         // A full copy-on-write disk cannot overwrite, and the file must go all the same.
         const int cause = errno;

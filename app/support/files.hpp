@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "core/basic/bytes.hpp"
-#include "core/basic/file_descriptor.hpp"
+#include "platform/file_descriptor.hpp"
 
 // Files that must outlast a crash. Everything here throws InputError.
 
@@ -19,13 +19,8 @@ inline constexpr std::size_t largest_stored_file = 256'000'000;  ///< Bytes.
 /// "FILE: cannot be VERB: " and what errno says.
 [[noreturn]] void fail_on(const Path& file, std::string_view verb);
 
-/// A FileDescriptor that opens its file.
-struct Descriptor : FileDescriptor {
-    Descriptor() = default;
-
-    /// With the flags of open(2). A file that this creates is for its owner only.
-    Descriptor(const Path& file, int flags);
-};
+/// With the flags of open(2). A file that this creates is for its owner only.
+FileDescriptor open_file(const Path& file, int flags);
 
 /// One of over `largest` bytes is refused unread.
 Bytes read_file(const Path& file, std::size_t largest = largest_stored_file);
@@ -34,7 +29,7 @@ Bytes read_file(const Path& file, std::size_t largest = largest_stored_file);
 Path staged(const Path& file);
 
 /// Writes staged(file) through to the disk, or leaves none.
-Descriptor stage_file(const Path& file, ByteView content, std::filesystem::perms mode);
+FileDescriptor stage_file(const Path& file, ByteView content, std::filesystem::perms mode);
 
 /// Renames, and makes that last.
 void move_file(const Path& from, const Path& to);
@@ -58,7 +53,7 @@ void remove_file(const Path& file);
 void sync_folder_of(const Path& file);
 
 /// Waits until no other process has the lock on the file's folder. It is held while the result lives.
-Descriptor lock_folder_of(const Path& file);
+FileDescriptor lock_folder_of(const Path& file);
 
 /// Overwrites with zeros, then removes.
 void shred(const Path& file);

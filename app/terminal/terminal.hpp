@@ -45,7 +45,7 @@ public:
     void await_storage() { station_.await_storage(); }
 
     /// News of the devices around it: its media, its microphone and its speaker.
-    void tell(Happening happening, Instant now);
+    void tell(EventDetail what, Instant now);
 
     /// What the microphone has heard up to `now`. While saying(), the sound that is due is sent in its place.
     void capture(std::span<const float> microphone, Instant now);
@@ -105,7 +105,7 @@ private:
     bool is_crew_stale(Instant now) const;
     void publish(Event event);
     void indicate(Instant now);
-    Event of_radio(Happening happening, Instant now) const;
+    Event of_radio(EventDetail what, Instant now) const;
 
     // terminal.cpp: the link and the voice.
     void note_link_news(Instant now);

@@ -119,8 +119,8 @@ bool Terminal::is_audible() const {
     return !acoustics_.silent() && speaker != SoundState::failed && speaker != SoundState::stalled;
 }
 
-void Terminal::tell(Happening happening, Instant now) {
-    publish(of_radio(std::move(happening), now));
+void Terminal::tell(EventDetail what, Instant now) {
+    publish(of_radio(std::move(what), now));
     const auto microphone = keeper_.state().health.device(SoundPort::microphone);
     if (held_ && held_->microphone_live && !saying_ && microphone.value_or(SoundState::live) != SoundState::live) {
         // The button is still down. A press that is refused gives the user the reason and the low tone until they let
@@ -181,7 +181,7 @@ void Terminal::publish(Event event) {
 
 void Terminal::indicate(Instant now) {
     cues_.advance(now);
-    const auto add = [&](Happening indication) {
+    const auto add = [&](EventDetail indication) {
         Event& event = output_.indications.emplace_back(of_radio(std::move(indication), now));
         if (floor().state != FloorState::idle) {
             event.audience = floor().audience;
@@ -195,12 +195,10 @@ void Terminal::indicate(Instant now) {
     }
 }
 
-Event Terminal::of_radio(Happening happening, Instant now) const {
+Event Terminal::of_radio(EventDetail what, Instant now) const {
     const Profile& profile = station_.profile();
-    return {now,
-            profile.member().name,
-            {Audience::Kind::group, profile.memberships.front().group.name},
-            std::move(happening)};
+    return {
+        now, profile.member().name, {Audience::Kind::group, profile.memberships.front().group.name}, std::move(what)};
 }
 
 bool Terminal::is_crew_stale(Instant now) const {

@@ -26,7 +26,7 @@ Host::Host(HostPlan plan, SoundPath& sound)
       ends_on_time_(plan.ends_on_time),
       paused_(plan.paused),
       exercise_(scenario_, plan.seed),
-      desk_(exercise_, director_, sound),
+      headset_(exercise_, director_, sound),
       server_(plan.port,
               [this](std::size_t seat) { return seat < seats_.size() ? seats_[seat].token() : std::nullopt; }) {
     for (std::size_t unit = 0; unit < scenario_.units.size(); ++unit) {
@@ -46,7 +46,7 @@ void Host::on(order::Pause pause) {
         on(order::Note{"Paused for " + clock_of(Instant{wall_ - paused_at_})});
     }
     paused_at_ = std::exchange(paused_, pause.paused) ? paused_at_ : wall_;
-    desk_.release();
+    headset_.release();
 }
 
 void Host::on(const order::Replan& replan) {
@@ -58,9 +58,9 @@ void Host::on(order::Speak speak) {
     if (speak.pressed && !paused_) {
         speed_ = 1;
         owed_ = {};
-        desk_.press(speak.urgency);
+        headset_.press(speak.urgency);
     } else {
-        desk_.release();
+        headset_.release();
     }
 }
 
@@ -81,7 +81,7 @@ void Host::on(order::Unseat unseat) {
 }
 
 bool Host::attended() const {
-    return desk_.pressing() || std::ranges::count(seats_, seating::SeatState::taken, &Seat::state) > 0;
+    return headset_.pressing() || std::ranges::count(seats_, seating::SeatState::taken, &Seat::state) > 0;
 }
 
 std::vector<seating::SeatEntry> Host::seat_list() const {
@@ -132,13 +132,13 @@ bool Host::turn(Instant wall) {
         announcer_.attend(server_.is_open(), wall);
     }
     serve_seats();
-    desk_.attend(wall);
+    headset_.attend(wall);
     // What a unit's own radio did before a trainee took it comes first.
     record(exercise_.take_pending());
     record_seats();
     const bool caught_up = play(passed);
     for (Seat& seat : seats_) {
-        seat.send(paused_, desk_.unit() == seat.unit(), wall);
+        seat.send(paused_, headset_.unit() == seat.unit(), wall);
     }
     return caught_up;
 }
@@ -182,7 +182,7 @@ void Host::record(const Exercise::Tick& tick) {
         expectations_.observe(event);
     }
     loss_analyser_.observe(tick, entries_);
-    desk_.observe(tick, speed_ == 1);
+    headset_.observe(tick, speed_ == 1);
 }
 
 void Host::record_seats() {
@@ -227,8 +227,8 @@ HostStatus Host::status() const {
             .port = server_.port(),
             .addresses = announcer_.addresses(),
             .seats = seat_list(),
-            .sound_fault = desk_.fault(),
-            .desk_floor = desk_.unit() ? exercise_.floor(*desk_.unit()) : FloorView{},
+            .sound_fault = headset_.fault(),
+            .desk_floor = headset_.unit() ? exercise_.floor(*headset_.unit()) : FloorView{},
             .problem = problem_,
             .worst_lag = worst_lag_,
             .given_up = given_up_};

@@ -5,9 +5,9 @@
 #include "app/report/expectations.hpp"
 #include "app/report/loss_analyser.hpp"
 #include "app/seat/discovery.hpp"
-#include "app/training/desk.hpp"
 #include "app/training/host_news.hpp"
 #include "app/training/seat.hpp"
+#include "app/training/trainer_headset.hpp"
 
 namespace talkaround::app {
 
@@ -40,7 +40,7 @@ private:
     void on(const order::Replan& replan);
     void on(const order::Note& note) { entries_.push_back({exercise_.now(), entry::Note{note.text}}); }
     void on(order::Place place) { exercise_.perform(place.unit, action::Move{place.position}); }
-    void on(order::Listen listen) { desk_.plug_into(listen.unit); }
+    void on(order::Listen listen) { headset_.plug_into(listen.unit); }
     void on(order::Speak speak);
     void on(order::Open open);
     void on(order::Unseat unseat);
@@ -63,7 +63,7 @@ private:
     Director director_{exercise_, entries_};
     LossAnalyser loss_analyser_{exercise_};
     Expectations expectations_{scenario_.expectations};
-    Desk desk_;
+    TrainerHeadset headset_;
     SeatNews seat_news_;
     std::deque<Seat> seats_;
     SeatServer server_;

@@ -184,13 +184,13 @@ void Channel::flush(Instant now, StationOutput& output) {
             output.withdrawals.push_back(ticket);
         }
     }
-    for (Happening& happening : wanted.events) {
-        tell(std::move(happening), now, output);
+    for (EventDetail& what : wanted.events) {
+        tell(std::move(what), now, output);
     }
 }
 
-void Channel::tell(Happening happening, Instant now, StationOutput& output) const {
-    output.events.push_back({now, profile_.member().name, audience_, std::move(happening)});
+void Channel::tell(EventDetail what, Instant now, StationOutput& output) const {
+    output.events.push_back({now, profile_.member().name, audience_, std::move(what)});
 }
 
 }  // namespace talkaround

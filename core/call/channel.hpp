@@ -56,7 +56,7 @@ public:
     /// Seals what the floor wants sent, and passes on its events.
     void flush(Instant now, StationOutput& output);
 
-    void tell(Happening happening, Instant now, StationOutput& output) const;
+    void tell(EventDetail what, Instant now, StationOutput& output) const;
 
     Floor& floor() { return floor_; }
     const Floor& floor() const { return floor_; }

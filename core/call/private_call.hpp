@@ -19,7 +19,7 @@ public:
     /// A message for a peer, or news about one for the user.
     struct Action {
         Layer2Id peer{};
-        std::variant<CallMessage, Happening> what;
+        std::variant<CallMessage, EventDetail> what;
     };
 
     PrivateCall(const PrivateCallRules& rules, AnswerMode answer, LinkTiming link, Random random);
@@ -63,7 +63,7 @@ private:
     void connect(Instant now);
     void end(CallEndReason reason);
     void send(CallMessage::Kind kind) { actions_.push_back({peer_, CallMessage{kind, call_, urgency_}}); }
-    void tell(Happening happening) { actions_.push_back({peer_, std::move(happening)}); }
+    void tell(EventDetail what) { actions_.push_back({peer_, std::move(what)}); }
     bool inviting() const { return timers_.running(Timer::invite); }
 
     PrivateCallRules rules_;

@@ -18,7 +18,7 @@ struct DataOutput {
 
     std::vector<Send> sends;
     std::vector<Ticket> withdrawals;
-    std::vector<std::pair<Address, Happening>> events;
+    std::vector<std::pair<Address, EventDetail>> events;
     bool profile_changed = false;
 
     bool empty() const { return sends.empty() && withdrawals.empty() && events.empty() && !profile_changed; }
@@ -39,7 +39,7 @@ struct DataContext {
     void send(OutgoingFrame frame, DataMessage message) {
         output.sends.push_back({std::move(frame), std::move(message)});
     }
-    void tell(Address channel, Happening happening) { output.events.emplace_back(channel, std::move(happening)); }
+    void tell(Address channel, EventDetail what) { output.events.emplace_back(channel, std::move(what)); }
     const std::string& name_of(Layer2Id id) const { return profile.directory->find(id)->name; }
 
     /// Between the answers of those who are polled together.

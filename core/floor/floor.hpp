@@ -34,7 +34,7 @@ struct FloorOutput {
 
     std::vector<Send> sends;
     std::vector<Ticket> withdrawals;
-    std::vector<Happening> events;
+    std::vector<EventDetail> events;
 };
 
 /// Distributed floor control for one group or private call, at one radio. docs/floor-control.md has the states.
@@ -165,7 +165,7 @@ private:
     void withdraw_objection();
     Ticket send(FloorMessage message, PacketPriority priority = PacketPriority::signalling, bool robust = true);
     void withdraw(Ticket ticket) { output_.withdrawals.push_back(ticket); }
-    void tell(Happening happening) { output_.events.push_back(std::move(happening)); }
+    void tell(EventDetail what) { output_.events.push_back(std::move(what)); }
     BurstId next_burst();
     const Member& member(Layer2Id id) const { return *settings_.directory->find(id); }
     const std::string& own_app_id() const { return member(settings_.self).app_id; }

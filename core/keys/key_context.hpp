@@ -40,13 +40,12 @@ struct KeyContext {
 
     Directory& directory() const { return *profile.directory; }
 
-    void tell(const Group& group, Happening happening, Instant now) {
-        output.events.push_back(
-            {now, profile.member().name, {Audience::Kind::group, group.name}, std::move(happening)});
+    void tell(const Group& group, EventDetail what, Instant now) {
+        output.events.push_back({now, profile.member().name, {Audience::Kind::group, group.name}, std::move(what)});
     }
 
     /// Of the radio as a whole.
-    void tell(Happening happening, Instant now) { tell(profile.memberships.front().group, std::move(happening), now); }
+    void tell(EventDetail what, Instant now) { tell(profile.memberships.front().group, std::move(what), now); }
 
     /// A rotation with its key, if this radio has that, sealed to those of `members` who may have it.
     key_message::Grant grant(const KeyRing::Head& head, std::span<const Layer2Id> members) const {

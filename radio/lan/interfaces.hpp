@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/basic/file_descriptor.hpp"
+#include "platform/file_descriptor.hpp"
 
 namespace talkaround::radio::lan {
 

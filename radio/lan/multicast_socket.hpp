@@ -8,8 +8,8 @@
 #include <sys/socket.h>
 
 #include "core/basic/bytes.hpp"
-#include "core/basic/file_descriptor.hpp"
 #include "core/basic/result.hpp"
+#include "platform/file_descriptor.hpp"
 #include "radio/lan/interfaces.hpp"
 
 namespace talkaround::radio::lan {

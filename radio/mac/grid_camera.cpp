@@ -19,7 +19,7 @@ void GridCamera::mark(Subframe subframe, PrbRange prbs, GridPicture::Use use) {
 void GridCamera::mark_beacon(const Timing& timing, GridPicture::Use use) {
     constexpr int beacon_prbs = 6;
     if (timebase_.running()) {
-        mark(timebase_.subframe_at(timebase_.oscillator().instant(timing.start) + 500us),
+        mark(timebase_.subframe_at(timebase_.instant_of(timing.start) + 500us),
              {(prb_count(bandwidth_) - beacon_prbs) / 2, beacon_prbs}, use);
     }
 }

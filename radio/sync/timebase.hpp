@@ -53,7 +53,13 @@ public:
     /// Not running until it is started.
     explicit Timebase(Oscillator oscillator) : oscillator_(oscillator) {}
 
-    const Oscillator& oscillator() const { return oscillator_; }
+    // The device's clock. Its error stays private: in a simulation that is a truth which no real radio has.
+    Seconds reading(Instant at) const { return oscillator_.reading(at); }
+    Instant instant_of(Seconds reading) const { return oscillator_.instant(reading); }
+    double carrier() const { return oscillator_.carrier; }
+
+    /// One that has not started, on the same device.
+    Timebase another() const { return Timebase{oscillator_}; }
     bool running() const { return running_; }
 
     void start(const Beat& beat);

@@ -19,7 +19,7 @@ using Events = std::vector<Event>;
 const Audience fire{Audience::Kind::group, "fire"};
 const Audience police{Audience::Kind::group, "police"};
 
-Event at(int milliseconds, std::string unit, Happening what, Audience audience = fire) {
+Event at(int milliseconds, std::string unit, EventDetail what, Audience audience = fire) {
     return {Instant{milliseconds * 1ms}, std::move(unit), std::move(audience), std::move(what)};
 }
 

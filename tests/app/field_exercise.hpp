@@ -157,7 +157,7 @@ private:
     radio::Seconds phase(std::size_t unit) {
         const radio::Timebase& timebase = *exercise().timebase(unit);
         const radio::Subframe period = timebase.subframe_at(exercise().now()) / radio::sync_period * radio::sync_period;
-        return timebase.oscillator().host_time(timebase.timing_of(period).start);
+        return exercise().ground().site().oscillator(unit).host_time(timebase.timing_of(period).start);
     }
 
     std::uint64_t seed_;

@@ -19,7 +19,7 @@ std::string word(Enumeration value, std::initializer_list<const char*> words) {
     return *(words.begin() + static_cast<std::size_t>(value));
 }
 
-std::string line_for(const Happening& happening) {
+std::string line_for(const EventDetail& what) {
     using namespace event;
     using std::string;
     return std::visit(
@@ -60,7 +60,7 @@ std::string line_for(const Happening& happening) {
             [](const KeyCommandRefused&) { return string("key command refused"); },
             [](const auto&) { return string(); },
         },
-        happening);
+        what);
 }
 
 // As storing and loading would make one.

@@ -89,15 +89,15 @@ protected:
 
     void collect() {
         DataOutput output = service.take_output();
-        for (auto& [address, happening] : output.events) {
-            events.push_back(std::move(happening));
+        for (auto& [address, what] : output.events) {
+            events.push_back(std::move(what));
         }
         std::ranges::move(output.sends, std::back_inserter(sends));
     }
 
     template <class Kind>
     auto count() const {
-        return std::ranges::count_if(events, [](const Happening& one) { return std::holds_alternative<Kind>(one); });
+        return std::ranges::count_if(events, [](const EventDetail& one) { return std::holds_alternative<Kind>(one); });
     }
 
     static data::Offer offer_of(const Bytes& content, std::uint32_t id = 1) {
@@ -118,7 +118,7 @@ protected:
                     .presence = false};
     DataService service{profile, {20ms, 59ms, 12ms}, Random(1)};
     Instant now{1s};
-    std::vector<Happening> events;
+    std::vector<EventDetail> events;
     std::vector<DataOutput::Send> sends;
 };
 

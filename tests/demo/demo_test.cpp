@@ -262,8 +262,8 @@ struct Cues {
 };
 
 /// The tones of the time after `happenings`.
-audio::Sound tones_after(Cues& rig, std::initializer_list<Happening> happenings, Duration length = 1s) {
-    for (const Happening& what : happenings) {
+audio::Sound tones_after(Cues& rig, std::initializer_list<EventDetail> happenings, Duration length = 1s) {
+    for (const EventDetail& what : happenings) {
         const Event event{.at = rig.now, .unit = "self", .what = what};
         rig.keeper.note(event);
         rig.cues.note(event);
@@ -304,7 +304,7 @@ TEST(ToneCues, LosingTheFloorSoundsUntilTheRelease) {
 }
 
 TEST(ToneCues, BeingUnheardSoundsSoftlyAgainAndAgainUntilHeardOrTheBurstEnds) {
-    for (const Happening& end : {Happening{event::Heard{}}, Happening{event::Ceased{}}}) {
+    for (const EventDetail& end : {EventDetail{event::Heard{}}, EventDetail{event::Ceased{}}}) {
         Cues cues;
         tones_after(cues, {event::Pressed{}, event::Granted{}});
         EXPECT_GT(time_at(tones_after(cues, {event::Unheard{}}), 560, 0.05), 0s);

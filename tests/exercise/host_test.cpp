@@ -142,12 +142,12 @@ TEST_F(Injects, AreTimedHeldFiredAndSkipped) {
     run_for(3s);
     EXPECT_EQ(exercise_log->notes.at(0).at, Instant{1s});
     EXPECT_EQ(exercise_log->injects[1].outcome, InjectOutcome::skipped);
-    EXPECT_THAT(exercise_log->deeds, IsEmpty());
+    EXPECT_THAT(exercise_log->site_actions, IsEmpty());
     for (const std::size_t inject : {1, 2, 3, 3}) {
         host->handle(order::Fire{inject});
     }
     run_for(50s);
-    EXPECT_EQ(exercise_log->deeds.size(), 2);
+    EXPECT_EQ(exercise_log->site_actions.size(), 2);
     EXPECT_EQ(exercise_log->injects[3].handled, Instant{3s});
 }
 

@@ -52,7 +52,7 @@ TEST_F(Journal, ALineThatWouldFillTheMemoryIsRefused) {
 
 TEST(Events, AreReadBackAsTheyWereWritten) {
     for (std::size_t kind = 0; kind < event_names().size(); ++kind) {
-        const Event event{Instant{1500us}, "ada", {Audience::Kind::peer, "ben"}, alternative_at<Happening>(kind)};
+        const Event event{Instant{1500us}, "ada", {Audience::Kind::peer, "ben"}, alternative_at<EventDetail>(kind)};
         EXPECT_EQ(to_json(event_from_json(to_json(event)).value()), to_json(event));
     }
     EXPECT_FALSE(event_from_json(R"({"t_ms":1,"unit":"a","group":"b","event":"denied","reason":"whim"})"));
@@ -63,7 +63,7 @@ TEST_F(Journal, GivesTheSameReportAgain) {
     eventful();
     const auto again = read_journal(write("exercise.jsonl", journal));
     EXPECT_EQ(report_of(*again), report_of(*exercise_log));
-    EXPECT_EQ(again->deeds.size(), 5);
+    EXPECT_EQ(again->site_actions.size(), 5);
     EXPECT_FALSE(again->checks.at(0).instead);
     EXPECT_TRUE(again->checks.at(1).instead);
 }

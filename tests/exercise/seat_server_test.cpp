@@ -1,7 +1,7 @@
 #include <sys/socket.h>
 
 #include "app/api/event_fields.hpp"
-#include "core/basic/file_descriptor.hpp"
+#include "platform/file_descriptor.hpp"
 #include "tests/exercise/hosted.hpp"
 
 namespace talkaround::app::seat_server_test {

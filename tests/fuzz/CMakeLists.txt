@@ -1,7 +1,6 @@
 find_package(nlohmann_json REQUIRED)
 
-add_library(talkaround_fuzz_targets STATIC air_targets.cpp file_targets.cpp small_formats.cpp
-            "${PROJECT_SOURCE_DIR}/app/gui/history_format.cpp")
+add_library(talkaround_fuzz_targets STATIC air_targets.cpp file_targets.cpp small_formats.cpp)
 target_include_directories(talkaround_fuzz_targets PUBLIC "${PROJECT_SOURCE_DIR}")
 target_link_libraries(talkaround_fuzz_targets PUBLIC talkaround_analyser talkaround_runner talkaround_training)
 

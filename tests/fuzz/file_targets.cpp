@@ -59,8 +59,8 @@ void journal(ByteView input) {
         app::report_of(*log);
         app::ics309_of(*log);
         app::Ground ground(log->setting());
-        for (const auto& [at, deed] : log->deeds) {
-            ground.perform(deed.unit, deed.action, at);
+        for (const auto& [at, done] : log->site_actions) {
+            ground.perform(done.unit, done.action, at);
         }
         ground.travel(log->end);
         ground.ways_from(0, 0);

@@ -6,7 +6,7 @@
 #include "app/api/live_requests.hpp"
 #include "app/fleet/authority.hpp"
 #include "app/fleet/vault.hpp"
-#include "app/gui/history_format.hpp"
+#include "app/live/history_format.hpp"
 #include "app/seat/discovery.hpp"
 #include "radio/sync/procedure/notice.hpp"
 #include "tests/fleet/samples.hpp"

@@ -7,7 +7,7 @@
 #include <fmt/format.h>
 #include <sched.h>
 
-#include "core/basic/file_descriptor.hpp"
+#include "platform/file_descriptor.hpp"
 #include "tests/live/radio_process.hpp"
 
 namespace talkaround::rig {

@@ -100,8 +100,8 @@ protected:
         }
     }
 
-    void tell(Happening happening) {
-        (*field)[field->held()].tell(std::move(happening));
+    void tell(EventDetail what) {
+        (*field)[field->held()].tell(std::move(what));
         run_for(20ms);
     }
 

@@ -17,10 +17,9 @@ namespace {
 constexpr Duration between_pictures = 100ms;
 
 bool reached(const ExerciseLog& exercise_log, const ExerciseLog::Press& press, std::size_t unit) {
-    return press.unit == unit ||
-           std::ranges::any_of(exercise_log.lanes[unit], [&](const ExerciseLog::Stretch& stretch) {
-               return stretch.kind == ExerciseLog::Stretch::Kind::receiving && stretch.from < press.ceased &&
-                      stretch.until > press.granted + 200ms;
+    return press.unit == unit || std::ranges::any_of(exercise_log.lanes[unit], [&](const ExerciseLog::LaneBar& bar) {
+               return bar.kind == ExerciseLog::LaneBar::Kind::receiving && bar.from < press.ceased &&
+                      bar.until > press.granted + 200ms;
            });
 }
 

@@ -22,8 +22,8 @@ double seconds_at(Instant at) {
     return to_milliseconds(at) / 1000;
 }
 
-Activity activity_of(ExerciseLog::Stretch::Kind kind) {
-    static_assert(static_cast<int>(Activity::off) == static_cast<int>(ExerciseLog::Stretch::Kind::off));
+Activity activity_of(ExerciseLog::LaneBar::Kind kind) {
+    static_assert(static_cast<int>(Activity::off) == static_cast<int>(ExerciseLog::LaneBar::Kind::off));
     return static_cast<Activity>(kind);
 }
 
@@ -38,11 +38,13 @@ std::optional<radio::Position> place_in(const Action& action) {
 void Scene::go_to(Instant now) {
     if (!ground_ || now < now_) {
         ground_.emplace(exercise_log_.setting());
-        deeds_done_ = 0;
+        site_actions_done_ = 0;
     }
-    for (; deeds_done_ < exercise_log_.deeds.size() && exercise_log_.deeds[deeds_done_].at <= now; ++deeds_done_) {
-        const auto& [at, deed] = exercise_log_.deeds[deeds_done_];
-        ground_->perform(deed.unit, deed.action, at);
+    for (; site_actions_done_ < exercise_log_.site_actions.size() &&
+           exercise_log_.site_actions[site_actions_done_].at <= now;
+         ++site_actions_done_) {
+        const auto& [at, done] = exercise_log_.site_actions[site_actions_done_];
+        ground_->perform(done.unit, done.action, at);
     }
     ground_->travel(now);
     now_ = now;
@@ -63,7 +65,7 @@ PlanPicture::Unit Scene::unit_picture(std::size_t unit) const {
     add(!ground_->on(unit), ground_->arrived(unit) ? "off" : "arrives later");
     for (const auto& [kind, from, until] : exercise_log_.lanes[unit]) {
         if (from <= now_ && now_ < until) {
-            const bool source = kind == ExerciseLog::Stretch::Kind::sync_source;
+            const bool source = kind == ExerciseLog::LaneBar::Kind::sync_source;
             add(source, "sync source");
             picture.activity = source ? picture.activity : std::min(picture.activity, activity_of(kind));
         }
@@ -168,8 +170,8 @@ QRectF Scene::extent(std::span<const Inject> injects) const {
     for (const Inject& inject : injects) {
         add(inject.parts.empty() ? std::nullopt : place_in(inject.parts.front().action));
     }
-    for (const auto& deed : exercise_log_.deeds) {
-        add(place_in(deed.what.action));
+    for (const auto& done : exercise_log_.site_actions) {
+        add(place_in(done.what.action));
     }
     return points.boundingRect();
 }
@@ -186,9 +188,9 @@ ui::LanesPicture Scene::lanes(Instant from, Instant until) const {
     for (std::size_t unit = 0; unit < exercise_log_.lanes.size(); ++unit) {
         picture.lanes.append(
             {qstring(Item{Item::Kind::unit, unit}.key()), qstring(exercise_log_.setting().units[unit].name)});
-        for (const ExerciseLog::Stretch& stretch : exercise_log_.lanes[unit]) {
-            if (stretch.kind != ExerciseLog::Stretch::Kind::sync_source) {
-                add(unit, stretch.from, stretch.until, activity_of(stretch.kind));
+        for (const ExerciseLog::LaneBar& bar : exercise_log_.lanes[unit]) {
+            if (bar.kind != ExerciseLog::LaneBar::Kind::sync_source) {
+                add(unit, bar.from, bar.until, activity_of(bar.kind));
             }
         }
     }

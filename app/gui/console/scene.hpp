@@ -37,7 +37,7 @@ private:
 
     const ExerciseLog& exercise_log_;
     std::optional<Ground> ground_;
-    std::size_t deeds_done_ = 0;
+    std::size_t site_actions_done_ = 0;
     Instant now_;
 };
 

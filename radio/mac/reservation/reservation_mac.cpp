@@ -26,7 +26,7 @@ ReservationMac::ReservationMac(const MacSettings& settings, Layer2Id source, Phy
       context_(settings.bandwidth, settings.share.value_or(PrbRange{0, prb_count(settings.bandwidth)}), source, phy,
                timebase, random),
       sender_(context_, receiver_, responder_, neighbourhood_, settings.contention),
-      hello_(timebase.oscillator().start + hello_after + Duration{context_.random.below(hello_spread.count())}) {}
+      hello_(timebase.instant_of({}) + hello_after + Duration{context_.random.below(hello_spread.count())}) {}
 
 void ReservationMac::send(OutgoingFrame frame, Instant now) {
     only_listens_ = false;
@@ -56,7 +56,7 @@ void ReservationMac::advance(Instant now, LinkOutput& output) {
     const Timebase& timebase = context_.timebase;
     if (!timebase.running()) {
         if (now >= hello_) {
-            context_.phy.send_beacon({timebase.oscillator().reading(now + commit_horizon)},
+            context_.phy.send_beacon({timebase.reading(now + commit_horizon)},
                                      link_level_beacon(context_.self, bandwidth_));
             hello_ = never;
         }

@@ -8,7 +8,7 @@
 #include <string>
 #include <string_view>
 
-#include "core/basic/file_descriptor.hpp"
+#include "platform/file_descriptor.hpp"
 #include "radio/sdr/driver/lane.hpp"
 
 namespace talkaround::radio::driver {

@@ -61,8 +61,8 @@ void ExtraReceivers::note_beacon(SyncId source, const Beat& beat, Instant now) {
 }
 
 void ExtraReceivers::open(SyncId source, const Beat& beat, Instant now) {
-    Receiver& receiver = receivers_.emplace_back(source, own_.oscillator());
-    receiver.timebase.start(beat.next(own_.oscillator().reading(now)));
+    Receiver& receiver = receivers_.emplace_back(source, own_);
+    receiver.timebase.start(beat.next(own_.reading(now)));
     receiver.phy = phy_.receiver_on(receiver.timebase);
     if (!receiver.phy) {
         receivers_.pop_back();

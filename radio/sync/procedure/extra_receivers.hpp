@@ -33,7 +33,7 @@ public:
 
 private:
     struct Receiver {
-        Receiver(SyncId followed, const Oscillator& oscillator) : source(followed), timebase(oscillator) {}
+        Receiver(SyncId followed, const Timebase& own) : source(followed), timebase(own.another()) {}
 
         SyncId source;  ///< Whose beacons steer it.
         Timebase timebase;

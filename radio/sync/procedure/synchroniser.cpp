@@ -34,7 +34,7 @@ Synchroniser::Synchroniser(SyncPlan plan, Timebase& timebase, Phy& phy, Link& ma
       mac_(mac),
       extra_(extra),
       random_(random),
-      search_plan_(phy, random.fork("lookout"), timebase.oscillator().reading(now)),
+      search_plan_(phy, random.fork("lookout"), timebase.reading(now)),
       advance_(random.fork("ranging")),
       desk_(plan_, static_cast<std::uint32_t>(random.fork("session").next())),
       own_{.source = plan_.self, .apart = plan_.apart},
@@ -59,16 +59,16 @@ void Synchroniser::advance(Instant now) {
 }
 
 void Synchroniser::search(Instant now) {
-    const Seconds reading = timebase_.oscillator().reading(now);
+    const Seconds reading = timebase_.reading(now);
     hear_all(search_plan_.search(reading), now);
     if (role_ != Role::searching || now < listen_until_ || plan_.listens_only) {
         return;
     }
     const Seconds earliest = reading + commit_horizon;
     const auto reference = plan_.reference(now);
-    timebase_.start(reference ? reference->beat.next(earliest)
-                              : Beat(earliest + random_.uniform() * 1ms, 0, random_.below(Beat::numbers),
-                                     timebase_.oscillator().carrier));
+    timebase_.start(
+        reference ? reference->beat.next(earliest)
+                  : Beat(earliest + random_.uniform() * 1ms, 0, random_.below(Beat::numbers), timebase_.carrier()));
     stand(now);
     beacon_ = {own_beat().timing, beacon_for(own_, plan_.bandwidth, own_beat().number)};
 }
@@ -177,7 +177,7 @@ void Synchroniser::send_when_due(std::optional<Outgoing>& outgoing, Instant now)
     if (!outgoing) {
         return;
     }
-    const Duration lead = timebase_.oscillator().instant(outgoing->timing.start) - now;
+    const Duration lead = timebase_.instant_of(outgoing->timing.start) - now;
     if (lead > commit_horizon) {
         return;
     }
@@ -207,7 +207,7 @@ void Synchroniser::set_deadline(Instant now) {
     deadline_ = timebase_.start_of(next_period_ + BeaconSearchPlan::watch_offset);
     for (const auto* outgoing : {&beacon_, &pointer_, &enquiry_}) {
         if (*outgoing) {
-            deadline_ = std::min(deadline_, timebase_.oscillator().instant((*outgoing)->timing.start) - commit_horizon);
+            deadline_ = std::min(deadline_, timebase_.instant_of((*outgoing)->timing.start) - commit_horizon);
         }
     }
 }

@@ -25,7 +25,7 @@ void Synchroniser::hear_all(const std::vector<Sighting>& sightings, Instant now)
     std::vector<Heard> adverts;
     for (const Sighting& sighting : sightings) {
         const Beat beat(sighting.timing.start, sighting.timing.frequency, period_number(sighting.beacon.mib),
-                        timebase_.oscillator().carrier);
+                        timebase_.carrier());
         const auto said = read_beacon(sighting.beacon, plan_.bandwidth);
         if (const auto* advert = std::get_if<Advert>(&said)) {
             const Heard heard{*advert, plan_.find_member(advert->source).has_value(), beat, sighting.snr};

@@ -106,7 +106,7 @@ void Synchroniser::break_tie(SyncId other_source, Instant now) {
 // In the turn of the other group's members two hops from its source, which is the likeliest to be free.
 void Synchroniser::point_out(const Advert& advert, const Beat& beat, Instant now) {
     constexpr int quietest_turn = 2;
-    Beat at = beat.next(timebase_.oscillator().reading(now + commit_horizon));
+    Beat at = beat.next(timebase_.reading(now + commit_horizon));
     while (!BeaconSchedule::is_turn(advert.source, quietest_turn, at.number)) {
         at = at.after(1);
     }

@@ -7,7 +7,7 @@
 
 #include "app/live/storage_key.hpp"
 #include "app/support/files.hpp"
-#include "ui/history_entry.hpp"
+#include "core/history_entry.hpp"
 
 namespace talkaround::app {
 
@@ -16,7 +16,7 @@ namespace talkaround::app {
 class HistoryStore {
 public:
     struct Loaded {
-        std::vector<ui::HistoryEntry> entries;
+        std::vector<HistoryEntry> entries;
         std::uint64_t next_id = 1;
         std::string complaint;  ///< If some could not be read. They are left as they are.
     };
@@ -32,7 +32,7 @@ public:
     /// Null if it cannot be read.
     std::shared_ptr<const Bytes> file_of(std::uint64_t id) const;
 
-    void put(const ui::HistoryEntry& entry, const std::shared_ptr<const Bytes>& file);
+    void put(const HistoryEntry& entry, const std::shared_ptr<const Bytes>& file);
     void drop(std::uint64_t id);
 
     /// Forgets the key at once, and has all files overwritten and removed. Nothing is stored afterwards.
@@ -43,7 +43,7 @@ public:
 
 private:
     struct Change {
-        std::optional<ui::HistoryEntry> entry;  ///< None to remove it.
+        std::optional<HistoryEntry> entry;  ///< None to remove it.
         std::shared_ptr<const Bytes> file;
         std::uint64_t revision = 0;
     };

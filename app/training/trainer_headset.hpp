@@ -9,10 +9,10 @@
 namespace talkaround::app {
 
 /// The trainer's microphone and speaker, plugged into one unit.
-class Desk {
+class TrainerHeadset {
 public:
     /// All three outlive it.
-    Desk(Exercise& exercise, Director& director, SoundPath& sound);
+    TrainerHeadset(Exercise& exercise, Director& director, SoundPath& sound);
 
     /// It lets go of the button first.
     void plug_into(std::optional<std::size_t> unit);

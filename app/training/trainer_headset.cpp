@@ -1,42 +1,42 @@
-#include "app/training/desk.hpp"
+#include "app/training/trainer_headset.hpp"
 
 #include "app/terminal/terminal.hpp"
 
 namespace talkaround::app {
 namespace {
 
-constexpr Duration desk_block = 5ms;
+constexpr Duration headset_block = 5ms;
 
 /// Enough for two relays and a tablet's Wi-Fi.
-constexpr Duration desk_depth = 100ms;
+constexpr Duration headset_depth = 100ms;
 
 }  // namespace
 
-Desk::Desk(Exercise& exercise, Director& director, SoundPath& sound)
+TrainerHeadset::TrainerHeadset(Exercise& exercise, Director& director, SoundPath& sound)
     : exercise_(exercise), director_(director), sound_(sound) {}
 
-void Desk::plug_into(std::optional<std::size_t> unit) {
+void TrainerHeadset::plug_into(std::optional<std::size_t> unit) {
     release();
     unit_ = unit;
     exercise_.monitor(unit);
     start_ = unit ? exercise_.starts(*unit) : 0;
-    playout_.emplace(desk_depth);
+    playout_.emplace(headset_depth);
 }
 
-void Desk::press(Urgency urgency) {
+void TrainerHeadset::press(Urgency urgency) {
     const command::Press press{.urgency = urgency,
                                .as_button = urgency == Urgency::normal,
                                .microphone_live = sound_.status(SoundPort::microphone).live()};
     pressing_ = pressing_ || (unit_ && director_.perform(*unit_, action::Operate{.request = press, .live = true}));
 }
 
-void Desk::release() {
+void TrainerHeadset::release() {
     if (std::exchange(pressing_, false)) {
         director_.perform(*unit_, action::Operate{command::Release{}});
     }
 }
 
-std::string Desk::fault() const {
+std::string TrainerHeadset::fault() const {
     const auto faulty = [&](SoundPort port) {
         return state_of(sound_.status(port)) != SoundState::live &&
                state_of(sound_.status(port)) != SoundState::starting;
@@ -47,7 +47,7 @@ std::string Desk::fault() const {
                                       : "";
 }
 
-void Desk::attend(Instant wall) {
+void TrainerHeadset::attend(Instant wall) {
     sound_.tend(wall, !unit_);
     const std::span<const float> microphone = sound_.read();
     // A radio that has been restarted counts its streams afresh, and knows of no press.
@@ -59,7 +59,7 @@ void Desk::attend(Instant wall) {
     }
 }
 
-void Desk::observe(const Exercise::Tick& tick, bool audible) {
+void TrainerHeadset::observe(const Exercise::Tick& tick, bool audible) {
     if (!unit_) {
         rendered_ = tick.at;
         return;
@@ -78,7 +78,8 @@ void Desk::observe(const Exercise::Tick& tick, bool audible) {
             play(speech, *playout_, tick.at);
         }
     }
-    for (std::array<float, audio::samples_in(desk_block)> block{}; rendered_ <= tick.at; rendered_ += desk_block) {
+    for (std::array<float, audio::samples_in(headset_block)> block{}; rendered_ <= tick.at;
+         rendered_ += headset_block) {
         playout_->render(rendered_, block);
         exercise_.mix(*unit_, block, playout_->playing());
         if (audible) {

@@ -7,7 +7,7 @@
 
 #include "core/event.hpp"
 
-namespace talkaround::ui {
+namespace talkaround {
 
 /// One thing that was said, sent or raised. The numbers of its enumerations are stored, so only add to their ends.
 struct HistoryEntry {
@@ -49,4 +49,4 @@ struct HistoryEntry {
     friend bool operator==(const HistoryEntry&, const HistoryEntry&) = default;
 };
 
-}  // namespace talkaround::ui
+}  // namespace talkaround

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "core/basic/bytes.hpp"
-#include "ui/history_entry.hpp"
+#include "core/history_entry.hpp"
 
 // What is inside a sealed entry of the history: see docs/app.md.
 
@@ -12,7 +12,7 @@ namespace talkaround::app {
 /// The one that is written. Every earlier one is read.
 inline constexpr std::uint8_t history_version = 2;
 
-Bytes encode_history_entry(const ui::HistoryEntry& entry);
-std::optional<ui::HistoryEntry> decode_history_entry(std::uint64_t id, ByteView bytes, int version = history_version);
+Bytes encode_history_entry(const HistoryEntry& entry);
+std::optional<HistoryEntry> decode_history_entry(std::uint64_t id, ByteView bytes, int version = history_version);
 
 }  // namespace talkaround::app

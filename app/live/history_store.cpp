@@ -1,16 +1,14 @@
-#include "app/gui/history_store.hpp"
+#include "app/live/history_store.hpp"
 
 #include <algorithm>
 #include <charconv>
 
-#include "app/gui/history_format.hpp"
+#include "app/live/history_format.hpp"
 #include "app/support/error.hpp"
 #include "app/support/output_file.hpp"
 
 namespace talkaround::app {
 namespace {
-
-using ui::HistoryEntry;
 
 constexpr std::string_view heading = "talkaround history\n";
 

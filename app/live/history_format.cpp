@@ -1,9 +1,7 @@
-#include "app/gui/history_format.hpp"
+#include "app/live/history_format.hpp"
 
 namespace talkaround::app {
 namespace {
-
-using ui::HistoryEntry;
 
 constexpr std::uint32_t unknown_delay = 0xFFFFFFFF;
 

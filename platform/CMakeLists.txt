@@ -1,0 +1,2 @@
+add_library(talkaround_platform INTERFACE)
+talkaround_publish_headers(talkaround_platform)
