@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <iostream>
 
-#include <CLI/CLI.hpp>
-
+#include "app/cli/options.hpp"
 #include "app/fleet/commands.hpp"
 
 // How the commands of `talkaround fleet` are declared.
@@ -43,14 +42,14 @@ public:
             }
             target = text;
         };
-        last_ = command_->add_option_function<std::string>(name, take, help)->type_name(shown);
+        last_ = add_value(command_, name, shown, take, help);
         last_->required(!requires { target.has_value(); });
         return *this;
     }
 
     FleetVerb& list(const std::string& name, Names& target, const char* help) {
         const bool positional = !name.starts_with('-');
-        last_ = command_->add_option(name, target, help)->type_name(positional ? "" : "NAME")->required(positional);
+        last_ = add_value(command_, name, positional ? "" : "NAME", target, help)->required(positional);
         last_->allow_extra_args(positional);
         return *this;
     }
@@ -94,7 +93,7 @@ public:
                 kind == Value::number && !text.empty() && text.find_first_not_of("0123456789") == std::string::npos;
             settings.emplace_back(key, bare ? text : toml_text(text));
         };
-        command_->add_option_function<std::string>(option_for(key), take, help)->type_name(shown);
+        add_value(command_, option_for(key), shown, take, help);
         return *this;
     }
 

@@ -10,6 +10,7 @@
 
 #include "app/analyser/command.hpp"
 #include "app/cli/fleet_command.hpp"
+#include "app/cli/options.hpp"
 #include "app/cli/radio_command.hpp"
 #include "app/cli/standard_output.hpp"
 #include "app/fleet/locked_secrets.hpp"
@@ -20,10 +21,8 @@
 
 namespace {
 
-using talkaround::app::Batch;
-using talkaround::app::DecodeRequest;
-using talkaround::app::ExerciseCall;
-using talkaround::app::StandardOutput;
+using namespace talkaround::app;
+using talkaround::radio::Access;
 
 constexpr int done = 0;
 constexpr int expectation_failed = 1;
@@ -36,20 +35,20 @@ std::optional<std::uint64_t> parse_number(std::string_view text) {
     return error == std::errc{} && end == text.end() ? std::optional{number} : std::nullopt;
 }
 
-[[noreturn]] void refuse(const std::string& option, const std::string& found, const std::string& expected) {
-    throw CLI::ValidationError(option + " is '" + found + "'; expected " + expected);
+std::uint64_t number_in(std::string_view option, std::string_view text, std::uint64_t least, std::uint64_t most) {
+    const auto number = parse_number(text);
+    if (!number || *number < least || *number > most) {
+        refuse_value(option, text, fmt::format("a whole number from {} to {}", least, most));
+    }
+    return *number;
 }
 
 std::uint64_t seed_in(const std::string& text, const std::string& advice) {
     const auto seed = parse_number(text);
     if (!seed) {
-        refuse("--seed", text, "a whole number from 0 to 2^64 - 1" + advice);
+        refuse_value("--seed", text, "a whole number from 0 to 2^64 - 1" + advice);
     }
     return *seed;
-}
-
-void set_seed(Batch& batch, const std::string& text) {
-    batch.first_seed = batch.last_seed = seed_in(text, "; a range goes with --seeds");
 }
 
 void set_seeds(Batch& batch, const std::string& text) {
@@ -57,54 +56,40 @@ void set_seeds(Batch& batch, const std::string& text) {
     const auto first = parse_number(text.substr(0, dash));
     const auto last = dash == std::string::npos ? std::nullopt : parse_number(text.substr(dash + 1));
     if (!first || !last || *first > *last) {
-        refuse("--seeds", text, "a rising range such as 1-1000; one seed goes with --seed");
+        refuse_value("--seeds", text, "a rising range such as 1-1000; one seed goes with --seed");
     }
     batch.first_seed = *first;
     batch.last_seed = *last;
 }
 
-void set_jobs(Batch& batch, const std::string& text) {
-    constexpr std::uint64_t most_jobs = 1024;
-    batch.jobs = parse_number(text).value_or(0);
-    if (batch.jobs < 1 || batch.jobs > most_jobs) {
-        refuse("--jobs", text, "a whole number from 1 to " + std::to_string(most_jobs));
-    }
-}
-
 std::filesystem::path folder_in(const std::string& text) {
     if (text.empty()) {
-        refuse("--out", text, "a folder");
+        refuse_value("--out", text, "a folder");
     }
     return text;
 }
 
-void set_out(Batch& batch, const std::string& text) {
-    batch.out = folder_in(text);
-}
-
-void set_access(Batch& batch, const std::string& text) {
-    constexpr auto words = talkaround::app::words_for<talkaround::radio::Access>;
-    const auto* found = std::ranges::find(words, text);
-    if (found == words.end()) {
-        refuse("--access", text, "mode2 or reservation");
-    }
-    batch.access = static_cast<talkaround::radio::Access>(found - words.begin());
-}
-
 CLI::App* add_run(CLI::App& program, Batch& batch) {
+    constexpr std::uint64_t most_jobs = 1024;
     CLI::App* run = program.add_subcommand("run", "Play scenarios in virtual time and check their expectations");
-    const auto add = [&](const char* name, const char* value, auto set, const char* help) {
-        const auto take = [&batch, set](const std::string& text) { set(batch, text); };
-        return run->add_option_function<std::string>(name, take, help)->type_name(value);
+    const auto seed = [&](const std::string& text) {
+        batch.first_seed = batch.last_seed = seed_in(text, "; a range goes with --seeds");
     };
+    const auto seeds = [&](const std::string& text) { set_seeds(batch, text); };
+    const auto jobs = [&](const std::string& text) { batch.jobs = number_in("--jobs", text, 1, most_jobs); };
+    const auto access = [&](const std::string& text) {
+        batch.access = static_cast<Access>(choice_in("--access", text, words_for<Access>));
+    };
+    const auto out = [&](const std::string& text) { batch.out = folder_in(text); };
     batch.jobs = std::max(1U, std::thread::hardware_concurrency());
-    run->add_option("SCENARIO", batch.paths, "Scenario files, or folders of them")->required()->type_name("");
-    CLI::Option* seed = add("--seed", "N", set_seed, "Fixes every random choice (default: 1)");
-    add("--seeds", "FIRST-LAST", set_seeds, "Play each scenario on each of these seeds")->excludes(seed);
-    add("--jobs", "N", set_jobs, "Runs at once (default: one for each processor)");
-    add("--access", "MAC", set_access, "mode2 or reservation, for scenarios that name none (default: reservation)");
-    CLI::Option* out = add("--out", "DIR", set_out, "Write the results into this folder");
-    run->add_flag("--capture", batch.capture, "Also write capture.pcapng, for Wireshark")->needs(out);
+    add_value(run, "SCENARIO", "", batch.paths, "Scenario files, or folders of them")->required();
+    add_value(run, "--seed", "N", seed, "Fixes every random choice (default: 1)");
+    add_value(run, "--seeds", "FIRST-LAST", seeds, "Play each scenario on each of these seeds")->excludes("--seed");
+    add_value(run, "--jobs", "N", jobs, "Runs at once (default: one for each processor)");
+    add_value(run, "--access", "MAC", access,
+              "mode2 or reservation, for scenarios that name none (default: reservation)");
+    add_value(run, "--out", "DIR", out, "Write the results into this folder");
+    run->add_flag("--capture", batch.capture, "Also write capture.pcapng, for Wireshark")->needs("--out");
     run->footer(
         "Exit status: 0 all passed, 1 an expectation or an invariant failed, 2 the input or the call was wrong.");
     return run;
@@ -123,30 +108,18 @@ int run_scenarios(const Batch& batch, StandardOutput& output) {
 
 CLI::App* add_exercise(CLI::App& program, ExerciseCall& call) {
     CLI::App* command = program.add_subcommand("exercise", "Open the trainer's console");
-    const auto add = [&](const char* name, const char* value, const std::function<void(const std::string&)>& set,
-                         const char* help) {
-        command->add_option_function<std::string>(name, set, help)->type_name(value);
-    };
-    command->add_option("SCENARIO", call.file, "A scenario to run, or an exercise.jsonl to replay")->type_name("");
+    const auto out = [&](const std::string& text) { call.out = folder_in(text); };
+    const auto seed = [&](const std::string& text) { call.seed = seed_in(text, ""); };
+    const auto port = [&](const std::string& text) { call.port = number_in("--port", text, 0, UINT16_MAX); };
+    add_value(command, "SCENARIO", "", call.file, "A scenario to run, or an exercise.jsonl to replay");
     command->add_flag("--headless", call.headless, "No window: commands on standard input, the record as JSON lines");
     command->add_flag("--open", call.open, "Open it to the room from the start (default: this machine only)");
     command->add_flag("--paused", call.paused, "With --headless: wait for the command 'resume'");
-    add(
-        "--out", "DIR", [&call](const std::string& text) { call.out = folder_in(text); },
-        "Write the record and the reports into this folder (default: a new one)");
-    add(
-        "--seed", "N", [&call](const std::string& text) { call.seed = seed_in(text, ""); },
-        "Fixes the simulation's random choices and its keys (default: unpredictable)");
-    add(
-        "--port", "N",
-        [&call](const std::string& text) {
-            const std::uint64_t port = parse_number(text).value_or(UINT64_MAX);
-            if (port > UINT16_MAX) {
-                refuse("--port", text, "a whole number from 0 to 65535");
-            }
-            call.port = static_cast<std::uint16_t>(port);
-        },
-        "Listen for trainees here; 0 for any (default: 21570, or any if that is in use)");
+    add_value(command, "--out", "DIR", out, "Write the record and the reports into this folder (default: a new one)");
+    add_value(command, "--seed", "N", seed,
+              "Fixes the simulation's random choices and its keys (default: unpredictable)");
+    add_value(command, "--port", "N", port,
+              "Listen for trainees here; 0 for any (default: 21570, or any if that is in use)");
     command->footer("Exit status: 0 done, 1 with --headless an expectation failed, 2 the input or the call was wrong.");
     return command;
 }
@@ -155,13 +128,10 @@ CLI::App* add_iq_decode(CLI::App& program, DecodeRequest& request) {
     CLI::App* iq = program.add_subcommand("iq", "Work with recordings of IQ samples")->require_subcommand(1);
     CLI::App* decode = iq->add_subcommand("decode", "Decode a sidelink recording");
     const auto add = [&](const char* name, const char* value, std::optional<std::string>& text, const char* help) {
-        decode->add_option_function<std::string>(
-                  name, [&text](const std::string& given) { text = given; }, help)
-            ->type_name(value);
+        add_value(decode, name, value, [&text](const std::string& given) { text = given; }, help);
     };
-    decode->add_option("RECORDING", request.recording, "A SigMF file or its base name, or a file of raw samples")
-        ->required()
-        ->type_name("");
+    add_value(decode, "RECORDING", "", request.recording, "A SigMF file or its base name, or a file of raw samples")
+        ->required();
     decode->add_flag("--json", request.json, "One line of JSON for each decode, in place of the table");
     add("--rate", "R", request.rate, "Samples a second, such as 7.68e6 (default: from the metadata)");
     add("--format", "F", request.format, "cf32_le, ci16_le, ci8 or cu8 (default: from the metadata)");
@@ -193,9 +163,9 @@ int dispatch(int argc, char** argv) {
     DecodeRequest request;
     const CLI::App* decode = add_iq_decode(program, request);
     std::function<void()> fleet_command;
-    talkaround::app::add_fleet_commands(program, fleet_command);
+    add_fleet_commands(program, fleet_command);
     std::function<int()> radio_command;
-    talkaround::app::add_radio_commands(program, argv[0], radio_command);
+    add_radio_commands(program, argv[0], radio_command);
 
     try {
         program.parse(argc, argv);
@@ -229,7 +199,7 @@ int dispatch(int argc, char** argv) {
         output.require_written("cannot write to standard output");
         return status;
     }
-    talkaround::app::run_app(argv[0], demo);
+    run_app(argv[0], demo);
     return done;
 }
 
@@ -263,7 +233,7 @@ bool explain(const std::exception_ptr& failure) {
 int main(int argc, char** argv) {
     std::set_terminate(end_suddenly);
     try {
-        talkaround::app::lock_secrets();
+        lock_secrets();
         return dispatch(argc, argv);
     } catch (...) {
         explain(std::current_exception());

@@ -4,15 +4,12 @@
 #include <cmath>
 #include <iostream>
 
-#include <CLI/CLI.hpp>
-#include <fmt/core.h>
-
 #include "app/api/request_help.hpp"
+#include "app/cli/options.hpp"
 #include "app/gui/window.hpp"
 #include "app/live/doctor.hpp"
 #include "app/live/headless.hpp"
 #include "app/seat/seat_medium.hpp"
-#include "app/support/vocabulary.hpp"
 
 namespace talkaround::app {
 namespace {
@@ -28,15 +25,14 @@ void add_sdr_options(CLI::App& command, RadioCall& call) {
                 std::from_chars(text.data() + (text.starts_with('+') ? 1 : 0), text.data() + text.size(), value);
             if (error != std::errc{} || *end != '\0' || std::isnan(value) || value < range.least ||
                 value > range.most) {
-                throw CLI::ValidationError(fmt::format("{} is '{}'; expected a number from {:g} to {:g}", name, text,
-                                                       range.least, range.most));
+                refuse_value(name, text, fmt::format("a number from {:g} to {:g}", range.least, range.most));
             }
             target = value * scale;
         };
-        command.add_option_function<std::string>(name, take, help)->type_name("N")->group("SDR");
+        add_value(&command, name, "N", take, help)->group("SDR");
     };
     const auto text = [&](const char* name, std::string& target, const char* help) {
-        command.add_option(name, target, help)->type_name("NAME")->group("SDR");
+        add_value(&command, name, "NAME", target, help)->group("SDR");
     };
     command
         .add_flag("--transmit", call.transmit,
@@ -67,57 +63,46 @@ void add_radio(CLI::App& program, char* program_name, std::function<int()>& chos
             }
             target = text;
         };
-        return command->add_option_function<std::string>(name, take, help)->type_name("FILE");
+        return add_value(command, name, "FILE", take, help);
     };
     path("--profile", call->profile, "From 'talkaround fleet issue'. An exercise needs none, and opens none");
-    command->add_option("--medium", call->medium, "lan, lan:INTERFACE, sdr:SOAPY-ARGS or exercise:HOST[:PORT]")
-        ->type_name("M")
+    add_value(command, "--medium", "M", call->medium, "lan, lan:INTERFACE, sdr:SOAPY-ARGS or exercise:HOST[:PORT]")
         ->required();
-    command->add_option("--code", call->code, "As the trainer's console shows it")
-        ->type_name("DIGITS")
+    add_value(command, "--code", "DIGITS", call->code, "As the trainer's console shows it")->group("Exercise");
+    add_value(command, "--seat", "NAME", call->seat, "The unit to be (default: the first that is free)")
         ->group("Exercise");
-    command->add_option("--seat", call->seat, "The unit to be (default: the first that is free)")
-        ->type_name("NAME")
-        ->group("Exercise");
-    command->add_option("--network", call->network, "lan or lan:INTERFACE: a second link, for a gateway or a path")
-        ->type_name("M");
+    add_value(command, "--network", "M", call->network, "lan or lan:INTERFACE: a second link, for a gateway or a path");
     path("--inbox", call->inbox, "For received files, unencrypted (default with --headless: NAME.received)")
         ->type_name("DIR");
-    command
-        ->add_option("--position-source", call->position_source,
-                     "A Qt Positioning plugin, such as geoclue2 or nmea:serial:/dev/ttyACM0, or none")
-        ->type_name("S");
+    add_value(command, "--position-source", "S", call->position_source,
+              "A Qt Positioning plugin, such as geoclue2 or nmea:serial:/dev/ttyACM0, or none");
     command->add_flag("--headless", call->headless, "No window: commands on standard input, events as JSON lines");
     command->add_flag("--indications", call->indications, "Also tell tones and the displayed floor as events");
     path("--control", call->control, "A socket to make, for JSON-RPC: see 'talkaround requests'")->type_name("PATH");
     const auto set_log_level = [call](const std::string& word) {
         constexpr auto levels = word_list("debug", "info", "warning", "off");
-        const auto* level = std::ranges::find(levels, word);
-        if (level == levels.end()) {
-            throw CLI::ValidationError(fmt::format("--log-level is '{}'; expected debug, info, warning or off", word));
-        }
-        call->log_level = static_cast<LogLevel>(level - levels.begin());
+        call->log_level = static_cast<LogLevel>(choice_in("--log-level", word, levels));
     };
-    command
-        ->add_option_function<std::string>("--log-level", set_log_level,
-                                           "debug, info, warning (refusals and drops) or off (the default)")
-        ->type_name("L");
+    add_value(command, "--log-level", "L", set_log_level,
+              "debug, info, warning (refusals and drops) or off (the default)");
     CLI::Option* file = path("--passphrase-file", call->passphrase.file, "The profile's passphrase (default: ask)");
-    command->add_option("--passphrase-fd", call->passphrase.descriptor, "The same, from a descriptor")
-        ->type_name("N")
+    add_value(command, "--passphrase-fd", "N", call->passphrase.descriptor, "The same, from a descriptor")
         ->excludes(file);
     CLI::Option* silent = command->add_flag("--no-sound", call->no_sound, "Open no sound device");
-    command->add_option("--microphone", call->devices.microphone, "As 'talkaround doctor' lists it")
-        ->type_name("NAME")
+    add_value(command, "--microphone", "NAME", call->devices.microphone, "As 'talkaround doctor' lists it")
         ->excludes(silent);
-    command->add_option("--speaker", call->devices.speaker, "Likewise")->type_name("NAME")->excludes(silent);
+    add_value(command, "--speaker", "NAME", call->devices.speaker, "Likewise")->excludes(silent);
     path("--record", call->record, "Also write the voice that is received to this WAV file");
     add_sdr_options(*command, *call);
     command->footer("Exit status: 0 it was told to quit, 2 the input or the call was wrong.");
     command->callback([&chosen, call, program_name] {
         chosen = [call, program_name] {
             check(*call);
-            call->headless ? run_headless(*call, take_seat_for(*call)) : run_radio_window(*call, program_name);
+            if (call->headless) {
+                run_headless(*call, take_seat_for(*call));
+            } else {
+                run_radio_window(*call, program_name);
+            }
             return 0;
         };
     });
@@ -129,19 +114,11 @@ void add_doctor(CLI::App& program, std::function<int()>& chosen) {
         program.add_subcommand("doctor", "List sound devices, SDRs and interfaces, and say what is wrong");
     const auto checkup = std::make_shared<Checkup>();
     const auto set_bandwidth = [checkup](const std::string& text) {
-        const std::map<std::string, radio::Bandwidth> known{
-            {"1.4", mhz_1_4}, {"3", mhz_3}, {"5", mhz_5}, {"10", mhz_10}, {"20", mhz_20}};
-        if (!known.contains(text)) {
-            throw CLI::ValidationError(fmt::format("--bandwidth-mhz is '{}'; expected 1.4, 3, 5, 10 or 20", text));
-        }
-        checkup->bandwidth = known.at(text);
+        constexpr std::array bandwidths{mhz_1_4, mhz_3, mhz_5, mhz_10, mhz_20};
+        checkup->bandwidth = bandwidths.at(choice_in("--bandwidth-mhz", text, word_list("1.4", "3", "5", "10", "20")));
     };
-    command
-        ->add_option_function<std::string>("--bandwidth-mhz", set_bandwidth,
-                                           "The carrier to keep real time on (default: 5)")
-        ->type_name("N");
-    command->add_option("--sdr", checkup->soapy_arguments, "Look only for these SDRs, such as driver=uhd")
-        ->type_name("SOAPY-ARGS");
+    add_value(command, "--bandwidth-mhz", "N", set_bandwidth, "The carrier to keep real time on (default: 5)");
+    add_value(command, "--sdr", "SOAPY-ARGS", checkup->soapy_arguments, "Look only for these SDRs, such as driver=uhd");
     command->footer("Exit status: 0 nothing is wrong, 1 something is, 2 the call was wrong.");
     command->callback([&chosen, checkup] { chosen = [checkup] { return run_doctor(*checkup, std::cout) ? 0 : 1; }; });
 }
