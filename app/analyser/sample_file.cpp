@@ -3,13 +3,11 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <cerrno>
 #include <cstring>
 #include <numeric>
-#include <system_error>
 
 #include "app/analyser/level.hpp"
-#include "app/support/error.hpp"
+#include "app/support/files.hpp"
 
 namespace talkaround::app {
 namespace {
@@ -48,16 +46,12 @@ float median_of(const std::deque<Sample>& values, float (*part)(Sample)) {
     return std::clamp(0.0F, parts[(parts.size() - 1) / 2], parts[parts.size() / 2]);
 }
 
-InputError unreadable(const std::filesystem::path& file) {
-    return {file, 0, "cannot be read: " + std::generic_category().message(errno)};
-}
-
 }  // namespace
 
 SampleFile::SampleFile(Recording recording)
     : recording_(std::move(recording)), stream_(std::fopen(recording_.samples.c_str(), "rb"), std::fclose) {
     if (!stream_) {
-        throw unreadable(recording_.samples);
+        fail_on(recording_.samples, "read");
     }
 }
 
@@ -83,7 +77,7 @@ void SampleFile::read_bytes(std::size_t count) {
     bytes_.resize(count);
     bytes_.resize(std::fread(bytes_.data(), 1, count, stream_.get()));
     if (std::ferror(stream_.get()) != 0) {
-        throw unreadable(recording_.samples);
+        fail_on(recording_.samples, "read");
     }
 }
 
