@@ -1,8 +1,11 @@
 #include "app/seat/messages.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <functional>
 
 #include "app/support/archive.hpp"
+#include "core/basic/overloaded.hpp"
 
 namespace talkaround::app::seating {
 namespace {
@@ -20,226 +23,140 @@ constexpr Value last_of() {
 
 // The members of each structure, in their order on the wire. `io.check` refuses what the receiver could not use.
 // `io.added` is for a last member that the first release does not send, and that is then empty or false.
-template <class Io, class One>
-void lay_out(Io& io, One& one) {
-    if constexpr (is<One, SeatHello>) {
-        io(one.version, one.seat, one.session, one.share);
-    } else if constexpr (is<One, Answer>) {
-        io(one.share);
-    } else if constexpr (is<One, Dismissal>) {
-        io(one.cause);
-    } else if constexpr (is<One, Join>) {
-        io(one.only_looking, one.seat), io.added(one.confirms);
-    } else if constexpr (is<One, Confirm>) {
-        io(one.sender, one.destination);
-    } else if constexpr (is<One, Listen>) {
-        io(one.destinations), io.check(one.destinations.size() <= 64);
-    } else if constexpr (is<One, Withdraw>) {
-        io(one.ticket);
-    } else if constexpr (is<One, Tell>) {
-        io(one.event);
-    } else if constexpr (is<One, Ping>) {
-        io(one.sent);
-    } else if constexpr (is<One, SeatEntry>) {
-        io(one.name, one.state);
-    } else if constexpr (is<One, Seats>) {
-        io(one.exercise, one.seats);
-    } else if constexpr (is<One, Welcome>) {
-        io(one.seat, one.token, one.time_zero, one.profile), io.added(one.has_receipts);
-    } else if constexpr (is<One, Standing>) {
+constexpr Overloaded lay_out{
+    [](auto& io, SeatHello& one) { io(one.version, one.seat, one.session, one.share); },
+    [](auto& io, Answer& one) { io(one.share); },
+    [](auto& io, Dismissal& one) { io(one.cause); },
+    [](auto& io, Join& one) { io(one.only_looking, one.seat), io.added(one.confirms); },
+    [](auto& io, Confirm& one) { io(one.sender, one.destination); },
+    [](auto& io, Listen& one) { io(one.destinations), io.check(one.destinations.size() <= 64); },
+    [](auto& io, Withdraw& one) { io(one.ticket); },
+    [](auto& io, Tell& one) { io(one.event); },
+    [](auto& io, Ping& one) { io(one.sent); },
+    [](auto& io, SeatEntry& one) { io(one.name, one.state); },
+    [](auto& io, Seats& one) { io(one.exercise, one.seats); },
+    [](auto& io, Welcome& one) { io(one.seat, one.token, one.time_zero, one.profile), io.added(one.has_receipts); },
+    [](auto& io, Standing& one) {
         io(one.condition, one.starts, one.monitored, one.fix.latitude, one.fix.longitude, one.timing);
-    } else {
-        static_assert(std::is_empty_v<One>);
-    }
-}
-
-template <class Io>
-void lay_out(Io& io, Address& one) {
-    io(one.kind, one.id);
-}
-
-template <class Io>
-void lay_out(Io& io, Precedence& one) {
-    io(one.urgency, one.overriding), io.check(one.urgency <= 3);
-}
-
-template <class Io>
-void lay_out(Io& io, OutgoingFrame& one) {
-    io(one.ticket, one.destination, one.priority, one.robust, one.payload, one.precedence, one.caution);
-    io.check(!one.payload.empty() && one.caution >= 0 && one.caution <= 100);
-}
-
-template <class Io>
-void lay_out(Io& io, IncomingFrame& one) {
-    io(one.source, one.destination, one.payload, one.priority, one.precedence, one.signal);
-}
-
-template <class Io>
-void lay_out(Io& io, FrameProgress& one) {
-    io(one.ticket, one.stage);
-}
-
-template <class Io>
-void lay_out(Io& io, LinkLoss& one) {
-    io(one.destination, one.preempted);
-}
-
-template <class Io>
-void lay_out(Io& io, radio::SyncStatus& one) {
-    io(one.source, one.reference);
-}
-
-template <class Io>
-void lay_out(Io& io, radio::LinkOutput& one) {
-    io(one.frames, one.progress, one.losses, one.sync), io.added(one.receipts);
-}
-
-template <class Io>
-void lay_out(Io& io, LinkTiming& one) {
-    io(one.turn, one.latency, one.jitter, one.loss_percent);
-    io.check(one.turn >= 1ms && std::max({one.turn, one.latency, one.jitter}) <= 10s && one.loss_percent >= 0 &&
-             one.loss_percent <= 100);
-}
-
-template <class Io>
-void lay_out(Io& io, VoiceFrame& one) {
-    io(one.index, one.codec, one.data), io.check(one.data.size() <= 2 * voice_frame_size);
-}
-
-template <class Io>
-void lay_out(Io& io, VoiceTrace::Spoken& one) {
-    io(one.frame, one.age), io.check(one.age <= 10s);
-}
-
-template <class Io>
-void lay_out(Io& io, VoiceTrace::Played& one) {
-    io(one.talker, one.index, one.wait), io.check(one.wait <= 10s);
-}
-
-template <class Io>
-void lay_out(Io& io, Speech& one) {
-    io(one.stream, one.action);
-}
-
-template <class Io>
-void lay_out(Io& io, VoiceTrace& one) {
-    io(one.spoken, one.played, one.heard);
-}
+    },
+    [](auto& io, Address& one) { io(one.kind, one.id); },
+    [](auto& io, Precedence& one) { io(one.urgency, one.overriding), io.check(one.urgency <= 3); },
+    [](auto& io, OutgoingFrame& one) {
+        io(one.ticket, one.destination, one.priority, one.robust, one.payload, one.precedence, one.caution);
+        io.check(!one.payload.empty() && one.caution >= 0 && one.caution <= 100);
+    },
+    [](auto& io, IncomingFrame& one) {
+        io(one.source, one.destination, one.payload, one.priority, one.precedence, one.signal);
+    },
+    [](auto& io, FrameProgress& one) { io(one.ticket, one.stage); },
+    [](auto& io, LinkLoss& one) { io(one.destination, one.preempted); },
+    [](auto& io, radio::SyncStatus& one) { io(one.source, one.reference); },
+    [](auto& io, radio::LinkOutput& one) {
+        io(one.frames, one.progress, one.losses, one.sync), io.added(one.receipts);
+    },
+    [](auto& io, LinkTiming& one) {
+        io(one.turn, one.latency, one.jitter, one.loss_percent);
+        io.check(one.turn >= 1ms && std::max({one.turn, one.latency, one.jitter}) <= 10s && one.loss_percent >= 0 &&
+                 one.loss_percent <= 100);
+    },
+    [](auto& io, VoiceFrame& one) {
+        io(one.index, one.codec, one.data), io.check(one.data.size() <= 2 * voice_frame_size);
+    },
+    [](auto& io, VoiceTrace::Spoken& one) { io(one.frame, one.age), io.check(one.age <= 10s); },
+    [](auto& io, VoiceTrace::Played& one) { io(one.talker, one.index, one.wait), io.check(one.wait <= 10s); },
+    [](auto& io, Speech& one) { io(one.stream, one.action); },
+    [](auto& io, VoiceTrace& one) { io(one.spoken, one.played, one.heard); },
+};
 
 constexpr std::size_t count_width = 3;
 constexpr std::size_t duration_width = 6;
 constexpr double steps_in_a_decibel = 10;
 
-struct Packer {
+/// Reads values from `in` if there is one, and otherwise writes them to `out`.
+struct Wire {
     template <class... Values>
     void operator()(Values&... values) {
-        (put(values), ...);
+        (transfer(values), ...);
     }
 
-    static void check(bool /*holds*/) {}
+    bool sound() const { return !in || (!refused && !in->overrun()); }
+    void check(bool holds) { refused = refused || !holds; }
 
     template <class Value>
     void added(Value& value) {
-        put(value);
-    }
-
-    template <class Value>
-    void put(Value& value) {
-        if constexpr (std::is_integral_v<Value> || std::is_enum_v<Value>) {
-            append_number(out, static_cast<std::uint64_t>(value), sizeof value);
-        } else if constexpr (is<Value, Duration>) {
-            append_number(out, value.count(), duration_width);
-        } else if constexpr (is<Value, Db>) {
-            append_number(out, std::lround(value.value * steps_in_a_decibel), 2);
-        } else if constexpr (is<Value, Key>) {
-            append(out, value);
-        } else if constexpr (requires { value.has_value(); }) {
-            out.push_back(value ? 1 : 0);
-            if (value) {
-                put(*value);
-            }
-        } else if constexpr (requires { value.valueless_by_exception(); }) {
-            append_number(out, value.index(), 1);
-            std::visit([&](auto& one) { put(one); }, value);
-        } else if constexpr (requires { value.begin(); }) {
-            append_number(out, value.size(), count_width);
-            for (auto& item : value) {
-                put(item);
-            }
+        if (in && in->rest().empty()) {
+            value = {};
         } else {
-            lay_out(*this, value);
+            transfer(value);
         }
     }
 
-    Bytes out;
-};
-
-struct Unpacker {
-    template <class... Values>
-    void operator()(Values&... values) {
-        (get(values), ...);
-    }
-
-    void check(bool holds) { sound = sound && holds && !in.overrun(); }
-
-    template <class Value>
-    void added(Value& value) {
-        value = {};
-        if (!in.rest().empty()) {
-            get(value);
+    /// Gives what it has read, or else `own`, which it has written.
+    template <class Number>
+    Number number(Number own, std::size_t width = sizeof(Number)) {
+        if (in) {
+            return in->number<Number>(width);
         }
+        append_number(out, static_cast<std::uint64_t>(own), width);
+        return own;
     }
 
     template <class Value>
-    void get(Value& value) {
+    void transfer(Value& value) {
         if constexpr (std::is_integral_v<Value>) {
-            value = in.number<Value>();
+            value = number(value);
         } else if constexpr (std::is_enum_v<Value>) {
-            value = in.number<Value>();
+            value = number(value);
             check(value <= last_of<Value>());
         } else if constexpr (is<Value, Duration>) {
-            value = Duration{in.number<std::int64_t>(duration_width)};
+            value = Duration{number(value.count(), duration_width)};
         } else if constexpr (is<Value, Db>) {
-            value = {in.number<std::int16_t>() / steps_in_a_decibel};
+            value = {number(static_cast<std::int16_t>(std::lround(value.value * steps_in_a_decibel))) /
+                     steps_in_a_decibel};
         } else if constexpr (is<Value, Key>) {
-            in.fill(value);
+            std::ranges::for_each(value, std::ref(*this));
         } else if constexpr (requires { value.has_value(); }) {
-            if (in.number<bool>()) {
-                get(value.emplace());
+            if (number(value.has_value())) {
+                transfer(value ? *value : value.emplace());
             }
         } else if constexpr (requires { value.valueless_by_exception(); }) {
-            const auto index = in.number<std::size_t>(1);
+            const std::size_t index = number(value.index(), 1);
             check(index < std::variant_size_v<Value>);
-            value = alternative_at<Value>(sound ? index : 0);
-            std::visit([&](auto& one) { get(one); }, value);
-        } else if constexpr (requires { value.begin(); }) {
-            for (auto left = in.number<std::size_t>(count_width); left > 0 && sound && !in.overrun(); --left) {
-                value.push_back({});
-                get(value.back());
+            if (in && sound()) {
+                value = alternative_at<Value>(index);
             }
-        } else {
+            std::visit(std::ref(*this), value);
+        } else if constexpr (requires { value.begin(); }) {
+            const std::size_t count = number(value.size(), count_width);
+            // It grows as it is read, so that a false count takes no memory.
+            for (std::size_t place = 0; place < count && sound(); ++place) {
+                value.resize(std::max(value.size(), place + 1));
+                transfer(value[place]);
+            }
+        } else if constexpr (!std::is_empty_v<Value>) {
             lay_out(*this, value);
         }
     }
 
-    ByteReader in;
-    bool sound = true;
+    std::optional<ByteReader> in;
+    Bytes out;
+    bool refused = false;
 };
 
 template <class Message>
 Bytes packed(Message message) {
-    Packer packer;
-    packer(message);
-    return std::move(packer.out);
+    Wire wire;
+    wire(message);
+    return std::move(wire.out);
 }
 
 // Bytes after the last member are for later releases.
 template <class Message>
 std::optional<Message> unpacked(ByteView bytes) {
-    Unpacker unpacker{ByteReader(bytes)};
+    Wire wire{ByteReader(bytes)};
     Message message;
-    unpacker(message);
-    return unpacker.sound && !unpacker.in.overrun() ? std::optional{std::move(message)} : std::nullopt;
+    wire(message);
+    return wire.sound() ? std::optional{std::move(message)} : std::nullopt;
 }
 
 }  // namespace
