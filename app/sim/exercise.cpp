@@ -23,17 +23,13 @@ std::filesystem::path inbox_of(std::string_view unit) {
     return std::filesystem::path{"received"} / file_name_for(unit);
 }
 
-/// A unit's radio from one power-on to the next power-off. It has a sidelink, a network or both.
-struct Exercise::Radio {
-    radio::Link& link() const { return sidelink ? sidelink->link : *network; }
+struct Exercise::Unit {
+    /// Null while the unit is off. While it is on it has a sidelink, a network or both.
+    radio::Link* link() const { return sidelink ? &sidelink->link : network; }
 
+    Profile profile;
     std::unique_ptr<Sidelink> sidelink;
     radio::Link* network = nullptr;
-};
-
-struct Exercise::Unit {
-    Profile profile;
-    std::unique_ptr<Radio> radio;
     std::uint64_t starts = 0;
     bool lent = false;
     Duration lead{};       ///< Of its sessions' clock. Listeners refuse a session that is older than those they know.
@@ -152,33 +148,32 @@ void Exercise::operate(std::size_t unit, const action::Operate& operate) {
 
 void Exercise::power(std::size_t index, bool on) {
     Unit& unit = units_[index];
-    if (on && !unit.radio) {
+    if (on && unit.link() == nullptr) {
         const Random random = random_.fork(scenario_.units[index].name).fork(unit.starts++);
         const UnitPlan& plan = scenario_.units[index];
         const auto watch = tap_ == Tap::on ? Sidelink::Watch::blocks : Sidelink::Watch::nothing;
-        unit.radio = std::make_unique<Radio>();
-        Radio& radio = *unit.radio;
-        radio.sidelink =
+        unit.sidelink =
             plan.wired ? nullptr : std::make_unique<Sidelink>(air_, index, unit.profile, random, now_, watch);
-        radio.network = network_.attach(index, unit.profile.self, random.fork("network"));
+        unit.network = network_.attach(index, unit.profile.self, random.fork("network"));
         if (!unit.lent) {
             const auto sessions = [this, &unit, salts = std::make_shared<Random>(random.fork("sessions"))] {
                 return SessionId{static_cast<std::uint32_t>((now_ + unit.lead).time_since_epoch() / 1s), salts->next()};
             };
-            terminals_[index] = std::make_unique<Terminal>(
-                unit.profile, radio.link(), sessions, seeded_entropy(random.fork("entropy")), random.fork("station"),
-                plan.record, radio.sidelink ? radio.network : nullptr);
+            terminals_[index] =
+                std::make_unique<Terminal>(unit.profile, *unit.link(), sessions, seeded_entropy(random.fork("entropy")),
+                                           random.fork("station"), plan.record, unit.sidelink ? unit.network : nullptr);
             terminals_[index]->set_monitored(monitored_ == index);
             locate(index);
         }
-    } else if (!on && unit.radio) {
+    } else if (!on && unit.link() != nullptr) {
         if (Terminal* terminal = terminal_of(index)) {
             terminal->power_off(now_);
             collect(index);
         }
         unit.earlier = counters(index);
         terminals_[index].reset();
-        unit.radio.reset();
+        unit.sidelink.reset();
+        unit.network = nullptr;
         network_.detach(index);
         deadlines_[index] = never;
         std::erase(speaking_, index);
@@ -207,7 +202,7 @@ void Exercise::reclaim(std::size_t unit, Duration lent_for) {
 }
 
 radio::Link* Exercise::lent_link(std::size_t unit) {
-    return units_[unit].radio ? &units_[unit].radio->link() : nullptr;
+    return units_[unit].link();
 }
 
 std::uint64_t Exercise::starts(std::size_t unit) const {
@@ -257,23 +252,11 @@ void Exercise::collect(std::size_t unit) {
 
 void Exercise::collect_blocks() {
     for (std::size_t unit = 0; unit < units_.size(); ++unit) {
-        if (const auto& radio = units_[unit].radio; radio && radio->sidelink) {
-            while (auto block = radio->sidelink->tap->take(now_)) {
+        if (const auto& sidelink = units_[unit].sidelink) {
+            while (auto block = sidelink->tap->take(now_)) {
                 pending_.blocks.push_back({unit, std::move(*block)});
             }
         }
-    }
-}
-
-void Exercise::speak(std::size_t unit, std::span<const float> samples) {
-    if (Terminal* terminal = terminal_of(unit)) {
-        terminal->capture(samples, now_);
-    }
-}
-
-void Exercise::mix(std::size_t unit, std::span<float> block, bool voice_playing) {
-    if (Terminal* terminal = terminal_of(unit)) {
-        terminal->mix(block, voice_playing);
     }
 }
 
@@ -281,17 +264,9 @@ std::span<const float> Exercise::heard(std::size_t unit) const {
     return units_[unit].heard;
 }
 
-FloorView Exercise::floor(std::size_t unit) const {
-    return terminal_of(unit) != nullptr ? terminal_of(unit)->floor() : FloorView{};
-}
-
-bool Exercise::playing(std::size_t unit) const {
-    return terminal_of(unit) != nullptr && terminal_of(unit)->playing();
-}
-
 std::vector<radio::Sample> Exercise::read_antenna(std::size_t unit) {
     const radio::Bandwidth bandwidth = scenario_.radio.bandwidth;
-    Sidelink* const on = units_[unit].radio ? units_[unit].radio->sidelink.get() : nullptr;
+    Sidelink* const on = units_[unit].sidelink.get();
     if (on == nullptr) {
         return std::vector<radio::Sample>(radio::samples_per_subframe(bandwidth));
     }
@@ -305,8 +280,7 @@ std::vector<radio::Sample> Exercise::read_antenna(std::size_t unit) {
 }
 
 const radio::Timebase* Exercise::timebase(std::size_t unit) const {
-    const auto& radio = units_[unit].radio;
-    return radio && radio->sidelink ? radio->sidelink->front_end.timebase.get() : nullptr;
+    return units_[unit].sidelink ? units_[unit].sidelink->front_end.timebase.get() : nullptr;
 }
 
 UnitCounters Exercise::counters(std::size_t unit) const {

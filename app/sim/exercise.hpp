@@ -83,19 +83,12 @@ public:
     /// The unit whose voice trace has all that it hears.
     void monitor(std::optional<std::size_t> unit);
 
-    /// Sound for the microphone of a unit whose presses are `live`.
-    void speak(std::size_t unit, std::span<const float> samples);
-
-    /// Turns a block of a monitored unit's voice into what its loudspeaker plays.
-    void mix(std::size_t unit, std::span<float> block, bool voice_playing);
+    /// For its microphone, loudspeaker and state; requests go through perform(). Null while the unit is off or lent.
+    Terminal* terminal_of(std::size_t unit) const { return terminals_[unit].get(); }
 
     /// The voice that left a recording unit's playout during the last tick, or its whole loudspeaker if it ever
     /// replays.
     std::span<const float> heard(std::size_t unit) const;
-    bool playing(std::size_t unit) const;
-
-    /// Idle while the unit is off or lent.
-    FloorView floor(std::size_t unit) const;
 
     /// What a unit's antenna has seen from the last call until the last tick, at the `iq` fidelity. It is asked after
     /// every tick, and gives zeros for a unit that is off.
@@ -108,13 +101,11 @@ public:
     UnitCounters counters(std::size_t unit) const;
 
 private:
-    struct Radio;
     struct Unit;
 
     void operate(std::size_t unit, const action::Operate& operate);
     void power(std::size_t unit, bool on);
     void restart(std::size_t unit, bool lent);
-    Terminal* terminal_of(std::size_t unit) const { return terminals_[unit].get(); }
     void locate(std::size_t unit);
     void collect(std::size_t unit);
     void collect_blocks();

@@ -4,6 +4,7 @@
 
 #include "app/report/phrases.hpp"
 #include "app/sim/scenario/sections.hpp"
+#include "app/terminal/terminal.hpp"
 
 namespace talkaround::app {
 namespace {
@@ -228,7 +229,7 @@ HostStatus Host::status() const {
             .addresses = announcer_.addresses(),
             .seats = seat_list(),
             .sound_fault = headset_.fault(),
-            .desk_floor = headset_.unit() ? exercise_.floor(*headset_.unit()) : FloorView{},
+            .desk_floor = headset_.terminal() != nullptr ? headset_.terminal()->floor() : FloorView{},
             .problem = problem_,
             .worst_lag = worst_lag_,
             .given_up = given_up_};

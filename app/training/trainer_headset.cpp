@@ -54,8 +54,8 @@ void TrainerHeadset::attend(Instant wall) {
     if (unit_ && start_ != exercise_.starts(*unit_)) {
         plug_into(unit_);
     }
-    if (pressing_) {
-        exercise_.speak(*unit_, microphone);
+    if (pressing_ && terminal() != nullptr) {
+        terminal()->capture(microphone, exercise_.now());
     }
 }
 
@@ -81,7 +81,9 @@ void TrainerHeadset::observe(const Exercise::Tick& tick, bool audible) {
     for (std::array<float, audio::samples_in(headset_block)> block{}; rendered_ <= tick.at;
          rendered_ += headset_block) {
         playout_->render(rendered_, block);
-        exercise_.mix(*unit_, block, playout_->playing());
+        if (terminal() != nullptr) {
+            terminal()->mix(block, playout_->playing());
+        }
         if (audible) {
             sound_.write(block);
         }

@@ -17,6 +17,8 @@ public:
     /// It lets go of the button first.
     void plug_into(std::optional<std::size_t> unit);
     std::optional<std::size_t> unit() const { return unit_; }
+    /// Null unless it is plugged into a unit that is on and not lent.
+    Terminal* terminal() const { return unit_ ? exercise_.terminal_of(*unit_) : nullptr; }
 
     void press(Urgency urgency);
     void release();
