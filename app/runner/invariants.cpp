@@ -10,9 +10,6 @@
 namespace talkaround::app {
 namespace {
 
-constexpr auto rules =
-    word_list("no permission past the time limit", "exactly one ceased for each granted", "no talk without a press");
-
 // Speech that was recorded before the release still goes out after it.
 constexpr Duration longest_tail = audio::Uplink::longest_backlog + 1s;
 
@@ -87,7 +84,7 @@ Duration Invariants::limit_for(const Audience& audience) const {
 }
 
 void Invariants::violate(Rule rule, const std::string& unit, Instant at, std::string instead) {
-    if (auto& failure = failures_.at(static_cast<std::size_t>(rule)); !failure) {
+    if (auto& failure = checks_.at(static_cast<std::size_t>(rule)).failure; !failure) {
         failure = {std::move(instead), at, unit};
     }
 }
@@ -100,12 +97,7 @@ std::vector<Check> Invariants::finish(Instant end) {
             check_length(name, *permission, end);
         }
     }
-    std::vector<Check> checks;
-    checks.reserve(rules.size());
-    for (std::size_t rule = 0; rule < rules.size(); ++rule) {
-        checks.push_back({.expected = std::string{rules.at(rule)}, .failure = failures_.at(rule)});
-    }
-    return checks;
+    return checks_;
 }
 
 }  // namespace talkaround::app

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <map>
 #include <vector>
 
@@ -23,7 +22,7 @@ public:
     std::vector<Check> finish(Instant end);
 
 private:
-    enum class Rule : std::uint8_t { time_limit, one_ceased, press, count };
+    enum class Rule : std::uint8_t { time_limit, one_ceased, press };
     enum class Button : std::uint8_t { up, asking, answered };
 
     struct Permission {
@@ -46,7 +45,10 @@ private:
 
     const Scenario& scenario_;
     std::map<std::string, Unit> units_;
-    std::array<std::optional<Failure>, static_cast<std::size_t>(Rule::count)> failures_;
+    /// In the order of the rules.
+    std::vector<Check> checks_{{.expected = "no permission past the time limit"},
+                               {.expected = "exactly one ceased for each granted"},
+                               {.expected = "no talk without a press"}};
 };
 
 }  // namespace talkaround::app

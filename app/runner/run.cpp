@@ -65,7 +65,8 @@ std::set<std::filesystem::path> receivable_files(const Scenario& scenario) {
 /// The files that grow as a run goes on.
 class Recorder {
 public:
-    explicit Recorder(const Run& run) : folder_(*run.folder), log_(folder_ / events_file) {
+    Recorder(const Run& run, const Exercise& exercise)
+        : folder_(*run.folder), log_(folder_ / events_file), reporter_(run, exercise) {
         const std::vector<UnitPlan>& units = run.scenario->units;
         for (std::size_t unit = 0; unit < units.size(); ++unit) {
             if (units[unit].record) {
@@ -97,15 +98,14 @@ public:
         if (capture_) {
             capture_->write(tick);
         }
+        reporter_.observe(tick);
     }
 
-    void write_heard(const Exercise& exercise) {
+    /// The sound and the samples of the last tick. The tick at the very end has no sound to follow it.
+    void write_signals(Exercise& exercise, bool with_sound) {
         for (auto& [unit, recording] : recordings_) {
-            recording.write(exercise.heard(unit));
+            recording.write(with_sound ? exercise.heard(unit) : std::span<const float>{});
         }
-    }
-
-    void write_antennas(Exercise& exercise) {
         for (auto& [unit, antenna] : antennas_) {
             const std::vector<radio::Sample> samples = exercise.read_antenna(unit);
             // Sample 0 is time 0, and the first tick ends there.
@@ -115,7 +115,7 @@ public:
         }
     }
 
-    void close() {
+    void close(const RunResult& result, Instant end) {
         log_.close();
         for (auto& [unit, recording] : recordings_) {
             recording.close();
@@ -126,6 +126,7 @@ public:
         if (capture_) {
             capture_->close();
         }
+        reporter_.write(result, end);
     }
 
 private:
@@ -138,6 +139,7 @@ private:
 
     std::filesystem::path folder_;
     OutputFile log_;
+    Reporter reporter_;
     std::map<std::size_t, audio::WavWriter> recordings_;
     std::map<std::size_t, AntennaRecording> antennas_;
     std::optional<Capture> capture_;
@@ -147,11 +149,9 @@ RunResult play_and_check(const Run& run, const OnProgress& on_progress) {
     const Scenario& scenario = *run.scenario;
     Exercise exercise(scenario, run.seed, run.capture ? Exercise::Tap::on : Exercise::Tap::off);
     std::optional<Recorder> recorder;
-    std::optional<Reporter> reporter;
     if (run.folder) {
         make_folder(*run.folder);
-        recorder.emplace(run);
-        reporter.emplace(run, exercise);
+        recorder.emplace(run, exercise);
     }
     Expectations expectations(scenario.expectations);
     Invariants invariants(scenario);
@@ -163,7 +163,6 @@ RunResult play_and_check(const Run& run, const OnProgress& on_progress) {
         }
         if (recorder) {
             recorder->write(tick);
-            reporter->observe(tick);
         }
     };
 
@@ -176,11 +175,8 @@ RunResult play_and_check(const Run& run, const OnProgress& on_progress) {
                 expectations.observe(event);
             }
         }
-        if (recorder && tick.at < end) {
-            recorder->write_heard(exercise);
-        }
         if (recorder) {
-            recorder->write_antennas(exercise);
+            recorder->write_signals(exercise, tick.at < end);
         }
         if (tick.at - reported >= progress_step || tick.at == end) {
             on_progress(tick.at - std::exchange(reported, tick.at));
@@ -189,17 +185,14 @@ RunResult play_and_check(const Run& run, const OnProgress& on_progress) {
     // The scenario did not ask for this, so its expectations do not see it.
     const Exercise::Tick& closing = exercise.switch_off();
     note(closing);
-    if (recorder) {
-        recorder->close();
-    }
 
     RunResult result{.run = run, .checks = expectations.checks(), .figures = keeper.figures()};
     std::ranges::move(invariants.finish(closing.at), std::back_inserter(result.checks));
     for (std::size_t unit = 0; unit < scenario.units.size(); ++unit) {
         result.counters.push_back(exercise.counters(unit));
     }
-    if (reporter) {
-        reporter->write(result, closing.at);
+    if (recorder) {
+        recorder->close(result, closing.at);
     }
     return result;
 }
