@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <ctime>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/basic/overloaded.hpp"
 
@@ -95,11 +95,7 @@ std::string message_of(const ExerciseLog& log, const ExerciseLog::Line& line) {
 }
 
 std::string joined(const std::vector<std::string>& parts, std::string_view between) {
-    std::string text;
-    for (const std::string& part : parts) {
-        text.append(&part == parts.data() ? "" : between).append(part);
-    }
-    return text;
+    return fmt::format("{}", fmt::join(parts, between));
 }
 
 }  // namespace talkaround::app

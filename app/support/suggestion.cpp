@@ -6,6 +6,8 @@
 #include <utility>
 #include <vector>
 
+#include <fmt/format.h>
+
 namespace talkaround::app {
 namespace {
 
@@ -37,11 +39,8 @@ std::string suggestion(std::string_view found, Words known) {
     if (distance(found, nearest) <= std::min(nearest.size() - 1, 1 + (found.size() + 1) / 4)) {
         return "did you mean '" + std::string{nearest} + "'?";
     }
-    std::string list = "expected one of: ";
-    for (std::size_t place = 0; place < std::min(known.size(), most_listed); ++place) {
-        list.append(place > 0 ? ", " : "").append(known[place]);
-    }
-    return known.size() > most_listed ? list + ", ..." : list;
+    const Words listed = known.first(std::min(known.size(), most_listed));
+    return fmt::format("expected one of: {}{}", fmt::join(listed, ", "), known.size() > most_listed ? ", ..." : "");
 }
 
 }  // namespace talkaround::app

@@ -37,7 +37,7 @@ std::string unused_name(const std::vector<Plan>& plans, std::string_view stem) {
 
 /// Calls `visit` with each value that may name a unit, or a group, in the document's tables of one kind.
 template <class Visit>
-void for_mentions(Json& table, ItemKind kind, Visit visit) {
+void for_mentions(auto& table, ItemKind kind, Visit visit) {
     for (const std::string_view key : kind == ItemKind::unit ? Words{unit_mentions} : Words{group_mentions}) {
         if (const auto value = table.find(key); value != table.end()) {
             std::for_each(value->begin(), value->end(), visit);
@@ -45,17 +45,10 @@ void for_mentions(Json& table, ItemKind kind, Visit visit) {
     }
 }
 
-void erase_where(Json& list, const std::function<bool(Json&)>& unwanted) {
-    std::erase_if(list.get_ref<Json::array_t&>(), [&](const Json& one) {
-        Json copy = one;
-        return unwanted(copy);
-    });
-}
-
 void leave_group(Json& unit, const std::string& group) {
     for (const char* key : {"groups", "scan", "relay_for"}) {
         if (unit.contains(key)) {
-            erase_where(unit[key], [&](const Json& name) { return name == group; });
+            std::erase(unit[key].get_ref<Json::array_t&>(), Json(group));
         }
     }
     if (unit.value("priority_scan", "") == group) {
@@ -221,14 +214,16 @@ void remove_item(Draft& draft, Item item) {
             return;
         }
         for (const char* list : {"step", "expect"}) {
-            erase_where(list_in(document, list), [&](Json& table) {
+            std::erase_if(list_in(document, list).get_ref<Json::array_t&>(), [&](const Json& table) {
                 bool mentioned = false;
                 for_mentions(table, item.kind, [&](const Json& value) { mentioned = mentioned || value == name; });
                 return mentioned;
             });
         }
         for (Json& unit : document["unit"]) {
-            item.kind == ItemKind::group ? leave_group(unit, name) : void();
+            if (item.kind == ItemKind::group) {
+                leave_group(unit, name);
+            }
         }
     });
 }

@@ -6,6 +6,7 @@
 
 #include "app/api/attachments.hpp"
 #include "app/api/request_forms.hpp"
+#include "app/sim/scenario/places.hpp"
 #include "app/sim/scenario/sections.hpp"
 #include "app/sim/scenario/verbs.hpp"
 #include "audio/sound_file.hpp"
@@ -61,11 +62,7 @@ std::string_view advice_on(const std::string& path) {
 class StepReader final : private RequestContext {
 public:
     StepReader(Scenario& scenario, Sounds& known)
-        : scenario_(scenario), units_(names_of(scenario.units)), known_sounds_(known) {
-        for (const std::string_view unit : units_) {
-            places_.emplace(unit, places_.size());
-        }
-    }
+        : scenario_(scenario), units_(names_of(scenario.units)), places_(scenario.units), known_sounds_(known) {}
 
     void read(const Table& table);
 
@@ -97,7 +94,7 @@ private:
     std::size_t requester_ = 0;
     Scenario& scenario_;
     std::vector<std::string_view> units_;
-    std::map<std::string_view, std::size_t> places_;  ///< In `units_`, which is too long to search for every step.
+    Places places_;  ///< `units_` is too long to search for every step.
     std::vector<Entry> entries_;
     Sounds& known_sounds_;
     std::set<std::filesystem::path> sounds_;
@@ -256,8 +253,8 @@ MessageContent StepReader::file(const Table& table) {
 }
 
 std::size_t StepReader::read_unit(const Table& table, std::string_view key) const {
-    const auto found = places_.find(*table.text(key));
-    return found != places_.end() ? found->second : *table.choice(key, units_, "unit");
+    const auto found = places_[*table.text(key)];
+    return found ? *found : *table.choice(key, units_, "unit");
 }
 
 std::size_t StepReader::read_other(const Table& table, std::string_view key, std::size_t unit) const {

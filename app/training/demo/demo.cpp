@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/basic/overloaded.hpp"
+
 namespace talkaround::app {
 namespace {
 
@@ -13,24 +15,19 @@ Demo::Demo(std::uint64_t seed, SoundPath& sound, CrewPauses pauses)
     : field_(scenario_, seed, sound), crew_(pauses, Random(seed).fork("crew")) {}
 
 void Demo::handle(const DemoRequest& request) {
-    std::visit([&](const auto& one) { on(one); }, request);
+    std::visit(Overloaded{[&](const request::To& to) { field_[to.unit].handle(to.request); },
+                          [&](request::TakeRadio take) { take_radio(take.unit); },
+                          [&](request::SaySample) { say(crew_.sample_for(users_radio())); }},
+               request);
 }
 
-void Demo::on(const request::To& to) {
-    field_[to.unit].handle(to.request);
-}
-
-void Demo::on(const request::TakeRadio& take) {
-    if (take.unit < field_.size() && take.unit != users_radio()) {
+void Demo::take_radio(std::size_t unit) {
+    if (unit < field_.size() && unit != users_radio()) {
         field_[users_radio()].handle(command::Release{});
-        field_[take.unit].handle(command::Release{});
-        field_.pick_up(take.unit);
+        field_[unit].handle(command::Release{});
+        field_.pick_up(unit);
         crew_.keep_quiet(now());
     }
-}
-
-void Demo::on(const request::SaySample& /*say*/) {
-    say(crew_.sample_for(users_radio()));
 }
 
 void Demo::say(const Line& line) {

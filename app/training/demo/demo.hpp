@@ -56,9 +56,7 @@ private:
         Command command;
     };
 
-    void on(const request::To& to);
-    void on(const request::TakeRadio& take);
-    void on(const request::SaySample& say);
+    void take_radio(std::size_t unit);
     void say(const Line& line);
     void direct_crew();
     void react(std::size_t unit, const Event& event);
