@@ -46,8 +46,7 @@ namespace action {
 /// The unit's user does something.
 struct Operate {
     Request request;
-    bool live =
-        false;  ///< The microphone is fed through Exercise::speak(). With no sound at all, the codec is skipped.
+    bool live = false;  ///< The caller feeds the terminal's microphone. With no sound at all, the codec is skipped.
 };
 
 struct Power {
