@@ -1,5 +1,8 @@
 pkg_check_modules(AudioLibraries REQUIRED IMPORTED_TARGET ogg opus portaudio-2.0 sndfile speexdsp)
 
+find_library(FLITE_LIBRARY flite REQUIRED)
+find_library(FLITE_VOICE flite_cmu_us_kal16 REQUIRED)
+
 add_library(talkaround_audio STATIC
     arrival_timing.cpp
     codec.cpp
@@ -11,10 +14,13 @@ add_library(talkaround_audio STATIC
     sound_card.cpp
     sound_file.cpp
     speaker_feed.cpp
+    speech_synthesis.cpp
     talker_buffer.cpp
     tones.cpp
     uplink.cpp
     voice_cleaner.cpp)
 talkaround_publish_headers(talkaround_audio)
 target_link_libraries(talkaround_audio PUBLIC talkaround_basic talkaround_platform
-                      PRIVATE PkgConfig::AudioLibraries fmt::fmt ${CMAKE_DL_LIBS})
+                      PRIVATE PkgConfig::AudioLibraries "${FLITE_VOICE}" "${FLITE_LIBRARY}" fmt::fmt ${CMAKE_DL_LIBS})
+# flite's header has macros with everyday names.
+set_source_files_properties(speech_synthesis.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

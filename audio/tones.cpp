@@ -38,6 +38,13 @@ constexpr std::array<Melody, tone_count> melodies{{
     {.notes = {{{660, 110ms}, {830, 110ms}, {990, 220ms}}}},
     {.notes = {{{560, 110ms}, {0, 40ms}, {390, 180ms}}}, .amplitude = 0.08F},
     {.notes = {{{390, 50ms}, {1120, 70ms}}}, .amplitude = 0.08F},
+    {.notes = {{{660, 60ms}, {0, 60ms}, {660, 60ms}}}},
+    // Three long blasts, as the air horns give for an evacuation.
+    {.notes = {{{950, 400ms}, {0, 100ms}, {950, 400ms}, {0, 100ms}, {950, 400ms}}}, .amplitude = 0.3F},
+    {.notes = {{{740, 300ms}, {0, 60ms}, {1480, 80ms}, {0, 60ms}, {1480, 80ms}}}},
+    {.notes = {{{2100, 60ms}, {1400, 200ms}, {2100, 60ms}, {1400, 200ms}}}},
+    {.notes = {{{1900, 250ms}, {1250, 250ms}, {480, 400ms}}}},
+    {.notes = {{{880, 200ms}, {0, 200ms}, {700, 60ms}, {0, 60ms}, {700, 60ms}}}},
 }};
 
 constexpr float envelope_step = 1.0F / samples_in(5ms);

@@ -7,14 +7,20 @@ add_library(talkaround_core STATIC
     station.cpp
     station_data.cpp
     station_keys.cpp
+    station_listening.cpp
     call/channel.cpp
+    call/emergency_watch.cpp
     call/payload.cpp
     call/presenter.cpp
     call/private_call.cpp
+    call/speech_recorder.cpp
     data/alert_table.cpp
+    data/closures.cpp
     data/data_service.cpp
     data/inbox.cpp
     data/messages.cpp
+    data/order_sender.cpp
+    data/order_table.cpp
     data/presence_sender.cpp
     data/presence_table.cpp
     data/transfer.cpp

@@ -76,9 +76,35 @@ struct AcknowledgeAlert {
     std::string member;
 };
 
-/// Where this radio is, if that is known.
+/// For a commander: ends another member's alert.
+struct CloseAlert {
+    std::string member;
+};
+
+/// For a commander. It stands until it is ended, or given anew.
+struct GiveOrder {
+    OrderKind kind = OrderKind::evacuate;
+    std::optional<std::string> group;  ///< All of the radio's if none.
+};
+
+struct EndOrder {
+    OrderKind kind = OrderKind::evacuate;
+};
+
+/// The user answers the open orders.
+struct Respond {
+    std::optional<OrderKind> kind;  ///< Only those of this kind.
+};
+
+/// Where this radio is. With no position the fix is lost, and the last one grows old.
 struct Locate {
     std::optional<GeoPosition> position;
+    bool tracked = false;  ///< Every change will be told, so the position does not grow old until then.
+};
+
+struct SetBattery {
+    int percent = 100;
+    bool charging = false;
 };
 
 struct ChoosePath {
@@ -93,6 +119,7 @@ struct Zeroise {};
 using Command = std::variant<command::Press, command::Release, command::Select, command::Call, command::Answer,
                              command::HangUp, command::Rotate, command::Revoke, command::Zeroise, command::Send,
                              command::CancelSend, command::RaiseAlert, command::CancelAlert, command::AcknowledgeAlert,
-                             command::Locate, command::ChoosePath, command::SetScan>;
+                             command::Locate, command::ChoosePath, command::SetScan, command::CloseAlert,
+                             command::GiveOrder, command::EndOrder, command::Respond, command::SetBattery>;
 
 }  // namespace talkaround

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <variant>
@@ -75,6 +76,8 @@ enum class SendOutcome : std::uint8_t {
 
 enum class SendRefusal : std::uint8_t { too_large, too_many, not_authorised };
 
+enum class OrderRefusal : std::uint8_t { not_authorised, no_such_alert, no_open_order };
+
 /// Why a listener refuses frames that a member's radio did send.
 enum class SenderFault : std::uint8_t {
     clock_behind,      ///< Its sessions are dated before ones that the listener has let go. The sender corrects that.
@@ -111,6 +114,9 @@ enum class FloorState : std::uint8_t {
 
 enum class SoundState : std::uint8_t { absent, failed, starting, live, stalled };
 
+/// A burst's voice frames, each after its length in one byte. A frame that was lost has the length 0.
+using RecordedSpeech = std::shared_ptr<const Bytes>;
+
 namespace event {
 
 struct Pressed {
@@ -141,6 +147,7 @@ struct TimeLimit {};
 
 struct Ceased {
     CeaseReason reason = CeaseReason::released;
+    RecordedSpeech speech;  ///< Only for an incident record.
 };
 
 /// At the talker: nobody is receiving this burst. That holds until Heard, or the burst's Ceased.
@@ -161,6 +168,19 @@ struct TalkerEnd {
     int lost = 0;
     TalkerEndReason reason = TalkerEndReason::ceased;
     std::optional<EndCause> cause;  ///< If this radio knows it.
+    RecordedSpeech speech;          ///< Only for an incident record.
+};
+
+/// An emergency burst in one of this radio's groups is not being played, or no longer.
+struct EmergencySpeech {
+    std::string talker;
+};
+
+/// That burst has ended, and can be replayed from its start.
+struct EmergencySpeechEnd {
+    std::string talker;
+    Duration length{};
+    RecordedSpeech speech;
 };
 
 /// The floor that this radio was listening to has become free.
@@ -240,6 +260,9 @@ struct Presence {
     std::optional<Db> signal;  ///< When it was last heard directly on the air.
     int relays = 0;
     Instant heard;
+    std::optional<Duration> position_age;
+    std::optional<std::string> status_name;  ///< Of a status that is the fleet's own.
+    std::optional<int> battery;              ///< Per cent.
 };
 
 /// At the member too.
@@ -247,6 +270,8 @@ struct Alert {
     std::string member;
     std::optional<GeoPosition> position;
     bool acknowledged = false;  ///< Before this radio heard of it.
+    std::optional<Duration> position_age;
+    std::optional<Duration> age;  ///< Since it was raised, if this radio hears of it late.
 };
 
 struct AlertAcknowledged {
@@ -256,6 +281,64 @@ struct AlertAcknowledged {
 
 struct AlertCancelled {
     std::string member;
+};
+
+/// One who may command has taken the alert.
+struct AlertCommanded {
+    std::string member;
+    std::string by;
+};
+
+/// One who may command has ended the alert.
+struct AlertClosed {
+    std::string member;
+    std::string by;
+};
+
+/// At a holder of the alert: its caller has gone silent, or is heard again.
+struct AlertContact {
+    std::string member;
+    bool in_reach = false;
+};
+
+/// At the commander, for each group.
+struct OrderGiven {
+    OrderKind kind = OrderKind::evacuate;
+};
+
+/// At each addressee, once however many of its groups it is given to.
+struct Order {
+    OrderKind kind = OrderKind::evacuate;
+    std::string by;
+    Duration age{};
+};
+
+/// At an addressee: its user has answered.
+struct Responded {
+    OrderKind kind = OrderKind::evacuate;
+    std::string by;  ///< Whose order it is.
+};
+
+/// At an addressee: the commander's radio has that answer.
+struct ResponseConfirmed {
+    OrderKind kind = OrderKind::evacuate;
+    std::string by;
+};
+
+/// At the commander.
+struct OrderAnswered {
+    OrderKind kind = OrderKind::evacuate;
+    std::string member;
+};
+
+/// At the commander, and at each addressee.
+struct OrderEnded {
+    OrderKind kind = OrderKind::evacuate;
+    std::string by;
+};
+
+struct OrderRefused {
+    OrderRefusal reason = OrderRefusal::not_authorised;
 };
 
 // The rest concern the radio as a whole, and name its first group.
@@ -291,6 +374,17 @@ struct Zeroised {};
 
 /// This radio may not rotate or revoke, or may not do so to that member.
 struct KeyCommandRefused {};
+
+struct IncidentClock {
+    bool running = true;
+    Duration elapsed{};  ///< What it starts from.
+};
+
+struct RollCallDue {};
+
+struct BatteryLow {
+    int percent = 0;
+};
 
 /// The way that a radio with a network sends its own frames.
 struct PathChanged {
@@ -359,7 +453,11 @@ using EventDetail =
                  event::SaveFailed, event::Sent, event::SendRefused, event::Delivered, event::SendEnded,
                  event::Received, event::Presence, event::Alert, event::AlertAcknowledged, event::AlertCancelled,
                  event::PathChanged, event::Relaying, event::Network, event::Unheard, event::Heard,
-                 event::SenderRefused, event::RefusedByListener, event::Zeroising, event::ToneStarted, event::Display>;
+                 event::SenderRefused, event::RefusedByListener, event::Zeroising, event::ToneStarted, event::Display,
+                 event::EmergencySpeech, event::EmergencySpeechEnd, event::AlertCommanded, event::AlertClosed,
+                 event::AlertContact, event::OrderGiven, event::Order, event::Responded, event::ResponseConfirmed,
+                 event::OrderAnswered, event::OrderEnded, event::OrderRefused, event::IncidentClock, event::RollCallDue,
+                 event::BatteryLow>;
 
 struct Event {
     Instant at;

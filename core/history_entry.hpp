@@ -19,9 +19,19 @@ struct HistoryEntry {
         alert,
         alert_acknowledged,  ///< `text` is by whom.
         alert_cancelled,
-        burst,            ///< `code` is the Urgency, and `amount` the milliseconds.
-        call,             ///< A private call that was connected; `amount` is the milliseconds.
+        burst,  ///< `code` is the Urgency, and `amount` the milliseconds. `time` is its end. An incident record keeps
+                ///< its speech as its file.
+        call,   ///< A private call that was connected; `amount` is the milliseconds.
         unanswered_call,  ///< `code` is the CallEndReason.
+        order,            ///< `code` is the OrderKind, as for the next two.
+        order_answered,   ///< `text` is whose order it was.
+        order_ended,
+        alert_commanded,  ///< `text` is by whom, as for the next.
+        alert_closed,
+        contact_lost,  ///< With the caller of an alert.
+        contact_regained,
+        incident_began,
+        incident_ended,
     };
 
     enum class Delivery : std::uint8_t { none, under_way, delivered, partly, expired, cancelled };
@@ -43,7 +53,11 @@ struct HistoryEntry {
     /// Milliseconds from `time` until a received message arrived. Without it, `time` is that of the arrival.
     std::optional<std::uint32_t> delay;
 
-    bool is_call() const { return kind >= Kind::burst; }
+    /// It is listed in the call log, and not among the messages.
+    bool is_call() const {
+        return kind == Kind::burst || kind == Kind::call || kind == Kind::unanswered_call ||
+               kind == Kind::order_answered;
+    }
     bool has_file() const { return kind == Kind::file || kind == Kind::picture; }
 
     friend bool operator==(const HistoryEntry&, const HistoryEntry&) = default;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -19,12 +21,18 @@ struct GroupOverview {
     int listeners = 0;         ///< Members in reach, less those who say that they do not hear this radio.
 };
 
+/// How a member stands to one of this radio's orders.
+enum class Answer : std::uint8_t { not_asked, awaited, given };
+
 struct MemberOverview {
     event::Presence presence;
     bool heard = false;    ///< Since the start. If not, `presence` has only the name.
     bool one_way = false;  ///< In reach, and says that it does not hear this radio.
     bool revoked = false;
     bool in_selected_group = false;
+    std::vector<std::size_t> groups;                   ///< Those that it shares with this radio, by their places.
+    Instant located;                                   ///< When it was at its position.
+    std::array<Answer, order_kinds.size()> answers{};  ///< By OrderKind.
 };
 
 struct Overview {
@@ -36,6 +44,11 @@ struct Overview {
     std::size_t selected = 0;
     std::vector<GroupOverview> groups;
     std::vector<MemberOverview> members;  ///< All but this radio's own.
+    Instant located;                      ///< When it was at `position`.
+    std::map<int, int>
+        sending;  ///< For each file that is under way, by its message's number: the per cent that has gone out.
+    FiregroundRules fireground;
+    bool has_commander = false;  ///< This radio, or another.
 };
 
 /// A burst that can be replayed.
@@ -45,7 +58,9 @@ struct KeptBurst {
     Audience audience;
     Instant began;
     Duration length{};
-    int lost = 0;  ///< Frames.
+    int lost = 0;         ///< Frames.
+    bool pinned = false;  ///< It was an emergency, and routine bursts do not push it out.
+    bool missed = false;  ///< It was not played whole, and has not been replayed.
 
     friend bool operator==(const KeptBurst&, const KeptBurst&) = default;
 };

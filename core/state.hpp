@@ -20,7 +20,8 @@ struct FloorView {
     bool held = false;    ///< The button is down.
     bool on_air = false;  ///< It outlasts the press while the last words go out, and goes on under `dual`.
     bool unheard = false;
-    Audience audience;  ///< Of the press, or of what is being received.
+    bool hot_microphone = false;  ///< The radio has pressed by itself, after its user's alert.
+    Audience audience;            ///< Of the press, or of what is being received.
     Instant time_limit;
     bool time_short = false;
     int queue_position = 0;
@@ -31,7 +32,7 @@ struct FloorView {
 
 enum class CallStage : std::uint8_t { none, incoming, outgoing, connected };
 
-enum class AlertStage : std::uint8_t { off, sent, acknowledged };
+enum class AlertStage : std::uint8_t { off, sent, acknowledged, commanded };
 
 /// Another member who has an alert, or has talked with urgency.
 struct Alarm {
@@ -43,6 +44,39 @@ struct Alarm {
     bool sounding = false;
     bool aside = false;  ///< The user has seen it, so it no longer takes over the screen.
     Instant talked;
+    std::string group;
+    Instant began;
+    Instant located;                     ///< When the member was at `position`.
+    std::string commanded_by;            ///< Empty until a commander has taken the alert.
+    bool awaits_this_commander = false;  ///< It sounds until a commander takes it, and cannot be silenced.
+    std::optional<Instant> contact_lost;
+    bool missed = false;  ///< Emergency speech of this member's was not played, and the user has yet to attend to that.
+};
+
+/// One that this radio has been given, until the commander has the user's answer or ends it.
+struct OpenOrder {
+    OrderKind kind = OrderKind::evacuate;
+    std::string by;
+    Instant began;
+    bool responded = false;
+};
+
+/// What a commander's own radio keeps.
+struct CommandView {
+    std::array<std::optional<Instant>, order_kinds.size()> orders;  ///< When each that stands was given, by OrderKind.
+    std::optional<Instant> incident_began;
+    Instant next_roll_call = never;
+    bool roll_call_due = false;
+};
+
+struct Battery {
+    static constexpr int low = 20;
+    static constexpr int critical = 10;
+
+    int percent = 100;
+    bool charging = false;
+
+    bool is_low() const { return percent <= low && !charging; }
 };
 
 struct Health {
@@ -56,6 +90,8 @@ struct Health {
     std::map<std::string, std::pair<SenderFault, Instant>> refused;  ///< Members whom this radio refuses.
     std::optional<SenderFault> own_fault;  ///< Why others refuse this radio, if only a new profile can cure it.
 
+    std::optional<Battery> battery;
+
     std::optional<SoundState> device(SoundPort port) const { return devices.at(static_cast<std::size_t>(port)); }
 };
 
@@ -66,14 +102,23 @@ struct State {
     /// What the button would do now.
     Urgency next_urgency = Urgency::normal;
     bool next_to_peer = false;
+    bool next_broadcast = false;
+    std::string
+        answering;  ///< The caller whose alert this commander has taken, while the button is for that one's group.
+    std::string answering_group;
 
     CallStage call = CallStage::none;
     std::string peer;
 
     AlertStage alert = AlertStage::off;  ///< The user's own.
-    std::string acknowledged_by;
+    std::string acknowledged_by;         ///< Or commanded.
+    std::string alert_group;
+    Instant alert_began;
+    bool awaits_command = false;  ///< The fleet has a commander, so another member's acknowledgement only means "seen".
     bool peril = false;
     std::vector<Alarm> alarms;
+    std::vector<OpenOrder> orders;  ///< The gravest first.
+    CommandView command;
 
     Health health;
     SoundOverview sound;

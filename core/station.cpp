@@ -120,6 +120,10 @@ std::optional<DenyReason> Station::objection_to(const command::Press& press, con
     if (!press.link_up) {
         return DenyReason::no_link;
     }
+    if (hold.audience.kind == Audience::Kind::peer && press.urgency == Urgency::normal &&
+        commander_on_air() != nullptr) {
+        return DenyReason::floor_taken;
+    }
     return press.microphone_live ? std::nullopt : std::optional{DenyReason::no_microphone};
 }
 
@@ -262,6 +266,7 @@ void Station::accept_voice(Channel& channel, Layer2Id sender, VoicePacket voice,
         return channel.hold(sender, std::move(voice), now);
     }
     settle(now);
+    emergency_watch_.record(channel, sender, voice.frame);
     presenter_.play(channel, sender, std::move(voice.frame), output_);
 }
 
@@ -332,6 +337,7 @@ void Station::power_off(Instant now) {
 // With events, but without a word on the air.
 void Station::end_everything(CeaseReason burst, CallEndReason call, Instant now) {
     presenter_.update({}, now, output_);
+    emergency_watch_.clear();
     const bool waits = hold_ && (hold_->stage < Hold::Stage::at_floor ||
                                  (hold_->stage == Hold::Stage::at_floor && !hold_->channel->floor().idle() &&
                                   !hold_->channel->floor().talking()));
@@ -373,6 +379,7 @@ void Station::settle(Instant now) {
     }
     flush(now);
     serve_hold(now);
+    yield_to_commander(now);
     if (open_.size() > profile_.memberships.size()) {
         call_.note_floor(!open_.back()->floor().free(), now);
     }
@@ -426,23 +433,6 @@ void Station::flush_call(Instant now) {
             channel.tell(event::Denied{deny_reason(ended->reason)}, now, output_);
         }
     }
-}
-
-void Station::present(Instant now) {
-    monitored_.clear();
-    for (std::size_t place = 0; place < open_.size(); ++place) {
-        const Channel* channel = open_[place];
-        if (place >= profile_.memberships.size()) {
-            monitored_.push_back({channel, Interest::private_call});
-        } else if (const Scan scan = profile_.memberships[place].scan; scan == Scan::priority) {
-            monitored_.push_back({channel, Interest::priority_scan});
-        } else if (place == selected_) {
-            monitored_.push_back({channel, Interest::selected});
-        } else if (scan == Scan::on || channel->floor().talking()) {
-            monitored_.push_back({channel, Interest::scanned});
-        }
-    }
-    presenter_.update(monitored_, now, output_);
 }
 
 }  // namespace talkaround

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "core/call/emergency_watch.hpp"
 #include "core/call/presenter.hpp"
 #include "core/call/private_call.hpp"
 #include "core/command.hpp"
@@ -57,7 +58,7 @@ public:
     /// The profile to start from next time.
     Profile snapshot() const;
 
-    Overview overview() const;
+    Overview overview(Instant now) const;
 
     const std::array<std::uint64_t, refusal_count>& refusals() const { return refusals_; }
 
@@ -103,16 +104,29 @@ private:
     MasterKey key_of(Address channel) const;
     void note_twin(const Member& member, Instant now);
 
-    // station_data.cpp: messages, alerts and presence.
+    // station_data.cpp: messages, alerts, orders and presence.
     void on(const command::Send& send, Instant now);
     void on(const command::CancelSend& cancel, Instant now);
     void on(const command::RaiseAlert& raise, Instant now);
     void on(const command::CancelAlert& cancel, Instant now);
     void on(const command::AcknowledgeAlert& acknowledge, Instant now);
     void on(const command::Locate& locate, Instant now);
+    void on(command::SetBattery battery, Instant now);
+    void on(const command::CloseAlert& close, Instant now);
+    void on(const command::GiveOrder& order, Instant now);
+    void on(command::EndOrder end, Instant now);
+    void on(command::Respond respond, Instant now);
+    bool may_command(Instant now);
     static void on(const command::ChoosePath& /*choose*/, Instant /*now*/) {}  ///< That is the link's business.
     std::optional<Refusal> accept_data(Channel& channel, const IncomingFrame& frame, const Member& sender, Instant now);
     void carry_out_data(Instant now);
+
+    // station_listening.cpp: which groups are listened to, and what comes before a private call.
+    void present(Instant now);
+    std::optional<Interest> interest_in(std::size_t group) const;
+    const Member* commander_on(std::size_t group) const;
+    const Member* commander_on_air() const;
+    void yield_to_commander(Instant now);
 
     /// Neither zeroised nor revoked.
     bool in_service() const { return !profile_.identity.empty() && !profile_.directory->is_revoked(profile_.self); }
@@ -123,7 +137,6 @@ private:
     void serve_hold(Instant now);
     void flush(Instant now);
     void flush_call(Instant now);
-    void present(Instant now);
 
     Channel& add_channel(const Audience& audience, Address address, const MasterKey& key, FloorSettings settings);
     Channel* channel_for(const Audience& audience);
@@ -146,6 +159,7 @@ private:
     Throttle too_old_checks_{50ms, 4};  ///< Anybody can replay old frames, and each check verifies a signature.
     PrivateCall call_;
     Presenter presenter_;
+    EmergencyWatch emergency_watch_{*profile_.directory, presenter_};
     std::vector<Monitored> monitored_;
     std::array<std::uint64_t, refusal_count> refusals_{};
     StationOutput output_;

@@ -36,14 +36,57 @@ void Station::on(const command::CancelAlert& /*cancel*/, Instant now) {
     }
 }
 
-void Station::on(const command::AcknowledgeAlert& acknowledge, Instant /*now*/) {
+void Station::on(const command::AcknowledgeAlert& acknowledge, Instant now) {
     if (const Member* member = profile_.directory->find(acknowledge.member); member != nullptr && in_service()) {
-        data_.alert_table().acknowledge(member->id);
+        data_.alert_table().acknowledge(member->id, now);
     }
 }
 
-void Station::on(const command::Locate& locate, Instant /*now*/) {
-    data_.presence_sender().locate(locate.position);
+void Station::on(const command::Locate& locate, Instant now) {
+    data_.presence_sender().locate(locate.position, locate.tracked, now);
+}
+
+void Station::on(command::SetBattery battery, Instant /*now*/) {
+    data_.presence_sender().set_battery(battery.percent);
+}
+
+bool Station::may_command(Instant now) {
+    const bool may = in_service() && profile_.member().rights.may_command;
+    if (!may) {
+        tell(event::OrderRefused{OrderRefusal::not_authorised}, now);
+    }
+    return may;
+}
+
+void Station::on(const command::CloseAlert& close, Instant now) {
+    const Member* member = profile_.directory->find(close.member);
+    if (may_command(now) && (member == nullptr || !data_.alert_table().close(member->id, now))) {
+        tell(event::OrderRefused{OrderRefusal::no_such_alert}, now);
+    }
+}
+
+void Station::on(const command::GiveOrder& order, Instant now) {
+    std::vector<Layer2Id> groups;
+    for (const Membership& membership : profile_.memberships) {
+        if (membership.group.name == order.group.value_or(membership.group.name)) {
+            groups.push_back(membership.group.id);
+        }
+    }
+    if (may_command(now)) {
+        data_.order_sender().give(order.kind, groups, now);
+    }
+}
+
+void Station::on(command::EndOrder end, Instant now) {
+    if (may_command(now) && !data_.order_sender().end(end.kind, now)) {
+        tell(event::OrderRefused{OrderRefusal::no_open_order}, now);
+    }
+}
+
+void Station::on(command::Respond respond, Instant now) {
+    if (!in_service() || !data_.order_table().respond(respond.kind, now)) {
+        tell(event::OrderRefused{OrderRefusal::no_open_order}, now);
+    }
 }
 
 void Station::confirm_stored(int number, Instant now) {
@@ -60,6 +103,12 @@ std::optional<Refusal> Station::accept_data(Channel& channel, const IncomingFram
     if (channel.saw_twin()) {
         note_twin(sender, now);
     }
+    const bool commands = std::holds_alternative<data::Order>(opened->message) ||
+                          std::holds_alternative<data::Confirmation>(opened->message) ||
+                          std::holds_alternative<data::Closure>(opened->message);
+    if (commands && !sender.rights.may_command) {
+        return Refusal::beyond_rights;
+    }
     data_.hear(frame, now);
     if (std::holds_alternative<data::Announcement>(opened->message) && channel.address().kind == Address::Kind::group) {
         keys_.note_announcement(sender, channel.address().id, opened->order.first, now);
@@ -73,14 +122,22 @@ std::optional<Refusal> Station::accept_data(Channel& channel, const IncomingFram
     return std::nullopt;
 }
 
-Overview Station::overview() const {
+Overview Station::overview(Instant now) const {
     const Directory& directory = *profile_.directory;
     Overview all{.name = profile_.member().name,
                  .rights = profile_.member().rights,
                  .revoked = directory.is_revoked(profile_.self),
                  .presence = profile_.presence,
                  .position = data_.presence_sender().position(),
-                 .selected = selected_};
+                 .selected = selected_,
+                 .located = data_.presence_sender().located(now),
+                 .fireground = profile_.fireground,
+                 .has_commander = profile_.member().rights.may_command || profile_.has_commander()};
+    for (const Transfer& transfer : data_.transfers()) {
+        if (transfer.content().kind == MessageContent::Kind::file) {
+            all.sending[transfer.number()] = transfer.percent_sent();
+        }
+    }
     for (const auto& [group, keys, scan] : profile_.memberships) {
         all.groups.push_back({group.name, scan, keys.epoch(), !keys.complete()});
     }
@@ -94,8 +151,12 @@ Overview Station::overview() const {
         }
         MemberOverview& one = all.members.emplace_back(data_.presence_table().overview_of(*member));
         one.revoked = directory.is_revoked(member->id);
+        for (const OrderKind kind : order_kinds) {
+            one.answers.at(static_cast<std::size_t>(kind)) = data_.order_sender().answer_of(*member, kind);
+        }
         for (std::size_t place = 0; place < all.groups.size(); ++place) {
             if (std::ranges::count(member->groups, profile_.memberships[place].group.id) > 0 && !one.revoked) {
+                one.groups.push_back(place);
                 one.in_selected_group = one.in_selected_group || place == selected_;
                 all.groups[place].listeners += one.presence.in_reach && !one.one_way ? 1 : 0;
             }

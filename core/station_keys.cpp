@@ -58,8 +58,10 @@ void Station::carry_out_key_changes(Instant now) {
     for (const Membership& membership : profile_.memberships) {
         const auto rekeyed = std::ranges::find(changes.rekeyed, membership.group.id, &KeyOutput::Rekeyed::group);
         if (rekeyed != changes.rekeyed.end()) {
+            const FloorRules& rules = membership.group.rules;
+            const Duration longest_burst = std::max(rules.time_limit, rules.limit_for(Urgency::emergency));
             channels_.at(Address::group(membership.group.id))
-                .rekey(membership.keys.master, now + membership.group.rules.time_limit + grace, rekeyed->overdue);
+                .rekey(membership.keys.master, now + longest_burst + grace, rekeyed->overdue);
         }
     }
     for (const Layer2Id id : changes.changed) {

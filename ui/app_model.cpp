@@ -1,17 +1,39 @@
 #include "ui/app_model.hpp"
 
+#include <QCoreApplication>
 #include <QDir>
+#include <QKeyEvent>
 #include <QStandardPaths>
 
 namespace talkaround::ui {
 
 AppModel::AppModel(const QString& settings_file, const QString& input_folder)
-    : settings_(settings_file), accessory_(settings_, input_folder) {
+    : settings_(settings_file),
+      accessory_(settings_, settings_.accessory, settings_.accessory_code, input_folder),
+      emergency_accessory_(settings_, settings_.emergency_accessory, settings_.emergency_accessory_code, input_folder) {
     problem = settings_.complaints().join('\n');
     connect(&settings_, &Settings::failed, this, &AppModel::complain);
-    connect(&accessory_, &PttAccessory::switched, this, [this](int input, bool down) {
-        down ? handset_->radio->hold(&accessory_, input) : handset_->radio->letGo(&accessory_, input);
-    });
+    for (PttAccessory* accessory : {&accessory_, &emergency_accessory_}) {
+        connect(accessory, &PttAccessory::switched, this, [this, accessory](int input, bool down) {
+            if (down) {
+                handset_->radio->hold(accessory, input, accessory == &emergency_accessory_);
+            } else {
+                handset_->radio->letGo(accessory, input);
+            }
+        });
+        connect(accessory, &PttAccessory::learnt, this, [this] {
+            if (!settings_.accessory.isEmpty() && settings_.accessory == settings_.emergency_accessory &&
+                settings_.accessory_code == settings_.emergency_accessory_code) {
+                emergency_accessory_.forget();
+                complain(tr("That button is for talking, so it cannot be the emergency button"));
+            }
+        });
+    }
+}
+
+void AppModel::type(QObject* field, int key, const QString& text) {
+    QKeyEvent press(QEvent::KeyPress, key, Qt::NoModifier, text);
+    QCoreApplication::sendEvent(field, &press);
 }
 
 void AppModel::show(HandsetModel* handset) {

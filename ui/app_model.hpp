@@ -15,6 +15,8 @@ class AppModel : public QObject {
     QML_UNCREATABLE("The program makes the model")
     Q_PROPERTY(talkaround::ui::Settings* settings READ settings CONSTANT)
     Q_PROPERTY(talkaround::ui::PttAccessory* accessory READ accessory CONSTANT)
+    Q_PROPERTY(talkaround::ui::PttAccessory* emergencyAccessory READ emergencyAccessory CONSTANT)
+    Q_PROPERTY(QString sleepRisk MEMBER sleep_risk NOTIFY changed)
 
     /// Never null: while no radio runs it is a blank one.
     Q_PROPERTY(talkaround::ui::HandsetModel* handset MEMBER handset_ NOTIFY handsetChanged)
@@ -42,6 +44,7 @@ public:
 
     Settings* settings() { return &settings_; }
     PttAccessory* accessory() { return &accessory_; }
+    PttAccessory* emergencyAccessory() { return &emergency_accessory_; }
     bool running() const { return handset_ != &blank_; }
 
     /// Where people keep files: each has a `name` and a `url`.
@@ -50,11 +53,15 @@ public:
     Q_INVOKABLE static QString pathOf(const QUrl& url) { return url.toLocalFile(); }
     Q_INVOKABLE void clearProblem() { setProperty("problem", QString{}); }
 
+    /// For the on-screen keyboard: gives a text field a key, or with the key 0 some text.
+    Q_INVOKABLE static void type(QObject* field, int key, const QString& text);
+
     // After changing any of these, emit changed().
     bool busy = false;  ///< A radio is being opened or closed, or a key derived.
     QString problem;
-    QString given;  ///< The profile and the medium, if the command line has fixed them.
-    QString mark;   ///< What every screen is marked with, if the radio is not a real one.
+    QString sleep_risk;  ///< Why the display or the device may sleep while a radio runs, if so.
+    QString given;       ///< The profile and the medium, if the command line has fixed them.
+    QString mark;        ///< What every screen is marked with, if the radio is not a real one.
     QStringList demo_crew;
     QStringList microphones;
     QStringList speakers;
@@ -91,6 +98,7 @@ private:
     HandsetModel blank_{RadioModel::blankState()};
     HandsetModel* handset_ = &blank_;
     PttAccessory accessory_;
+    PttAccessory emergency_accessory_;
 };
 
 }  // namespace talkaround::ui

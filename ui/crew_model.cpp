@@ -43,8 +43,10 @@ int bars_for(const event::Presence& presence) {
 QVariantMap row_for(const MemberOverview& member, const Overview& all, Instant now) {
     const event::Presence& presence = member.presence;
     const QString contact = contact_with(member, all.presence, now);
-    const QString status = Wording::of(presence.status);
-    const QString way = Wording::way(all.position, presence.position);
+    const QString status = Wording::statusOf(presence);
+    const QString age = presence.position ? Wording::ago(now - member.located) : QString{};
+    const QString way =
+        all.position ? Wording::joined({Wording::way(all.position, presence.position), age}) : QString{};
     return {
         {"key", qstring(presence.member)},
         {"summary", (Wording::joined({contact, status}) + '\n' + way).trimmed()},
@@ -57,7 +59,8 @@ QVariantMap row_for(const MemberOverview& member, const Overview& all, Instant n
          presence.signal ? CrewModel::tr("%L1 dB over the noise").arg(std::lround(presence.signal->value)) : QString{}},
         {"status", status},
         {"way", way},
-        {"position", presence.position ? Wording::of(*presence.position) : QString{}}};
+        {"position", presence.position ? Wording::joined({Wording::of(*presence.position), age}) : QString{}},
+        {"battery", presence.battery ? CrewModel::tr("%L1%").arg(*presence.battery) : QString{}}};
 }
 
 }  // namespace
@@ -67,7 +70,41 @@ CrewModel::CrewModel(QObject* parent)
       groups_(new RowList({"selected", "scan", "reach", "keyState"}, this)),
       members_(new RowList({"summary", "present", "troubled", "bars"}, this)) {}
 
-void CrewModel::show(const Overview& overview, Instant now) {
+void CrewModel::placePins(const State& state) {
+    const Overview& crew = *state.crew;
+    const auto label = [&](const QString& name, Instant located) {
+        return Wording::joined({name, Wording::ago(state.at - located)});
+    };
+    pins_.clear();
+    unplaced_ = 0;
+    if (crew.position) {
+        pins_.push_back({Pin::Kind::own, label(tr("You"), crew.located), *crew.position});
+    }
+    for (const MemberOverview& member : crew.members) {
+        Pin pin{member.presence.in_reach ? Pin::Kind::present : Pin::Kind::away};
+        std::optional<GeoPosition> position = member.presence.position;
+        Instant located = member.located;
+        if (const auto alarm = std::ranges::find(state.alarms, member.presence.member, &Alarm::member);
+            alarm != state.alarms.end() && alarm->alert) {
+            pin.kind = Pin::Kind::emergency;
+            if (!position) {
+                position = alarm->position;
+                located = alarm->located;
+            }
+        }
+        if (position && !member.revoked) {
+            pins_.push_back({pin.kind, label(qstring(member.presence.member), located), *position});
+        } else if (!member.groups.empty()) {
+            ++unplaced_;
+        }
+    }
+    std::ranges::stable_sort(pins_, std::greater{}, &Pin::kind);
+}
+
+void CrewModel::show(const State& state) {
+    const Overview& overview = *state.crew;
+    const Instant now = state.at;
+    placePins(state);
     known_groups_ = overview.groups;
     const GroupOverview& selected = overview.groups.at(overview.selected);
     QList<QVariantMap> rows;

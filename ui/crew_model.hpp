@@ -3,7 +3,7 @@
 #include <QStringList>
 
 #include "core/command.hpp"
-#include "core/overview.hpp"
+#include "core/state.hpp"
 #include "ui/row_list.hpp"
 
 namespace talkaround::ui {
@@ -18,11 +18,25 @@ class CrewModel : public QObject {
     Q_PROPERTY(QString reach MEMBER reach_ NOTIFY changed)
     Q_PROPERTY(bool alone MEMBER alone_ NOTIFY changed)
     Q_PROPERTY(bool admin MEMBER admin_ NOTIFY changed)
+    /// How many members have no known position.
+    Q_PROPERTY(int unplaced MEMBER unplaced_ NOTIFY changed)
 
 public:
     explicit CrewModel(QObject* parent);
 
-    void show(const Overview& overview, Instant now);
+    /// A member on the map.
+    struct Pin {
+        enum class Kind : std::uint8_t { away, present, own, emergency };
+
+        Kind kind = Kind::present;
+        QString label;  ///< The name, and the age of the position.
+        GeoPosition position;
+    };
+
+    void show(const State& state);
+
+    int placeOf(const QString& group) const { return groups_->placeOf(group); }
+    const std::vector<Pin>& pins() const { return pins_; }
 
     Q_INVOKABLE void select(const QString& group) { Q_EMIT commanded(command::Select{group.toStdString()}); }
 
@@ -38,6 +52,10 @@ Q_SIGNALS:
     void commanded(const talkaround::Command& command);
 
 private:
+    void placePins(const State& state);
+
+    std::vector<Pin> pins_;
+    int unplaced_ = 0;
     RowList* groups_;
     RowList* members_;
     std::vector<GroupOverview> known_groups_;

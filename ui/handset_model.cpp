@@ -18,7 +18,9 @@ void HandsetModel::show(const State& state) {
     health->show(state);
     sound->show(state.sound);
     if (std::exchange(shown_crew_, state.crew) != state.crew) {
-        crew->show(*state.crew, state.at);
+        crew->show(state);
+        command->show(state);
+        history->show(*state.crew);
         sound->showTime(state.at);
     }
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/alarm_model.hpp"
+#include "ui/command_model.hpp"
 #include "ui/crew_model.hpp"
 #include "ui/diagnostics_model.hpp"
 #include "ui/health_model.hpp"
@@ -19,6 +20,7 @@ class HandsetModel : public QObject {
     Q_PROPERTY(talkaround::ui::RadioModel* radio MEMBER radio CONSTANT)
     Q_PROPERTY(talkaround::ui::CrewModel* crew MEMBER crew CONSTANT)
     Q_PROPERTY(talkaround::ui::AlarmModel* alarms MEMBER alarms CONSTANT)
+    Q_PROPERTY(talkaround::ui::CommandModel* command MEMBER command CONSTANT)
     Q_PROPERTY(talkaround::ui::HealthModel* health MEMBER health CONSTANT)
     Q_PROPERTY(talkaround::ui::SoundModel* sound MEMBER sound CONSTANT)
     Q_PROPERTY(talkaround::ui::HistoryModel* history MEMBER history CONSTANT)
@@ -34,6 +36,7 @@ public:
     RadioModel* radio = new RadioModel(this);
     CrewModel* crew = new CrewModel(this);
     AlarmModel* alarms = new AlarmModel(this);
+    CommandModel* command = new CommandModel(this);
     HealthModel* health = new HealthModel(this);
     SoundModel* sound = new SoundModel(this);
     HistoryModel* history = new HistoryModel(this);

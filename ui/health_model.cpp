@@ -9,6 +9,9 @@ HealthModel::HealthModel(QObject* parent) : QObject(parent), notices_(new RowLis
 
 void HealthModel::show(const Event& event) {
     now_ = std::max(now_, event.at);
+    const auto evacuation_by = [](const std::string& by) {
+        return tr("%1 has ordered an evacuation").arg(qstring(by));
+    };
     std::visit(Overloaded{
                    [&](const event::SaveFailed& failure) { complain(qstring(failure.detail)); },
                    [&](const event::SendRefused& refused) { pass(Wording::of(refused.reason)); },
@@ -19,6 +22,29 @@ void HealthModel::show(const Event& event) {
                        pass(cancelled.member == event.unit
                                 ? tr("You have cancelled the emergency")
                                 : tr("%1 has cancelled the emergency").arg(qstring(cancelled.member)));
+                   },
+                   [&](const event::AlertClosed& closed) {
+                       if (closed.member == event.unit) {
+                           complain(tr("%1 has closed your alert. If you still need help, hold Emergency again.")
+                                        .arg(qstring(closed.by)));
+                       } else {
+                           pass(tr("%1 has closed the alert of %2").arg(qstring(closed.by), qstring(closed.member)));
+                       }
+                   },
+                   [&](const event::OrderRefused& refused) { pass(Wording::of(refused.reason)); },
+                   [&](const event::ResponseConfirmed& confirmed) {
+                       pass(tr("%1 has your answer").arg(qstring(confirmed.by)));
+                   },
+                   [&](const event::Responded& responded) {
+                       if (responded.kind == OrderKind::evacuate) {
+                           complain(evacuation_by(responded.by));
+                       }
+                   },
+                   [&](const event::OrderEnded& ended) {
+                       if (ended.kind == OrderKind::evacuate) {
+                           dismiss(evacuation_by(ended.by));
+                       }
+                       pass(tr("%1 ended by %2").arg(Wording::of(ended.kind), qstring(ended.by)));
                    },
                    [&](const event::KeyChanged&) { pass(tr("%1 has a new key").arg(qstring(event.audience.name))); },
                    [&](const event::Revoked& revoked) { pass(tr("%1 has been revoked").arg(qstring(revoked.member))); },
@@ -116,6 +142,10 @@ QString HealthModel::keys() const {
     return health_.zeroised ? tr("No keys") : revoked_ ? tr("Revoked") : keyed() ? tr("Secure") : tr("Keys differ");
 }
 
+QString HealthModel::battery() const {
+    return health_.battery && health_.battery->is_low() ? tr("%L1%").arg(health_.battery->percent) : QString{};
+}
+
 QString HealthModel::faultOf(SoundPort port) const {
     const bool microphone = port == SoundPort::microphone;
     switch (health_.device(port).value_or(SoundState::starting)) {
@@ -159,6 +189,9 @@ void HealthModel::publish() {
     }
     for (const SoundPort port : {SoundPort::microphone, SoundPort::speaker}) {
         add(!faultOf(port).isEmpty(), faultOf(port), "sound", tr("Tap for sound devices"));
+    }
+    if (const Battery battery = health_.battery.value_or(Battery{}); battery.is_low()) {
+        add(true, tr("Battery low: %L1%").arg(battery.percent), "more", tr("Charge it, or change radios"));
     }
     add(key_awaited_ && !health_.zeroised, tr("Waiting for a new key"), "keys");
     for (const auto& [member, found] : health_.on_other_keys) {

@@ -17,6 +17,8 @@ class HealthModel : public QObject {
     Q_PROPERTY(bool keyed READ keyed NOTIFY changed)
     Q_PROPERTY(bool zeroised READ zeroised NOTIFY changed)
     Q_PROPERTY(QString keys READ keys NOTIFY changed)
+    /// Empty unless it is low.
+    Q_PROPERTY(QString battery READ battery NOTIFY changed)
 
     /// Why the radio cannot transmit just now, if it cannot.
     Q_PROPERTY(QString obstacle READ obstacle NOTIFY changed)
@@ -57,6 +59,7 @@ public:
     }
     QString keys() const;
     QString obstacle() const;
+    QString battery() const;
 
 Q_SIGNALS:
     void changed();

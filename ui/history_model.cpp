@@ -70,7 +70,51 @@ void HistoryModel::show(const Event& event) {
             [&](const auto&) {
                 showSpeech(event);
                 showCall(event);
+                showCommand(event);
             },
+        },
+        event.what);
+}
+
+void HistoryModel::show(const Overview& overview) {
+    rules_ = overview.fireground;
+    for (const auto& [message, percent] : overview.sending) {
+        const auto id = sending_.find(message);
+        if (const auto line = id != sending_.end() ? lines_.find(id->second) : lines_.end();
+            line != lines_.end() && line->second.entry.delivered_to.empty()) {
+            line->second.row["mark"] = tr("Sending: %L1%").arg(std::min(percent, 99));
+            publish();
+        }
+    }
+}
+
+void HistoryModel::showCommand(const Event& event) {
+    const auto of_order = [&](const std::string& member, Kind kind, OrderKind order, const std::string& by = {}) {
+        add(event, member, {.kind = kind, .text = by, .code = static_cast<std::uint8_t>(order)});
+    };
+    std::visit(
+        Overloaded{
+            [&](const event::OrderGiven& given) { of_order(event.unit, Kind::order, given.kind); },
+            [&](const event::Order& order) { of_order(order.by, Kind::order, order.kind); },
+            [&](const event::Responded& one) { of_order(event.unit, Kind::order_answered, one.kind, one.by); },
+            [&](const event::OrderAnswered& one) { of_order(one.member, Kind::order_answered, one.kind, event.unit); },
+            [&](const event::OrderEnded& ended) { of_order(ended.by, Kind::order_ended, ended.kind); },
+            [&](const event::AlertCommanded& one) {
+                add(event, one.member, {.kind = Kind::alert_commanded, .text = one.by});
+            },
+            [&](const event::AlertClosed& one) {
+                add(event, one.member, {.kind = Kind::alert_closed, .text = one.by});
+            },
+            [&](const event::AlertContact& one) {
+                add(event, one.member, {.kind = one.in_reach ? Kind::contact_regained : Kind::contact_lost});
+            },
+            [&](const event::IncidentClock& clock) {
+                // A clock that goes on after a restart has its entry already.
+                if (clock.elapsed == 0s) {
+                    add(event, event.unit, {.kind = clock.running ? Kind::incident_began : Kind::incident_ended});
+                }
+            },
+            [](const auto&) {},
         },
         event.what);
 }
@@ -90,20 +134,28 @@ void HistoryModel::showSpeech(const Event& event) {
                    },
                    [&](const event::Released&) { pressed_for_.reset(); },
                    [&](const event::Granted&) { bursts_[event.unit] = {event.at, pressed_with_}; },
-                   [&](const event::Ceased&) { endBurst(event, event.unit); },
+                   [&](const event::Ceased& ceased) { endBurst(event, event.unit, ceased.speech); },
                    [&](const event::TalkerStart& start) { bursts_[start.talker] = {event.at, start.urgency}; },
-                   [&](const event::TalkerEnd& end) { endBurst(event, end.talker); },
+                   [&](const event::TalkerEnd& end) { endBurst(event, end.talker, end.speech); },
+                   [&](const event::EmergencySpeechEnd& end) {
+                       add(event, end.talker,
+                           {.kind = Kind::burst,
+                            .code = static_cast<std::uint8_t>(Urgency::emergency),
+                            .amount = static_cast<std::uint32_t>(end.length / 1ms)},
+                           records() ? end.speech : nullptr);
+                   },
                    [](const auto&) {},
                },
                event.what);
 }
 
-void HistoryModel::endBurst(const Event& event, const std::string& talker) {
+void HistoryModel::endBurst(const Event& event, const std::string& talker, const RecordedSpeech& speech) {
     if (const auto burst = bursts_.extract(talker)) {
         add(event, talker,
             {.kind = Kind::burst,
              .code = static_cast<std::uint8_t>(burst.mapped().urgency),
-             .amount = static_cast<std::uint32_t>((event.at - burst.mapped().at) / 1ms)});
+             .amount = static_cast<std::uint32_t>((event.at - burst.mapped().at) / 1ms)},
+            speech);
     }
 }
 
@@ -137,7 +189,10 @@ std::uint64_t HistoryModel::addMessage(const Event& event, const std::string& me
         entry.kind = Kind::status;
         entry.code = static_cast<std::uint8_t>(content.status());
         entry.unread = entry.unread && content.status() == WorkStatus::need_assistance;
-        status_ = member == event.unit ? Wording::of(content.status()) : status_;
+        entry.text = content.name;
+        if (member == event.unit) {
+            status_ = content.name.empty() ? Wording::of(content.status()) : qstring(content.name);
+        }
     } else {
         entry.text = content.text();
     }
@@ -179,11 +234,15 @@ void HistoryModel::amend(int message, const std::function<void(HistoryEntry&)>& 
 void HistoryModel::trim() {
     std::array<std::size_t, 2> counts{};
     std::uint64_t bytes = 0;
+    Duration speech{};
     std::erase_if(lines_, [&](const auto& line) {
         const HistoryEntry& entry = line.second.entry;
+        const bool recorded = records() && entry.kind == Kind::burst;
         bytes += entry.has_file() ? entry.amount : 0;
-        const bool goes =
-            ++counts.at(entry.is_call() ? 1 : 0) > most_of_each || (entry.has_file() && bytes > most_file_bytes);
+        speech += std::chrono::milliseconds{recorded ? entry.amount : 0};
+        const std::size_t most = entry.is_call() && records() ? most_recorded_calls : most_of_each;
+        const bool goes = ++counts.at(entry.is_call() ? 1 : 0) > most ||
+                          (entry.has_file() && bytes > most_file_bytes) || (recorded && speech > most_speech);
         if (goes) {
             Q_EMIT dropped(entry.id);
         }
@@ -223,14 +282,24 @@ void HistoryModel::sendText(const QString& text, const QString& member) {
 }
 
 void HistoryModel::sendStatus(int place) {
-    Q_EMIT commanded(command::Send{{}, MessageContent::of(static_cast<WorkStatus>(place + 1))});
+    const int own = place - static_cast<int>(WorkStatus::need_assistance);
+    Q_EMIT commanded(command::Send{{},
+                                   own < 0 ? MessageContent::of(static_cast<WorkStatus>(place + 1))
+                                           : MessageContent::of(WorkStatus::none, rules_.statuses.at(own))});
 }
 
-QStringList HistoryModel::statuses() {
+QStringList HistoryModel::statuses() const {
     QStringList all;
     for (int status = 1; status <= static_cast<int>(WorkStatus::need_assistance); ++status) {
         all.append(Wording::of(static_cast<WorkStatus>(status)));
     }
+    std::ranges::transform(rules_.statuses, std::back_inserter(all), qstring);
+    return all;
+}
+
+QStringList HistoryModel::texts() const {
+    QStringList all;
+    std::ranges::transform(rules_.texts, std::back_inserter(all), qstring);
     return all;
 }
 

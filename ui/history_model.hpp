@@ -6,6 +6,7 @@
 
 #include "core/command.hpp"
 #include "core/history_entry.hpp"
+#include "core/overview.hpp"
 #include "ui/row_list.hpp"
 
 namespace talkaround::ui {
@@ -20,11 +21,16 @@ class HistoryModel : public QObject {
     Q_PROPERTY(int unread MEMBER unread_ NOTIFY changed)
     Q_PROPERTY(QString status MEMBER status_ NOTIFY changed)
     Q_PROPERTY(QStringList statuses READ statuses CONSTANT)
+    Q_PROPERTY(QStringList texts READ texts CONSTANT)
+    Q_PROPERTY(bool records READ records CONSTANT)
 
 public:
     // Beyond these the oldest go. Calls are counted apart, so that a busy channel does not push messages out.
     static constexpr std::size_t most_of_each = 1000;
     static constexpr std::uint64_t most_file_bytes = 200'000'000;
+    // With an incident record.
+    static constexpr std::size_t most_recorded_calls = 4000;
+    static constexpr Duration most_speech = 2h;
 
     explicit HistoryModel(QObject* parent);
 
@@ -32,6 +38,7 @@ public:
     void restore(const QString& owner, const std::vector<HistoryEntry>& entries, std::uint64_t next_id);
 
     void show(const Event& event);
+    void show(const Overview& overview);
 
     // An empty `member` stands for the selected group.
     Q_INVOKABLE void sendText(const QString& text, const QString& member);
@@ -49,7 +56,10 @@ public:
     Q_INVOKABLE void saveCopy(const QString& key);
     Q_INVOKABLE void markRead();
 
-    static QStringList statuses();
+    /// The standard ones, and then the fleet's own.
+    QStringList statuses() const;
+    QStringList texts() const;
+    bool records() const { return rules_.record_incident; }
 
 Q_SIGNALS:
     void changed();
@@ -62,6 +72,7 @@ Q_SIGNALS:
     void written(const talkaround::HistoryEntry& entry, const std::shared_ptr<const talkaround::Bytes>& file);
     void dropped(std::uint64_t id);
     void erased();
+    void exportWanted();
 
 private:
     struct Line {
@@ -79,7 +90,8 @@ private:
     static std::optional<Audience> audienceFor(const QString& member);
     void showSpeech(const Event& event);
     void showCall(const Event& event);
-    void endBurst(const Event& event, const std::string& talker);
+    void showCommand(const Event& event);
+    void endBurst(const Event& event, const std::string& talker, const RecordedSpeech& speech);
     std::uint64_t add(const Event& event, const std::string& member, HistoryEntry entry,
                       const std::shared_ptr<const Bytes>& file = {});
     std::uint64_t addMessage(const Event& event, const std::string& member, const MessageContent& content,
@@ -95,6 +107,7 @@ private:
     RowList* messages_;
     RowList* calls_;
     QString owner_;
+    FiregroundRules rules_;
     std::map<std::uint64_t, Line, std::greater<>> lines_;
     std::uint64_t next_id_ = 1;
     std::map<int, std::uint64_t> sending_;    ///< By the number of the message.

@@ -12,9 +12,11 @@ QList<QByteArray> HistoryRow::roles() {
 }
 
 QVariantMap HistoryRow::of(const HistoryEntry& entry, const QString& owner) {
-    const QStringList symbols{"message", "flag",  "file",  "picture",
-                              "warning", "idle",  "close", entry.outgoing ? "talking" : "receiving",
-                              "call",    "hangUp"};
+    const QStringList symbols{"message", "flag",      "file",     "picture",
+                              "warning", "idle",      "close",    entry.outgoing ? "talking" : "receiving",
+                              "call",    "hangUp",    "flag",     "tick",
+                              "close",   "delivered", "close",    "unheard",
+                              "link",    "outOfTime", "outOfTime"};
     const QStringList marks{"", "requesting", "delivered", "warning", "warning", "close"};
     const QDateTime time = QDateTime::fromMSecsSinceEpoch(entry.time);
     const QString late = lateness(entry);
@@ -48,7 +50,8 @@ QString HistoryRow::body(const HistoryEntry& entry) {
     const QString length = Wording::seconds(std::chrono::milliseconds{entry.amount});
     switch (entry.kind) {
         case status:
-            return tr("Status: %1").arg(Wording::of(static_cast<WorkStatus>(entry.code)));
+            return tr("Status: %1")
+                .arg(entry.text.empty() ? Wording::of(static_cast<WorkStatus>(entry.code)) : qstring(entry.text));
         case file:
         case picture:
             return Wording::joined(
@@ -67,6 +70,24 @@ QString HistoryRow::body(const HistoryEntry& entry) {
             return entry.outgoing || static_cast<CallEndReason>(entry.code) == CallEndReason::rejected
                        ? Wording::of(static_cast<CallEndReason>(entry.code))
                        : tr("Missed call");
+        case order:
+            return tr("%1 ordered").arg(Wording::of(static_cast<OrderKind>(entry.code)));
+        case order_answered:
+            return tr("%1 answered").arg(Wording::of(static_cast<OrderKind>(entry.code)));
+        case order_ended:
+            return tr("%1 ended").arg(Wording::of(static_cast<OrderKind>(entry.code)));
+        case alert_commanded:
+            return tr("Alert taken by %1").arg(qstring(entry.text));
+        case alert_closed:
+            return tr("Alert closed by %1").arg(qstring(entry.text));
+        case contact_lost:
+            return tr("Contact lost during the alert");
+        case contact_regained:
+            return tr("In contact again");
+        case incident_began:
+            return tr("Incident clock started");
+        case incident_ended:
+            return tr("Incident clock stopped");
         default:
             return qstring(entry.text);
     }

@@ -3,6 +3,7 @@
 #include <QQuickImageProvider>
 #include <functional>
 #include <memory>
+#include <optional>
 
 #include "core/basic/bytes.hpp"
 
@@ -19,6 +20,11 @@ public:
         : QQuickImageProvider(Image, ForceAsynchronousImageLoading), source_(std::move(source)) {}
 
     static bool is_picture(ByteView bytes) { return !format_of(bytes).isEmpty(); }
+
+    /// A picture file as a JPEG of at most 1,600 pixels on a side, with none of its metadata. Nothing if it is no
+    /// picture
+    /// that can be read, or is small as it is.
+    static std::optional<Bytes> downsized(const QString& file);
 
     /// One that cannot be read is a single clear pixel.
     QImage requestImage(const QString& id, QSize* size, const QSize& wanted) override;

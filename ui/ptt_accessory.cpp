@@ -54,7 +54,8 @@ private:
     PttAccessory& owner_;
 };
 
-PttAccessory::PttAccessory(Settings& settings, QString folder) : settings_(settings), folder_(std::move(folder)) {
+PttAccessory::PttAccessory(Settings& settings, QString& name, int& code, QString folder)
+    : settings_(settings), name_(name), code_(code), folder_(std::move(folder)) {
     // A new device is given its permissions a moment after it appears, which counts as a change too.
     if (QDir(folder_).exists()) {
         watcher_.addPath(folder_);
@@ -74,8 +75,9 @@ void PttAccessory::setLearning(bool learning) {
 }
 
 void PttAccessory::adopt(const QString& name, int code) {
-    settings_.accessory = name;
-    settings_.accessory_code = code;
+    name_ = name;
+    code_ = code;
+    Q_EMIT learnt();
     Q_EMIT settings_.changed();
     learning_ = false;
     devices_.clear();
@@ -89,7 +91,7 @@ void PttAccessory::scan() {
     forbidden_ = false;
     for (const QString& file : files) {
         const QString name = name_of(folder, file);
-        if (devices_.contains(file) || (!learning_ && (name.isEmpty() || name != settings_.accessory))) {
+        if (devices_.contains(file) || (!learning_ && (name.isEmpty() || name != name_))) {
             continue;
         }
         const int descriptor = open(QFile::encodeName(folder.filePath(file)), O_RDONLY | O_NONBLOCK | O_CLOEXEC);
@@ -114,7 +116,7 @@ void PttAccessory::read(const QString& file) {
             Q_EMIT switched(device.descriptor.number(), false);
         } else if (is_edge && learning_ && event.value != 0 && can_be_ptt(event.code)) {
             return adopt(QString{device.name}, event.code);
-        } else if (is_edge && !learning_ && event.code == settings_.accessory_code) {
+        } else if (is_edge && !learning_ && event.code == code_) {
             Q_EMIT switched(device.descriptor.number(), event.value != 0);
         }
     }

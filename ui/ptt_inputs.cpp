@@ -41,7 +41,7 @@ void PttInput::set(int input, bool down) {
     if (!down) {
         radio_->letGo(this, input);
     } else if (isVisible() && isEnabled()) {
-        radio_->hold(this, input);
+        radio_->hold(this, input, emergency_);
     }
 }
 
@@ -169,7 +169,7 @@ bool PttKey::takes(const QKeyEvent& key) {
     // Shift, pressed during the hold, gives the release another key but the same scan code.
     const bool is_held_key = holds() && scan_code_ != 0 && key.nativeScanCode() == scan_code_;
     const bool typed = down && types(key);
-    if (key.key() != key_ && !is_held_key) {
+    if ((key.key() != key_ || key_ == 0) && !is_held_key) {
         return false;
     }
     if (!down) {

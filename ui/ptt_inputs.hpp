@@ -14,6 +14,8 @@ class PttInput : public QQuickItem {
     Q_OBJECT
     QML_ANONYMOUS
     Q_PROPERTY(talkaround::ui::RadioModel* radio READ radio WRITE setRadio NOTIFY radioChanged REQUIRED)
+    /// It holds the emergency button, and not the talk button.
+    Q_PROPERTY(bool emergency MEMBER emergency_)
 
 public:
     explicit PttInput(QQuickItem* parent = nullptr);
@@ -34,6 +36,7 @@ protected:
 
 private:
     QPointer<RadioModel> radio_;
+    bool emergency_ = false;
     QPointer<QObject> watched_window_;
 };
 

@@ -59,32 +59,43 @@ QString RadioModel::refusal() const {
                       state_.floor.refusal);
 }
 
-void RadioModel::hold(const QObject* source, int input) {
-    if (held_.emplace(source, input).second && held_.size() == 1) {
+QString RadioModel::alertSince() const {
+    return Wording::joined({qstring(state_.alert_group), Wording::clock(state_.at - state_.alert_began)});
+}
+
+void RadioModel::hold(const QObject* source, int input, bool emergency) {
+    if (emergency) {
+        emergency_held_.emplace(source, input);
+    } else if (held_.emplace(source, input).second && held_.size() == 1) {
         Q_EMIT commanded(command::Press{.as_button = true});
-        Q_EMIT changed();
     }
+    Q_EMIT changed();
 }
 
 void RadioModel::letGo(const QObject* source, int input) {
-    announceRelease(held_.erase({source, input}));
+    letGoIf([&](const Input& one) { return one == Input{source, input}; });
 }
 
 void RadioModel::letGoOf(const QObject* source) {
-    announceRelease(std::erase_if(held_, [&](const Input& input) { return input.first == source; }));
+    letGoIf([&](const Input& one) { return one.first == source; });
 }
 
 void RadioModel::letGoOfAll() {
-    announceRelease(std::exchange(held_, {}).size());
+    letGoIf([](const Input&) { return true; });
 }
 
 bool RadioModel::heldBy(const QObject* source) const {
-    return std::ranges::count(held_, source, &Input::first) > 0;
+    return std::ranges::count(held_, source, &Input::first) +
+               std::ranges::count(emergency_held_, source, &Input::first) >
+           0;
 }
 
-void RadioModel::announceRelease(std::size_t inputs_removed) {
-    if (inputs_removed > 0 && held_.empty()) {
+void RadioModel::letGoIf(const std::function<bool(const Input&)>& goes) {
+    const bool released = std::erase_if(held_, goes) > 0 && held_.empty();
+    if (released) {
         Q_EMIT commanded(command::Release{});
+    }
+    if (std::erase_if(emergency_held_, goes) > 0 || released) {
         Q_EMIT changed();
     }
 }
@@ -104,7 +115,7 @@ RadioModel::Urgency RadioModel::urgency() const {
 
 QString RadioModel::elsewhere() const {
     const Audience& audience = state_.floor.audience;
-    const bool selected = audience == Audience{Audience::Kind::group, group().toStdString()};
+    const bool selected = audience == Audience{Audience::Kind::group, talkGroup().toStdString()};
     return floor() == Floor::Idle || selected ? QString{} : Wording::of(audience);
 }
 

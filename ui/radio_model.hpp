@@ -2,6 +2,7 @@
 
 #include <QObject>
 #include <QString>
+#include <functional>
 #include <set>
 #include <utility>
 
@@ -37,6 +38,14 @@ class RadioModel : public QObject {
     Q_PROPERTY(QString acknowledgedBy READ acknowledgedBy NOTIFY changed)
     Q_PROPERTY(bool peril READ peril NOTIFY changed)
     Q_PROPERTY(bool mayDeclarePeril READ mayDeclarePeril NOTIFY changed)
+    Q_PROPERTY(bool awaitsCommand READ awaitsCommand NOTIFY changed)
+    Q_PROPERTY(QString alertSince READ alertSince NOTIFY changed)
+    Q_PROPERTY(bool hotMicrophone READ hotMicrophone NOTIFY changed)
+    Q_PROPERTY(bool emergencyHeld READ emergencyHeld NOTIFY changed)
+    Q_PROPERTY(bool broadcasts READ broadcasts NOTIFY changed)
+    Q_PROPERTY(QString answering READ answering NOTIFY changed)
+    Q_PROPERTY(QString talkGroup READ talkGroup NOTIFY changed)
+    Q_PROPERTY(bool silentMutesAlarm READ silentMutesAlarm NOTIFY changed)
 
 public:
     // In the order of the core's.
@@ -49,7 +58,7 @@ public:
     enum class Call { None, Incoming, Outgoing, Connected };
     Q_ENUM(Call)
 
-    enum class Alert { Off, Sent, Acknowledged };
+    enum class Alert { Off, Sent, Acknowledged, Commanded };
     Q_ENUM(Alert)
 
     using QObject::QObject;
@@ -61,14 +70,16 @@ public:
     void show(const FloorView& floor);
     void showTime(Instant now);
 
-    /// The button is down for as long as any finger, key or mouse button of any `source` holds it.
-    void hold(const QObject* source, int input);
+    /// The button is down for as long as any finger, key or mouse button of any `source` holds it. A source
+    /// holds either the talk button or the emergency button.
+    void hold(const QObject* source, int input, bool emergency = false);
     void letGo(const QObject* source, int input);
     void letGoOf(const QObject* source);
     void letGoOfAll();
     bool heldBy(const QObject* source) const;
 
     Q_INVOKABLE void toggleAlert();
+    Q_INVOKABLE void raiseAlert() { Q_EMIT commanded(command::RaiseAlert{}); }
     Q_INVOKABLE void ring(const QString& member) { Q_EMIT commanded(command::Call{member.toStdString()}); }
     Q_INVOKABLE void answer() { Q_EMIT commanded(command::Answer{}); }
     Q_INVOKABLE void hangUp() { Q_EMIT commanded(command::HangUp{}); }
@@ -95,6 +106,18 @@ public:
     bool held() const { return !held_.empty(); }
     bool mayDeclarePeril() const { return state_.crew->rights.highest_urgency > talkaround::Urgency::normal; }
     bool talksToPeer() const { return state_.next_to_peer; }
+    bool awaitsCommand() const { return state_.awaits_command; }
+    QString alertSince() const;
+    bool hotMicrophone() const { return state_.floor.hot_microphone; }
+    bool emergencyHeld() const { return !emergency_held_.empty(); }
+    bool broadcasts() const { return state_.next_broadcast; }
+    QString answering() const { return QString::fromStdString(state_.answering); }
+    bool silentMutesAlarm() const { return state_.crew->fireground.silent_mutes_alarm; }
+
+    /// The group that the button is for, unless it is for a peer.
+    QString talkGroup() const {
+        return state_.answering.empty() ? group() : QString::fromStdString(state_.answering_group);
+    }
 
 Q_SIGNALS:
     void changed();
@@ -104,10 +127,11 @@ Q_SIGNALS:
 private:
     using Input = std::pair<const QObject*, int>;
 
-    void announceRelease(std::size_t inputs_removed);
+    void letGoIf(const std::function<bool(const Input&)>& goes);
 
     State state_ = blankState();
     std::set<Input> held_;
+    std::set<Input> emergency_held_;
     Instant now_;
     int seconds_left_ = 0;
 };

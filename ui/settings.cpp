@@ -19,7 +19,7 @@ QList<QMetaProperty> all_settings() {
 QString expected_of(const QMetaProperty& setting, const QString& text) {
     const QByteArray name = setting.name();
     if (setting.typeId() == QMetaType::Int) {
-        const int least = name == "accessoryCode" ? 0 : 1;
+        const int least = name == "volume" || name == "pttKey" ? 1 : 0;
         const int most = name == "volume" ? 10 : std::numeric_limits<int>::max();
         bool is_number = false;
         const int number = text.toInt(&is_number);

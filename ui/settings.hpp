@@ -27,6 +27,14 @@ class Settings : public QObject {
     Q_PROPERTY(QString sdr MEMBER sdr NOTIFY changed)
     Q_PROPERTY(bool transmit MEMBER transmit NOTIFY changed)
     Q_PROPERTY(QString enrolment MEMBER enrolment NOTIFY changed)
+    Q_PROPERTY(int emergencyKey MEMBER emergency_key NOTIFY changed)
+    Q_PROPERTY(QString emergencyAccessory MEMBER emergency_accessory NOTIFY changed)
+    Q_PROPERTY(int emergencyAccessoryCode MEMBER emergency_accessory_code NOTIFY changed)
+    Q_PROPERTY(bool keyboard MEMBER keyboard NOTIFY changed)
+    Q_PROPERTY(bool fullScreen MEMBER full_screen NOTIFY changed)
+    Q_PROPERTY(bool speakGroup MEMBER speak_group NOTIFY changed)
+    Q_PROPERTY(QString group MEMBER group NOTIFY changed)
+    Q_PROPERTY(QString map MEMBER map NOTIFY changed)
 
 public:
     static constexpr int version = 1;
@@ -52,6 +60,14 @@ public:
     QString sdr;
     bool transmit = false;
     QString enrolment;  ///< The fingerprint of the key that waits for a profile.
+    int emergency_key = 0;
+    QString emergency_accessory;
+    int emergency_accessory_code = 0;
+    bool keyboard = true;  ///< The app's own on-screen one, in place of the system's.
+    bool full_screen = false;
+    bool speak_group = true;
+    QString group;  ///< The one that was last selected.
+    QString map;    ///< An MBTiles file.
 
 Q_SIGNALS:
     void changed();

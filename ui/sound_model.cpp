@@ -1,5 +1,6 @@
 #include "ui/sound_model.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "core/basic/voice.hpp"
@@ -8,7 +9,7 @@
 namespace talkaround::ui {
 
 SoundModel::SoundModel(QObject* parent)
-    : QObject(parent), bursts_(new RowList({"talker", "figures", "playing"}, this)) {}
+    : QObject(parent), bursts_(new RowList({"talker", "figures", "playing", "pinned", "missed"}, this)) {}
 
 void SoundModel::show(const SoundOverview& sound) {
     const SoundOverview before = std::exchange(sound_, sound);
@@ -21,14 +22,20 @@ void SoundModel::show(const SoundOverview& sound) {
 void SoundModel::showTime(Instant now) {
     now_ = now;
     QList<QVariantMap> rows;
-    for (const KeptBurst& burst : sound_.bursts) {
+    std::vector<KeptBurst> bursts = sound_.bursts;
+    std::ranges::stable_partition(bursts, &KeptBurst::pinned);
+    for (const KeptBurst& burst : bursts) {
         const bool broken = burst.lost * voice_frame_duration > burst.length / 20;
-        rows.append({{"key", burst.id},
-                     {"talker", Wording::joined({qstring(burst.talker), Wording::of(burst.audience)})},
-                     {"figures",
-                      Wording::joined({Wording::seconds(burst.length), Wording::ago(now - burst.began - burst.length),
-                                       broken ? tr("broken") : QString{}})},
-                     {"playing", burst.id == sound_.replaying}});
+        rows.append(
+            {{"key", burst.id},
+             {"talker", Wording::joined({qstring(burst.talker), Wording::of(burst.audience)})},
+             {"figures",
+              Wording::joined({burst.pinned ? Wording::of(Urgency::emergency) : QString{},
+                               burst.missed ? tr("not yet heard") : QString{}, Wording::seconds(burst.length),
+                               Wording::ago(now - burst.began - burst.length), broken ? tr("broken") : QString{}})},
+             {"playing", burst.id == sound_.replaying},
+             {"pinned", burst.pinned},
+             {"missed", burst.missed}});
     }
     bursts_->assign(rows);
 }

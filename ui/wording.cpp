@@ -48,6 +48,30 @@ QString Wording::of(Urgency urgency) {
     return QStringList{{}, tr("Imminent peril"), tr("Emergency")}.value(static_cast<int>(urgency));
 }
 
+QString Wording::of(OrderKind kind) {
+    return kind == OrderKind::evacuate ? tr("Evacuation") : tr("Roll call");
+}
+
+QString Wording::of(OrderRefusal reason) {
+    return QStringList{tr("This radio may not command"), tr("That alert is already over"),
+                       tr("That order is already over")}
+        .value(static_cast<int>(reason));
+}
+
+QString Wording::statusOf(const event::Presence& presence) {
+    return presence.status_name ? qstring(*presence.status_name) : of(presence.status);
+}
+
+QString Wording::clock(Duration elapsed) {
+    const auto seconds = std::max(elapsed, Duration{}) / 1s;
+    const auto padded = [](std::int64_t number) {
+        return QStringLiteral("%1").arg(number % 60, 2, 10, QLatin1Char('0'));
+    };
+    const QString minutes =
+        seconds < 3600 ? QString::number(seconds / 60) : QString::number(seconds / 3600) + ':' + padded(seconds / 60);
+    return minutes + ':' + padded(seconds);
+}
+
 QString Wording::of(const Audience& audience) {
     return audience.kind == Audience::Kind::group ? qstring(audience.name) : tr("Private");
 }

@@ -22,6 +22,9 @@ public:
     static QString of(SendRefusal reason);
     static QString of(WorkStatus status);
     static QString of(Urgency urgency);
+    static QString of(OrderKind kind);
+    static QString of(OrderRefusal reason);
+    static QString statusOf(const event::Presence& presence);
     static QString of(const Audience& audience);
     static QString of(GeoPosition position);
 
@@ -30,6 +33,9 @@ public:
 
     static QString ago(Duration age);
     static QString seconds(Duration length);
+
+    /// "2:05", or "1:02:05".
+    static QString clock(Duration elapsed);
 
     /// Those that are not empty, on one line.
     static QString joined(QStringList parts);

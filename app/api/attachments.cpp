@@ -10,7 +10,6 @@
 #include "core/security/primitives.hpp"
 
 namespace talkaround::app {
-namespace {
 
 std::string name_to_send(const std::filesystem::path& file) {
     constexpr std::size_t longest_extension = 10;
@@ -21,8 +20,6 @@ std::string name_to_send(const std::filesystem::path& file) {
     const std::string extension = printable(file.extension().string().substr(0, longest_extension), "");
     return printable(name.substr(0, MessageContent::longest_name - extension.size()), "") + extension;
 }
-
-}  // namespace
 
 Result<MessageContent, std::string> file_to_send(const std::filesystem::path& file) {
     std::error_code error;

@@ -18,7 +18,9 @@ constexpr auto names = word_list(
     "key_changed", "key_mismatch", "revoked", "enrolled", "duplicate_identity", "zeroised", "key_command_refused",
     "medium", "medium_fault", "sound", "save_failed", "sent", "send_refused", "delivered", "send_ended", "received",
     "presence", "alert", "alert_acknowledged", "alert_cancelled", "path", "relaying", "network", "unheard", "heard",
-    "sender_refused", "refused_by_listener", "zeroising", "tone", "display");
+    "sender_refused", "refused_by_listener", "zeroising", "tone", "display", "emergency_speech", "emergency_speech_end",
+    "alert_commanded", "alert_closed", "alert_contact", "order_given", "order", "responded", "response_confirmed",
+    "order_answered", "order_ended", "order_refused", "incident", "roll_call_due", "battery_low");
 static_assert(names.size() == std::variant_size_v<EventDetail>);
 
 EventField unit_field(std::string_view key, const std::string& name) {
@@ -67,6 +69,9 @@ struct FieldWriter {
             (*this)("text", content.text());
         } else if (content.kind == MessageContent::Kind::status) {
             (*this)("status", content.status());
+            if (!content.name.empty()) {
+                (*this)("status_name", content.name);
+            }
         } else {
             (*this)("name", content.name);
             (*this)("bytes", std::ssize(*content.bytes));
@@ -99,7 +104,7 @@ struct FieldReader : JsonReader {
         } else if (content.kind == MessageContent::Kind::status) {
             WorkStatus status{};
             (*this)("status", status);
-            content = MessageContent::of(status);
+            content = MessageContent::of(status, object.value("status_name", ""));
         } else {
             (*this)("name", content.name);
         }
@@ -119,6 +124,8 @@ template <class Io>
 void describe_fields(Io& io, EventDetail& what) {
     using namespace event;
     const auto medium = [&](Medium& one) { io("state", one.state), io("detail", one.detail); };
+    const auto member_by = [&](auto& one) { io.unit("member", one.member), io.unit("by", one.by); };
+    const auto kind_by = [&](auto& one) { io("kind", one.kind), io.unit("by", one.by); };
     std::visit(
         Overloaded{
             [&](Pressed& one) { io("urgency", one.urgency); },
@@ -138,7 +145,7 @@ void describe_fields(Io& io, EventDetail& what) {
             [&](Sync& one) { io.unit("source", one.source), io("reference", one.reference); },
             [&](KeyChanged& one) { io("epoch", one.epoch); },
             [&](KeyMismatch& one) { io.unit("member", one.member), io("epoch", one.epoch); },
-            [&](Revoked& one) { io.unit("member", one.member), io.unit("by", one.by); },
+            [&](Revoked& one) { member_by(one); },
             [&](SenderRefused& one) { io.unit("member", one.member), io("reason", one.reason); },
             [&](RefusedByListener& one) { io.unit("by", one.by), io("reason", one.reason); },
             medium,
@@ -158,12 +165,27 @@ void describe_fields(Io& io, EventDetail& what) {
             [&](Presence& one) {
                 io.unit("member", one.member), io("in_reach", one.in_reach), io("status", one.status);
                 io("heard_ms", one.heard), io("relays", one.relays), io("signal_db", one.signal);
-                io.position(one.position);
+                io.position(one.position), io("position_age_ms", one.position_age);
+                io("status_name", one.status_name), io("battery", one.battery);
             },
             [&](Alert& one) {
                 io.unit("member", one.member), io("acknowledged", one.acknowledged), io.position(one.position);
+                io("position_age_ms", one.position_age), io("age_ms", one.age);
             },
-            [&](AlertAcknowledged& one) { io.unit("member", one.member), io.unit("by", one.by); },
+            [&](AlertAcknowledged& one) { member_by(one); },
+            [&](AlertCommanded& one) { member_by(one); },
+            [&](AlertClosed& one) { member_by(one); },
+            [&](AlertContact& one) { io.unit("member", one.member), io("in_reach", one.in_reach); },
+            [&](EmergencySpeech& one) { io.unit("talker", one.talker); },
+            [&](EmergencySpeechEnd& one) { io.unit("talker", one.talker), io("length_ms", one.length); },
+            [&](OrderGiven& one) { io("kind", one.kind); },
+            [&](event::Order& one) { kind_by(one), io("age_ms", one.age); },
+            [&](Responded& one) { kind_by(one); },
+            [&](ResponseConfirmed& one) { kind_by(one); },
+            [&](OrderEnded& one) { kind_by(one); },
+            [&](OrderAnswered& one) { io("kind", one.kind), io.unit("member", one.member); },
+            [&](IncidentClock& one) { io("running", one.running), io("elapsed_ms", one.elapsed); },
+            [&](BatteryLow& one) { io("percent", one.percent); },
             [&](PathChanged& one) { io("path", one.scope); },
             [&](Relaying& one) { io.unit("talker", one.talker); },
             [&](auto& one) {
@@ -204,10 +226,20 @@ Fields possible_fields(std::size_t event) {
     EventDetail what = alternative_at<EventDetail>(event);
     for (const MessageContent::Kind kind :
          {MessageContent::Kind::text, MessageContent::Kind::status, MessageContent::Kind::file}) {
-        std::visit(Overloaded{[&](event::Sent& one) { one.content.kind = kind; },
-                              [&](event::Received& one) { one = {.content = {kind}, .path = ".", .age = Duration{}}; },
-                              [](event::Presence& one) { one = {.position = GeoPosition{}, .signal = Db{}}; },
-                              [](event::Alert& one) { one.position.emplace(); },
+        std::visit(Overloaded{[&](event::Sent& one) { one.content = {.kind = kind, .name = "."}; },
+                              [&](event::Received& one) {
+                                  one = {.content = {.kind = kind, .name = "."}, .path = ".", .age = Duration{}};
+                              },
+                              [](event::Presence& one) {
+                                  one = {.position = GeoPosition{},
+                                         .signal = Db{},
+                                         .position_age = Duration{},
+                                         .status_name = "",
+                                         .battery = 0};
+                              },
+                              [](event::Alert& one) {
+                                  one = {.position = GeoPosition{}, .position_age = Duration{}, .age = Duration{}};
+                              },
                               [](event::TalkerEnd& one) { one.cause.emplace(); }, [](auto&) {}},
                    what);
         for (EventField& field : own_fields(what)) {

@@ -34,6 +34,22 @@ struct PutAside {
 
 struct SilenceAlarm {};
 
+/// Makes the button's next press a broadcast.
+struct SetBroadcast {
+    bool on = true;
+};
+
+/// Starts or stops the incident clock.
+struct SetIncident {
+    bool on = true;
+    Duration elapsed{};
+};
+
+/// Played to the radio's own user only.
+struct Prompt {
+    std::shared_ptr<const audio::Sound> sound;
+};
+
 /// What is not given stays as it is.
 struct Adjust {
     std::optional<int> volume;
@@ -67,9 +83,9 @@ struct LookForSound {
 
 }  // namespace request
 
-using Request =
-    std::variant<Command, request::Say, request::SetPeril, request::PutAside, request::SilenceAlarm, request::Adjust,
-                 request::Replay, request::TestSound, request::Stored, request::Status, request::LookForSound>;
+using Request = std::variant<Command, request::Say, request::SetPeril, request::PutAside, request::SilenceAlarm,
+                             request::Adjust, request::Replay, request::TestSound, request::Stored, request::Status,
+                             request::LookForSound, request::SetBroadcast, request::SetIncident, request::Prompt>;
 
 /// Null unless it is that command of the protocol.
 template <class Kind>

@@ -2,8 +2,11 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
+
 #include "app/api/attachments.hpp"
 #include "app/api/clips.hpp"
+#include "audio/speech_synthesis.hpp"
 
 namespace talkaround::app {
 namespace {
@@ -13,6 +16,7 @@ using Type = KeyForm::Type;
 constexpr auto press_urgencies = word_list("normal", "imminent_peril", "emergency", "current");
 constexpr int largest_number = 1'000'000'000;
 constexpr int loudest_volume = 10;
+constexpr std::size_t longest_prompt = 64;  // Bytes.
 
 std::optional<Audience> audience_in(const Table& keys, RequestContext& context) {
     if (keys.has("to") && keys.has("group")) {
@@ -45,13 +49,27 @@ Request read_press(const Table& keys, RequestContext& context) {
     return request::Say{press, clip ? built_in_clip(clip_names()[*clip]) : context.sound(keys), false, true};
 }
 
+std::string short_text(const Table& keys, std::string_view key, std::size_t longest) {
+    std::string text = *keys.text(key);
+    if (text.empty() || text.size() > longest) {
+        keys.fail(key, fmt::format("'{}' has {} bytes; expected 1 to {}", key, text.size(), longest));
+    }
+    return text;
+}
+
 Request read_send(const Table& keys, RequestContext& context) {
     const auto audience = audience_in(keys, context);
-    if (std::ranges::count_if(words_for<MessageContent::Kind>, [&](auto key) { return keys.has(key); }) != 1) {
+    constexpr auto kinds = word_list("text", "status", "status_name", "file");
+    if (std::ranges::count_if(kinds, [&](auto key) { return keys.has(key); }) != 1) {
         keys.fail("do", R"(a 'send' takes exactly one of 'text', 'status' and 'file', such as text = "Water on")");
     }
     if (const auto status = keys.choice<WorkStatus>("status")) {
         return command::Send{audience, MessageContent::of(*status)};
+    }
+    if (keys.has("status_name")) {
+        return command::Send{
+            audience,
+            MessageContent::of(WorkStatus::none, short_text(keys, "status_name", FiregroundRules::longest_status))};
     }
     if (keys.has("file")) {
         return command::Send{audience, context.file(keys)};
@@ -78,12 +96,23 @@ Request of_other(const Table& keys, RequestContext& context) {
     return Kind{context.member(keys, "other")};
 }
 
+template <OrderKind Kind>
+Request read_order(const Table& keys, RequestContext& context) {
+    return command::GiveOrder{Kind, keys.has("group") ? std::optional{context.group(keys, "group")} : std::nullopt};
+}
+
+template <class Kind>
+Request switched(const Table& keys, RequestContext& /*context*/) {
+    return Kind{keys.flag("on").value_or(true)};
+}
+
 std::vector<RequestForm> declare_requests() {
     const KeyForm to_group{"group", Type::name, "One of the radio's groups; by default the selected one"};
     const KeyForm to_member{"to", Type::name, "A member, in place of a group"};
     const KeyForm group{"group", Type::name, "One of the radio's groups", R"("fire")"};
     const KeyForm other{"other", Type::name, "Another member", R"("ben")"};
     const KeyForm on{"on", Type::flag, "False undoes it"};
+    const KeyForm some_groups{"group", Type::name, "One of the radio's groups; by default all"};
     return {
         {"press",
          "Puts the push-to-talk button down until a release",
@@ -120,6 +149,7 @@ std::vector<RequestForm> declare_requests() {
          {{"text", Type::text, "The text"},
           {"status", Type::name, "The status", "", words_for<WorkStatus>},
           {"file", Type::text, "The file"},
+          {"status_name", Type::text, "A status of the fleet's own"},
           to_group,
           to_member},
          read_send},
@@ -131,7 +161,29 @@ std::vector<RequestForm> declare_requests() {
          }},
         {"alert", "Raises an emergency alert", {}, without_keys<command::RaiseAlert>},
         {"cancel_alert", "Cancels the radio's own alert", {}, without_keys<command::CancelAlert>},
-        {"acknowledge", "Acknowledges a member's alert", {other}, of_other<command::AcknowledgeAlert>},
+        {"acknowledge",
+         "Acknowledges a member's alert; a commander takes it",
+         {other},
+         of_other<command::AcknowledgeAlert>},
+        {"close_alert", "Ends a member's alert; for a commander", {other}, of_other<command::CloseAlert>},
+        {"evacuate", "Orders an evacuation; for a commander", {some_groups}, read_order<OrderKind::evacuate>},
+        {"roll_call", "Calls the roll; for a commander", {some_groups}, read_order<OrderKind::roll_call>},
+        {"end_order",
+         "Ends an order; for a commander",
+         {{"kind", Type::name, "Which", R"("evacuate")", words_for<OrderKind>}},
+         [](const Table& keys, RequestContext&) -> Request {
+             return command::EndOrder{*keys.choice<OrderKind>("kind")};
+         }},
+        {"respond",
+         "Answers the open orders",
+         {{"kind", Type::name, "Only those of one kind", "", words_for<OrderKind>}},
+         [](const Table& keys, RequestContext&) -> Request {
+             return command::Respond{keys.choice<OrderKind>("kind")};
+         }},
+        {"incident",
+         "Starts the incident clock, and with it the reminder to call the roll",
+         {on},
+         switched<request::SetIncident>},
         {"silence", "Stops the alarms that are sounding", {}, without_keys<request::SilenceAlarm>},
         {"put_aside",
          "Takes a member's alarm off the front of the screen",
@@ -139,12 +191,8 @@ std::vector<RequestForm> declare_requests() {
          [](const Table& keys, RequestContext& context) -> Request {
              return request::PutAside{context.member(keys, "other"), keys.flag("on").value_or(true)};
          }},
-        {"peril",
-         "Makes the button's presses imminent-peril calls",
-         {on},
-         [](const Table& keys, RequestContext&) -> Request {
-             return request::SetPeril{keys.flag("on").value_or(true)};
-         }},
+        {"peril", "Makes the button's presses imminent-peril calls", {on}, switched<request::SetPeril>},
+        {"broadcast", "Makes the button's next press a broadcast", {on}, switched<request::SetBroadcast>},
         {"replay",
          "Plays a burst that was heard again",
          {{"burst", Type::integer, "Its id; by default the newest, and 0 stops"}},
@@ -160,6 +208,12 @@ std::vector<RequestForm> declare_requests() {
              return request::Adjust{whole_number(keys, "volume", 1, loudest_volume), keys.flag("silent"),
                                     keys.flag("clean_microphone")};
          }},
+        {"prompt",
+         "Speaks a few words to the radio's own user",
+         {{"text", Type::text, "The words", R"("Fireground")"}},
+         [](const Table& keys, RequestContext&) -> Request {
+             return request::Prompt{audio::synthesise(short_text(keys, "text", longest_prompt))};
+         }},
         {"test_sound", "Records the microphone for 3 s and plays that back", {}, without_keys<request::TestSound>},
         {"position",
          "Says where the radio is",
@@ -167,6 +221,12 @@ std::vector<RequestForm> declare_requests() {
          [](const Table& keys, RequestContext&) -> Request {
              const double latitude = *keys.number("latitude", -90, 90);
              return command::Locate{GeoPosition::at(latitude, *keys.number("longitude", -180, 180))};
+         }},
+        {"battery",
+         "Says how full the radio's battery is",
+         {{"percent", Type::integer, "From 0 to 100", "15"}, {"charging", Type::flag, "It is being charged"}},
+         [](const Table& keys, RequestContext&) -> Request {
+             return command::SetBattery{*whole_number(keys, "percent", 0, 100), keys.flag("charging").value_or(false)};
          }},
         {"path",
          "Chooses the way that the radio's own frames go",
@@ -178,7 +238,7 @@ std::vector<RequestForm> declare_requests() {
          }},
         {"rotate",
          "Makes new keys; for an administrator",
-         {{"group", Type::name, "One of the radio's groups; by default all"}},
+         {some_groups},
          [](const Table& keys, RequestContext& context) -> Request {
              return command::Rotate{keys.has("group") ? std::optional{context.group(keys, "group")} : std::nullopt};
          }},

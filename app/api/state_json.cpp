@@ -6,7 +6,9 @@ namespace talkaround::app {
 namespace {
 
 constexpr auto call_stages = word_list("none", "incoming", "outgoing", "connected");
-constexpr auto alert_stages = word_list("off", "sent", "acknowledged");
+// One that command has taken stays "acknowledged" for programs that know no other word, and has `commanded` too.
+constexpr auto alert_stages = word_list("off", "sent", "acknowledged", "acknowledged");
+constexpr auto answers = word_list("not_asked", "awaited", "given");
 
 Json object_of(const EventDetail& what) {
     Json object = Json::object();
@@ -38,6 +40,7 @@ Json floor_json(const FloorView& floor) {
     Json object{{"state", word_for(floor.state)},
                 {"held", floor.held},
                 {"on_air", floor.on_air},
+                {"hot_microphone", floor.hot_microphone},
                 {"talkers", list_of(floor.talkers, object_of)}};
     if (floor.state != FloorState::idle) {
         object[floor.audience.kind == Audience::Kind::peer ? "peer" : "group"] = floor.audience.name;
@@ -55,12 +58,49 @@ Json floor_json(const FloorView& floor) {
     return object;
 }
 
+Json time_or_null(std::optional<Instant> time) {
+    return time && *time != never ? Json(to_milliseconds(*time)) : Json{};
+}
+
+Json order_json(const OpenOrder& order) {
+    return {{"kind", word_for(order.kind)},
+            {"by", order.by},
+            {"t_ms", to_milliseconds(order.began)},
+            {"responded", order.responded}};
+}
+
+Json command_json(const CommandView& command, const Overview& crew) {
+    Json object{{"incident_t_ms", time_or_null(command.incident_began)},
+                {"next_roll_call_t_ms", time_or_null(command.next_roll_call)},
+                {"roll_call_due", command.roll_call_due}};
+    for (const OrderKind kind : order_kinds) {
+        const auto place = static_cast<std::size_t>(kind);
+        Json& order = object[word_for(kind)];
+        if (const auto given = command.orders.at(place)) {
+            order = {{"t_ms", to_milliseconds(*given)}, {"answers", Json::object()}};
+            for (const MemberOverview& member : crew.members) {
+                order["answers"][member.presence.member] =
+                    answers.at(static_cast<std::size_t>(member.answers.at(place)));
+            }
+        }
+    }
+    return object;
+}
+
 Json alarm_json(const Alarm& alarm) {
     Json object = object_of(event::Alert{alarm.member, alarm.position, alarm.acknowledged_by.has_value()});
     object.update({{"urgency", word_for(alarm.urgency)},
                    {"alert", alarm.alert},
                    {"sounding", alarm.sounding},
-                   {"aside", alarm.aside}});
+                   {"aside", alarm.aside},
+                   {"group", alarm.group},
+                   {"t_ms", to_milliseconds(alarm.began)},
+                   {"commanded_by", alarm.commanded_by},
+                   {"in_reach", !alarm.contact_lost},
+                   {"missed", alarm.missed}});
+    if (alarm.position) {
+        object["position_t_ms"] = to_milliseconds(alarm.located);
+    }
     return object;
 }
 
@@ -72,6 +112,7 @@ Json health_json(const Health& health, bool revoked) {
             {"microphone", word_or_null(health.device(SoundPort::microphone))},
             {"speaker", word_or_null(health.device(SoundPort::speaker))},
             {"revoked", revoked},
+            {"battery", health.battery ? Json(health.battery->percent) : Json{}},
             {"zeroising", health.zeroising},
             {"zeroised", health.zeroised},
             {"on_other_keys", list_of(health.on_other_keys, name)},
@@ -87,6 +128,10 @@ Json members_json(const Overview& crew) {
         if (member.heard) {
             list.emplace_back(object_of(member.presence))
                 .update({{"one_way", member.one_way}, {"revoked", member.revoked}});
+            if (member.presence.position) {
+                list.back().erase("position_age_ms");
+                list.back()["position_t_ms"] = to_milliseconds(member.located);
+            }
         }
     }
     return list;
@@ -95,6 +140,7 @@ Json members_json(const Overview& crew) {
 Json state_json(const State& state) {
     const Overview& crew = *state.crew;
     const std::string& selected = crew.groups.at(crew.selected).name;
+    const std::string& next_group = state.answering.empty() ? selected : state.answering_group;
     const auto group_json = [](const GroupOverview& group) {
         return Json{{"name", group.name},
                     {"scan", word_for(group.scan)},
@@ -106,28 +152,36 @@ Json state_json(const State& state) {
         return Json{{"id", burst.id},
                     {"talker", burst.talker},
                     {"t_ms", to_milliseconds(burst.began)},
-                    {"length_ms", burst.length / 1ms}};
+                    {"length_ms", burst.length / 1ms},
+                    {"pinned", burst.pinned},
+                    {"missed", burst.missed}};
     };
-    return {
-        {"unit", crew.name},
-        {"floor", floor_json(state.floor)},
-        {"next_press",
-         {{"urgency", word_for(state.next_urgency)},
-          {state.next_to_peer ? "to" : "group", state.next_to_peer ? state.peer : selected}}},
-        {"call", {{"state", call_stages.at(static_cast<std::size_t>(state.call))}, {"peer", state.peer}}},
-        {"alert", {{"state", alert_stages.at(static_cast<std::size_t>(state.alert))}, {"by", state.acknowledged_by}}},
-        {"peril", state.peril},
-        {"alarms", list_of(state.alarms, alarm_json)},
-        {"selected", selected},
-        {"groups", list_of(crew.groups, group_json)},
-        {"crew", list_of(crew.members, [](const MemberOverview& member) { return member.presence.member; })},
-        {"members", members_json(crew)},
-        {"health", health_json(state.health, crew.revoked)},
-        {"sound",
-         {{"volume", state.sound.volume},
-          {"silent", state.sound.silent},
-          {"replaying", state.sound.replaying},
-          {"bursts", list_of(state.sound.bursts, burst_json)}}}};
+    return {{"unit", crew.name},
+            {"floor", floor_json(state.floor)},
+            {"next_press",
+             {{"urgency", word_for(state.next_urgency)},
+              {state.next_to_peer ? "to" : "group", state.next_to_peer ? state.peer : next_group},
+              {"broadcast", state.next_broadcast}}},
+            {"call", {{"state", call_stages.at(static_cast<std::size_t>(state.call))}, {"peer", state.peer}}},
+            {"alert",
+             {{"state", alert_stages.at(static_cast<std::size_t>(state.alert))},
+              {"by", state.acknowledged_by},
+              {"commanded", state.alert == AlertStage::commanded},
+              {"awaits_command", state.awaits_command}}},
+            {"orders", list_of(state.orders, order_json)},
+            {"command", crew.rights.may_command ? command_json(state.command, crew) : Json{}},
+            {"peril", state.peril},
+            {"alarms", list_of(state.alarms, alarm_json)},
+            {"selected", selected},
+            {"groups", list_of(crew.groups, group_json)},
+            {"crew", list_of(crew.members, [](const MemberOverview& member) { return member.presence.member; })},
+            {"members", members_json(crew)},
+            {"health", health_json(state.health, crew.revoked)},
+            {"sound",
+             {{"volume", state.sound.volume},
+              {"silent", state.sound.silent},
+              {"replaying", state.sound.replaying},
+              {"bursts", list_of(state.sound.bursts, burst_json)}}}};
 }
 
 }  // namespace talkaround::app

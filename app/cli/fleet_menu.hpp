@@ -108,6 +108,7 @@ public:
             .setting("highest_urgency", Value::text, "WORD", "normal, imminent_peril or emergency")
             .right("receive_only", "May only listen")
             .right("may_broadcast", "May make calls that others cannot answer")
+            .right("may_command", "May order an evacuation or a roll call, and take and close a mayday")
             .right("admin", "May rotate keys and revoke members over the air");
     }
 

@@ -93,6 +93,7 @@ StoredProfile Authority::profile_for(const FleetPlan& plan, const UnitPlan& unit
         group_ids.push_back(*group.layer2_id);
     }
     profile.presence = plan.radio.presence;
+    profile.fireground = plan.fireground;
     profile.reach = reach_for(unit, plan.units, group_ids);
     return {plan.name, mac_settings_for(plan.radio, plan.groups[unit.groups.front().group]), std::move(profile),
             plan.sdr};

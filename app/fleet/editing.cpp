@@ -69,7 +69,8 @@ FleetEntry member_entry(IdPool& ids, const std::string& name, const Names& group
 
 void create_fleet(FleetCall& call, const NewFleet& request) {
     Workspace fleet(call, fmt::format("# A Talkaround fleet. It holds no secrets, and you can edit it.\n"
-                                      "version = 1\nname = {}\n\n[radio]\naccess = {}\nbandwidth_mhz = {}\n",
+                                      "version = 1\nname = {}\n\n[radio]\naccess = {}\nbandwidth_mhz = {}\n"
+                                      "\n[fireground]\nsilent_mutes_alarm = false\n",
                                       toml_text(request.name.value_or(call.fleet.stem().string())),
                                       toml_text(request.access), request.bandwidth_mhz));
     insert_groups(fleet, request.groups, {});

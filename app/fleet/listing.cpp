@@ -34,17 +34,19 @@ void print_table(std::ostream& out, const std::vector<Names>& rows) {
 }
 
 std::string described(const Rights& rights) {
-    return fmt::format("priority {}{}{}{}{}", rights.priority,
+    return fmt::format("priority {}{}{}{}{}{}", rights.priority,
                        rights.highest_urgency == Urgency::emergency
                            ? ""
                            : fmt::format(", at most {}", word_for(rights.highest_urgency)),
                        rights.receive_only ? ", receive_only" : "", rights.may_broadcast ? ", may_broadcast" : "",
-                       rights.admin ? ", admin" : "");
+                       rights.admin ? ", admin" : "", rights.may_command ? ", may_command" : "");
 }
 
 std::string described(const FloorRules& rules) {
-    return fmt::format("time_limit {}, time_warning {}, queue {}, override {}, hear {}", written(rules.time_limit),
-                       written(rules.time_warning), rules.queue, word_for(rules.override_mode), word_for(rules.hear));
+    return fmt::format(
+        "time_limit {}, time_warning {}, queue {}, override {}, hear {}{}", written(rules.time_limit),
+        written(rules.time_warning), rules.queue, word_for(rules.override_mode), word_for(rules.hear),
+        rules.emergency_time_limit ? ", emergency_time_limit " + written(*rules.emergency_time_limit) : "");
 }
 
 std::string described(radio::Access access, radio::Bandwidth bandwidth, const radio::SdrSettings& sdr) {
@@ -83,6 +85,20 @@ void check_fleet(FleetCall& call) {
     const Workspace fleet(call);
     call.out << fmt::format("{} is sound: {}, {}\n", call.fleet.string(), counted(fleet.plan().groups.size(), "group"),
                             counted(fleet.plan().units.size(), "member"));
+    std::set<std::size_t> commanded;
+    for (const UnitPlan& unit : fleet.plan().units) {
+        for (const Affiliation& own :
+             unit.rights.may_command ? std::span{unit.groups} : std::span<const Affiliation>{}) {
+            commanded.insert(own.group);
+        }
+    }
+    for (std::size_t group = 0; !commanded.empty() && group < fleet.plan().groups.size(); ++group) {
+        if (!commanded.contains(group)) {
+            call.notes << printable(
+                fmt::format("No commander is in '{}', so none gets its alerts or can give it orders.\n",
+                            fleet.plan().groups[group].name));
+        }
+    }
 }
 
 void list_fleet(FleetCall& call) {

@@ -20,6 +20,10 @@ namespace {
 constexpr std::size_t longest_passphrase = 1000;   // Bytes.
 constexpr std::ptrdiff_t shortest_passphrase = 8;  // Characters.
 
+// Crockford's base 32.
+constexpr std::string_view alphabet = "0123456789abcdefghjkmnpqrstvwxyz";
+constexpr std::size_t spelled_letters = 20;
+
 volatile std::sig_atomic_t caught_signal = 0;
 
 // Turns echo off. A signal that would end or stop the program takes effect once echo is back.
@@ -166,16 +170,31 @@ void PassphraseSource::fail(const std::string& complaint) const {
 }
 
 LockedBytes spelled_out(ByteView bytes) {
-    // Crockford's base 32.
-    constexpr std::string_view alphabet = "0123456789abcdefghjkmnpqrstvwxyz";
     LockedBytes text;
-    for (std::size_t place = 0; place < 20; ++place) {
+    for (std::size_t place = 0; place < spelled_letters; ++place) {
         if (place > 0 && place % 4 == 0) {
             text.push_back('-');
         }
         text.push_back(alphabet[bytes[place] % alphabet.size()]);
     }
     return text;
+}
+
+LockedBytes as_generated(ByteView typed) {
+    LockedBytes places;
+    for (const std::uint8_t byte : typed) {
+        const auto letter = static_cast<char>(std::tolower(byte));
+        // The alphabet leaves out the letters that look like these digits.
+        const std::size_t look_alike = std::string_view{"oil"}.find(letter);
+        const std::size_t place =
+            look_alike != std::string_view::npos ? std::min<std::size_t>(look_alike, 1) : alphabet.find(letter);
+        if (place != std::string_view::npos) {
+            places.push_back(static_cast<std::uint8_t>(place));
+        } else if (letter != '-' && letter != ' ') {
+            return {};
+        }
+    }
+    return places.size() == spelled_letters ? spelled_out(places) : LockedBytes{};
 }
 
 LockedBytes generate_passphrase() {

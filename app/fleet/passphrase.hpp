@@ -40,4 +40,7 @@ LockedBytes spelled_out(ByteView bytes);
 
 LockedBytes generate_passphrase();
 
+/// What generate_passphrase() gave, from that typed in any case, with or without hyphens. Empty for any other text.
+LockedBytes as_generated(ByteView typed);
+
 }  // namespace talkaround::app

@@ -248,10 +248,49 @@ void read_data_and_reach(RecordReader& in, Profile& profile) {
     }
 }
 
-// Only a radio that has raised an alert, or holds one, needs version 3.
-bool has_alerts(const Profile& profile) {
-    return (profile.alert && profile.alert->number > 0xFF) || !profile.ended_alerts.empty() ||
-           !profile.held_alerts.empty();
+// The earliest that can hold the profile, so that an earlier release can open it for as long as possible.
+std::uint8_t version_for(const Profile& profile) {
+    const bool has_fireground =
+        profile.fireground != FiregroundRules{} ||
+        std::ranges::any_of(profile.memberships,
+                            [](const Membership& one) { return one.group.rules.emergency_time_limit.has_value(); }) ||
+        std::ranges::any_of(profile.directory->members(),
+                            [](const Member* member) { return member->rights.may_command; });
+    if (has_fireground) {
+        return 4;
+    }
+    const bool has_alerts = (profile.alert && profile.alert->number > 0xFF) || !profile.ended_alerts.empty() ||
+                            !profile.held_alerts.empty();
+    return has_alerts ? 3 : 2;
+}
+
+void write_fireground(RecordWriter& out, const Profile& profile) {
+    for (const Membership& membership : profile.memberships) {
+        write_time(out, membership.group.rules.emergency_time_limit.value_or(0s));
+    }
+    const FiregroundRules& rules = profile.fireground;
+    write_time(out, rules.hot_microphone);
+    out.number(rules.silent_mutes_alarm, 1);
+    write_time(out, rules.roll_call_interval);
+    out.number(rules.record_incident, 1);
+    for (const auto* phrases : {&rules.statuses, &rules.texts}) {
+        out.count(phrases->size());
+        for (const std::string& phrase : *phrases) {
+            out.text(phrase);
+        }
+    }
+}
+
+void read_fireground(RecordReader& in, Profile& profile) {
+    for (Membership& membership : profile.memberships) {
+        if (const Duration limit = read_time(in); limit > 0s && in.expect(limit <= FloorRules::longest_time_limit)) {
+            membership.group.rules.emergency_time_limit = limit;
+        }
+    }
+    FiregroundRules& rules = profile.fireground = {read_time(in), in.up_to(true), read_time(in), in.up_to(true)};
+    for (auto* phrases : {&rules.statuses, &rules.texts}) {
+        in.repeat([&] { phrases->push_back(in.text()); });
+    }
 }
 
 void write_alerts(RecordWriter& out, const Profile& profile) {
@@ -318,14 +357,18 @@ LockedBytes encode_profile(const StoredProfile& stored) {
     write_sdr(out, stored.sdr);
     out.number(stored.radio.sharing);
     write_data_and_reach(out, profile);
-    if (has_alerts(profile)) {
+    const std::uint8_t version = version_for(profile);
+    if (version >= 3) {
         write_alerts(out, profile);
+    }
+    if (version >= 4) {
+        write_fireground(out, profile);
     }
     return out.take();
 }
 
 Bytes seal_profile(const Vault& vault, const StoredProfile& stored) {
-    return vault.seal(Content::profile, encode_profile(stored), has_alerts(stored.profile) ? 3 : 2);
+    return vault.seal(Content::profile, encode_profile(stored), version_for(stored.profile));
 }
 
 std::optional<StoredProfile> decode_profile(ByteView plaintext) {
@@ -350,6 +393,10 @@ std::optional<StoredProfile> decode_profile(ByteView plaintext) {
     // Version 2 ends here.
     if (!in.ended_soundly()) {
         read_alerts(in, profile);
+    }
+    // Version 3 ends here.
+    if (!in.ended_soundly()) {
+        read_fireground(in, profile);
     }
     in.expect(!profile.memberships.empty() && profile.directory->find(profile.self) != nullptr);
     return in.ended_soundly() ? std::optional{std::move(stored)} : std::nullopt;

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 #include <sodium.h>
 
+#include "app/fleet/passphrase.hpp"
 #include "app/support/error.hpp"
 
 namespace talkaround::app {
@@ -21,7 +22,7 @@ struct Kind {
 
 // In the order of Content.
 constexpr std::array kinds{
-    Kind{"talkaround profile\n", "a profile", 3}, Kind{"talkaround secrets\n", "a fleet's secrets"},
+    Kind{"talkaround profile\n", "a profile", 4}, Kind{"talkaround secrets\n", "a fleet's secrets"},
     Kind{"talkaround radio key\n", "a radio's own key"}, Kind{"talkaround delivery\n", "a sealed profile", 2}};
 
 const Kind& kind_of(Content content) {
@@ -129,12 +130,18 @@ Vault::Opened Vault::open(const Path& file, Content content, ByteView passphrase
                          fmt::format("is damaged: its passphrase costs over the limit of {} passes and {} KiB",
                                      most_cost.passes, most_cost.kibibytes));
     }
-    Vault vault(passphrase, cost, salt);
-    auto plaintext = decrypt(bytes, in.rest(), vault.key_);
-    if (!plaintext) {
-        throw InputError(file, 0, "the passphrase is wrong, or the file is damaged");
+    // As it was typed first, since a passphrase that somebody chose may look like a generated one.
+    const LockedBytes generated = as_generated(passphrase);
+    for (const ByteView tried : {passphrase, ByteView{generated}}) {
+        Vault vault(tried, cost, salt);
+        if (auto plaintext = decrypt(bytes, in.rest(), vault.key_)) {
+            return {std::move(vault), std::move(*plaintext)};
+        }
+        if (generated.empty() || std::ranges::equal(generated, passphrase)) {
+            break;
+        }
     }
-    return {std::move(vault), std::move(*plaintext)};
+    throw InputError(file, 0, "the passphrase is wrong, or the file is damaged");
 }
 
 Bytes Vault::seal(Content content, ByteView plaintext, std::optional<std::uint8_t> version) const {

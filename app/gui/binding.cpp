@@ -1,12 +1,17 @@
 #include "app/gui/binding.hpp"
 
+#include <QDateTime>
 #include <QFile>
 
 #include "app/api/attachments.hpp"
 #include "app/gui/diagnostics.hpp"
 #include "app/gui/folders.hpp"
+#include "app/gui/outgoing_file.hpp"
+#include "app/report/incident_log.hpp"
+#include "app/report/report.hpp"
 #include "app/support/error.hpp"
 #include "app/support/output_file.hpp"
+#include "audio/speech_synthesis.hpp"
 
 namespace talkaround::app {
 
@@ -19,6 +24,11 @@ Binding::Binding(ui::AppModel& app, const State& state, const OpenHistory& histo
     on(model_.crew, &ui::CrewModel::commanded, ask_);
     on(model_.alarms, &ui::AlarmModel::commanded, ask_);
     on(model_.history, &ui::HistoryModel::commanded, ask_);
+    on(model_.command, &ui::CommandModel::commanded, ask_);
+    on(model_.command, &ui::CommandModel::incidentWanted, [this](bool wanted) { ask_(request::SetIncident{wanted}); });
+    on(model_.command, &ui::CommandModel::broadcastWanted,
+       [this](bool wanted) { ask_(request::SetBroadcast{wanted}); });
+    on(model_.history, &ui::HistoryModel::exportWanted, [this] { export_record(); });
     on(model_.radio, &ui::RadioModel::perilWanted, [this](bool peril) { ask_(request::SetPeril{peril}); });
     on(model_.alarms, &ui::AlarmModel::asideWanted,
        [this](const QString& member, bool aside) { ask_(request::PutAside{member.toStdString(), aside}); });
@@ -34,6 +44,25 @@ Binding::Binding(ui::AppModel& app, const State& state, const OpenHistory& histo
         model_.health->complain(QString::fromStdString(history.loaded.complaint));
     }
     keep_history();
+    resume_incident(history.loaded.entries);
+}
+
+// The clock goes on after a restart, unless it has plainly been forgotten.
+void Binding::resume_incident(const std::vector<HistoryEntry>& entries) {
+    const HistoryEntry* last = nullptr;
+    for (const HistoryEntry& entry : entries) {
+        const bool sets_clock =
+            entry.kind == HistoryEntry::Kind::incident_began || entry.kind == HistoryEntry::Kind::incident_ended;
+        if (sets_clock && (last == nullptr || entry.id > last->id)) {
+            last = &entry;
+        }
+    }
+    if (last != nullptr && last->kind == HistoryEntry::Kind::incident_began) {
+        const std::chrono::milliseconds elapsed{QDateTime::currentMSecsSinceEpoch() - last->time};
+        if (elapsed > 0s && elapsed < 24h) {
+            ask_(request::SetIncident{true, elapsed});
+        }
+    }
 }
 
 void Binding::keep_history() {
@@ -58,7 +87,21 @@ void Binding::show(const Event& event) {
     if (const auto* received = event.as<event::Received>()) {
         unstored_.insert(received->number);
         flush();
+    } else if (event.as<event::Selected>() != nullptr && settings_.speak_group) {
+        announce(event.audience.name);
     }
+}
+
+// The voice is English, so a name in another script is given by its place in the list.
+void Binding::announce(const std::string& group) {
+    const QString name = QString::fromStdString(group);
+    std::string plain;
+    std::ranges::copy_if(name.normalized(QString::NormalizationForm_KD).toStdString(), std::back_inserter(plain),
+                         [](unsigned char byte) { return byte < 0x80; });
+    if (std::ranges::none_of(plain, [](unsigned char letter) { return std::isalpha(letter) != 0; }) && plain != group) {
+        plain = "group " + std::to_string(model_.crew->placeOf(name) + 1);
+    }
+    ask_(request::Prompt{audio::synthesise(plain)});
 }
 
 void Binding::show(const RadioStatus& status) const {
@@ -126,12 +169,25 @@ void Binding::flush() {
 }
 
 void Binding::send_file(const QString& path, const std::optional<Audience>& audience) {
-    in_background([this, file = path_of(path), audience] {
-        auto content = file_to_send(file);
-        if (!content) {
-            throw InputError(file.filename(), 0, content.reason());
-        }
-        return [this, send = command::Send{audience, *content}] { ask_(send); };
+    in_background(
+        [this, path, audience] { return [this, send = command::Send{audience, outgoing_file(path)}] { ask_(send); }; });
+}
+
+void Binding::export_record() {
+    const QDateTime now = QDateTime::currentDateTime();
+    in_background([this, store = store_, owner = model_.radio->name().toStdString(),
+                   offset = std::chrono::seconds{now.offsetFromUtc()},
+                   stem = documents_folder() / "Talkaround incidents" / now.toString("yyyy-MM-dd HHmm").toStdString()] {
+        store->flush();
+        const ExerciseLog log =
+            incident_log(owner, store->load().entries, offset, [&](std::uint64_t id) { return store->file_of(id); });
+        const Path folder = free_name(stem, "-");
+        make_folder(folder);
+        permissions(folder, std::filesystem::perms::owner_all);
+        save_reports(log, folder);
+        return [this, folder] {
+            model_.health->complain(QCoreApplication::translate("Binding", "The record is in %1").arg(name_of(folder)));
+        };
     });
 }
 

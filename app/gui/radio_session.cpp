@@ -1,6 +1,7 @@
 #include "app/gui/position_feed.hpp"
 #include "app/gui/scratch_folder.hpp"
 #include "app/gui/session.hpp"
+#include "app/gui/stay_awake.hpp"
 #include "app/live/recorder.hpp"
 #include "app/seat/seat_medium.hpp"
 
@@ -24,7 +25,8 @@ struct OpenRadio {
 class RadioSession final : public Session {
 public:
     RadioSession(ui::AppModel& app, std::shared_ptr<OpenRadio> opened)
-        : opened_(std::move(opened)),
+        : app_(app),
+          opened_(std::move(opened)),
           radio_(opened_->radio),
           position_(opened_->position_source, [this](GeoPosition fix) { radio_.ask(command::Locate{fix}); }),
           binding_(app, radio_.state(), opened_->history, std::bind_front(&LiveRadio::ask, &radio_)) {
@@ -32,6 +34,15 @@ public:
         binding_.model().health->in_exercise = opened_->exercise != nullptr;
         app.mark = opened_->exercise ? QCoreApplication::translate("Session", "EXERCISE") : QString{};
         app.show(&binding_.model());
+        app.sleep_risk.clear();
+        awake_.emplace(QDBusConnection::sessionBus(), QDBusConnection::systemBus(), [this](const QString& risk) {
+            app_.setProperty("sleepRisk", (app_.sleep_risk + '\n' + risk).trimmed());
+            binding_.model().health->pass(
+                QCoreApplication::translate("Session", "This device may go to sleep. See More."));
+        });
+        if (!opened_->exercise && binding_.model().crew->placeOf(app.settings()->group) > 0) {
+            radio_.ask(command::Select{app.settings()->group.toStdString()});
+        }
     }
 
     bool poll() override {
@@ -59,6 +70,9 @@ private:
     void take_news() {
         while (const auto event = radio_.next_event()) {
             binding_.show(*event);
+            if (event->as<event::Selected>() != nullptr && !opened_->exercise) {
+                app_.settings()->setProperty("group", QString::fromStdString(event->audience.name));
+            }
         }
         while (const auto status = radio_.next_status()) {
             binding_.show(*status);
@@ -68,10 +82,12 @@ private:
         }
     }
 
+    ui::AppModel& app_;
     std::shared_ptr<OpenRadio> opened_;
     LiveRadio& radio_;
     PositionFeed position_;
     Binding binding_;
+    std::optional<StayAwake> awake_;
 };
 
 }  // namespace

@@ -11,6 +11,10 @@ namespace talkaround::app {
 namespace {
 
 void run_window(char* program_name, RadioCall* call, bool demo) {
+    // The system's on-screen keyboard would cover the talk button. This input method has none, and keeps dead keys.
+    if (ui::Settings(name_of(settings_file())).keyboard) {
+        qputenv("QT_IM_MODULE", "compose");
+    }
     const Desktop desktop(program_name);
     ui::AppModel app(name_of(settings_file()), QStringLiteral("/dev/input"));
     Shell shell(app, call);

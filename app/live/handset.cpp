@@ -47,7 +47,7 @@ void Handset::turn() {
     now_ = medium_.wait(std::min(terminal_.next_deadline(), rendered_));
     watch_devices();
     if (const auto fix = medium_.take_fix()) {
-        terminal_.handle(command::Locate{fix}, now_);
+        terminal_.handle(command::Locate{fix, true}, now_);
     }
     terminal_.set_monitored(medium_.monitored());
     terminal_.capture(sound_.read(), now_);
@@ -125,6 +125,7 @@ void Handset::leave() {
         if (terminal_.floor().held) {
             last_word_ = now_;
         }
+        terminal_.handle(command::Release{Terminal::hot_microphone_holder}, now_);
         terminal_.handle(command::Release{}, now_);
         collect();
         leave_by_ = now_ + longest_tail;

@@ -2,6 +2,7 @@
 
 #include <chrono>
 
+#include "app/live/battery.hpp"
 #include "app/live/sound_keeper.hpp"
 #include "app/support/signals.hpp"
 
@@ -10,6 +11,8 @@ namespace {
 
 /// How long the disk may hold up a recording.
 constexpr Duration recording_slack = 30s;
+
+constexpr Duration between_battery_looks = 30s;
 
 std::optional<ProfileFile> unlocked(RadioCall& call) {
     if (call.joins_exercise()) {
@@ -126,6 +129,12 @@ void LiveRadio::pass_on(HandsetOutput output) {
 }
 
 bool LiveRadio::update_state() {
+    if (const Instant now = now_; now >= next_battery_look_) {
+        next_battery_look_ = now + between_battery_looks;
+        if (const auto battery = read_battery()) {
+            ask(*battery);
+        }
+    }
     bool changed = false;
     while (auto news = states_.pop()) {
         state_ = std::move(news->first);

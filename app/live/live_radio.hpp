@@ -92,6 +92,7 @@ private:
     audio::SpscQueue<std::pair<State, UnitCounters>> states_{16};
     std::optional<State> untold_state_;  ///< The thread's own.
     audio::SpscQueue<float> heard_;
+    Instant next_battery_look_;
     RadioLog log_;
     std::optional<ControlSocket> control_;
     std::atomic<Instant> now_{};

@@ -17,12 +17,13 @@ namespace {
 
 constexpr int most_events_a_second = 5;  // Of each kind.
 
-constexpr auto refusal_events =
-    word_list("denied", "unheard", "send_refused", "key_mismatch", "key_command_refused", "sender_refused",
-              "refused_by_listener", "duplicate_identity", "medium_fault", "save_failed");
-constexpr auto notable_events = word_list("overridden", "time_limit", "ceased", "call_ended", "send_ended", "medium",
-                                          "network", "sound", "sync", "path", "revoked", "zeroised");
-constexpr auto private_fields = word_list("text", "status", "name", "path", "latitude", "longitude");
+constexpr auto refusal_events = word_list("denied", "unheard", "send_refused", "key_mismatch", "key_command_refused",
+                                          "sender_refused", "refused_by_listener", "duplicate_identity", "medium_fault",
+                                          "save_failed", "order_refused", "emergency_speech");
+constexpr auto notable_events =
+    word_list("overridden", "time_limit", "ceased", "call_ended", "send_ended", "medium", "network", "sound", "sync",
+              "path", "revoked", "zeroised", "alert_contact", "battery_low");
+constexpr auto private_fields = word_list("text", "status", "status_name", "name", "path", "latitude", "longitude");
 
 /// Link counters that mean a loss, and why each does.
 constexpr std::array<std::pair<std::string_view, std::string_view>, 7> losses{{

@@ -153,7 +153,8 @@ void ExerciseLog::note_arrival(const Event& event, std::size_t unit) {
 std::vector<std::string> ExerciseLog::unreached_by(const Line& line) const {
     std::vector<std::string> names;
     const Audience& audience = line.event.audience;
-    const bool awaited = line.event.as<event::Sent>() != nullptr || line.event.as<event::Alert>() != nullptr;
+    const bool awaited =
+        !is_incident && (line.event.as<event::Sent>() != nullptr || line.event.as<event::Alert>() != nullptr);
     for (std::size_t unit = 0; awaited && unit < units_.size(); ++unit) {
         const UnitPlan& member = setting_.units[unit];
         const bool addressed = audience.kind == Audience::Kind::peer
@@ -176,6 +177,11 @@ bool ExerciseLog::belongs_in_log(const Event& event, const Unit& unit) const {
                           [&](const event::AlertCancelled& one) { return one.member == event.unit; },
                           [&](const event::AlertAcknowledged& one) { return one.by == event.unit; },
                           [&](const event::Revoked& one) { return one.by == event.unit; },
+                          [&](const event::AlertCommanded& one) { return one.by == event.unit; },
+                          [&](const event::AlertClosed& one) { return one.by == event.unit; },
+                          [&](const event::OrderEnded& one) { return one.by == event.unit; },
+                          [](const event::OrderGiven&) { return true; },
+                          [](const event::Responded&) { return true; },
                           [](const auto&) { return false; },
                       },
                       event.what);

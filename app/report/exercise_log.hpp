@@ -75,6 +75,7 @@ public:
     bool closed = false;  ///< The exercise was ended, and not cut short.
     bool full = false;    ///< A limit has been reached, so that details of its last part are missing.
     bool speech_dropped = false;
+    bool is_incident = false;  ///< It is one real radio's record, which knows nothing of what the others heard.
     int damaged_lines = 0;
     std::optional<std::int64_t> began;  ///< As an entry::Clock has it; none in virtual time.
     std::string plan;

@@ -39,7 +39,7 @@ std::string ics309_of(const ExerciseLog& log) {
     std::string csv =
         "\uFEFFTime (24-hour),From (call sign),From (message number),To (call sign),"
         "To (message number),Message\r\n";
-    csv += fmt::format(",,,,,{}\r\n", csv_cell("EXERCISE: " + log.setting().name));
+    csv += fmt::format(",,,,,{}\r\n", csv_cell((log.is_incident ? "INCIDENT: " : "EXERCISE: ") + log.setting().name));
     std::map<std::string, int> sent;
     std::map<std::string, int> received;
     for (const ExerciseLog::Line& line : log.lines) {

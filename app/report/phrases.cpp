@@ -31,10 +31,15 @@ std::string voice_message(const ExerciseLog::Press& press, Instant end) {
     return press.ending == CeaseReason::released ? text : text + ", ended by " + spoken(word_for(press.ending));
 }
 
+std::string name_of(OrderKind kind) {
+    return kind == OrderKind::evacuate ? "EVACUATION" : "Roll call";
+}
+
 std::string written_message(const MessageContent& content) {
-    return content.kind == MessageContent::Kind::text     ? content.text()
-           : content.kind == MessageContent::Kind::status ? "Status: " + spoken(word_for(content.status()))
-                                                          : "File: " + content.name;
+    return content.kind == MessageContent::Kind::text ? content.text()
+           : content.kind == MessageContent::Kind::status
+               ? "Status: " + (content.name.empty() ? spoken(word_for(content.status())) : content.name)
+               : "File: " + content.name;
 }
 
 }  // namespace
@@ -77,8 +82,14 @@ std::string fate_of(const ExerciseLog::InjectState& inject) {
 }
 
 std::string addressee_of(const ExerciseLog::Line& line) {
-    const auto* acknowledged = line.event.as<event::AlertAcknowledged>();
-    return acknowledged != nullptr ? acknowledged->member : line.event.audience.name;
+    return std::visit(Overloaded{
+                          [](const event::AlertAcknowledged& one) { return one.member; },
+                          [](const event::AlertCommanded& one) { return one.member; },
+                          [](const event::AlertClosed& one) { return one.member; },
+                          [](const event::Responded& one) { return one.by; },
+                          [&](const auto&) { return line.event.audience.name; },
+                      },
+                      line.event.what);
 }
 
 std::string message_of(const ExerciseLog& log, const ExerciseLog::Line& line) {
@@ -88,6 +99,11 @@ std::string message_of(const ExerciseLog& log, const ExerciseLog::Line& line) {
             [](const event::Sent& sent) { return written_message(sent.content); },
             [](const event::Alert&) { return "EMERGENCY alert"; },
             [](const event::AlertAcknowledged&) { return "Alert acknowledged"; },
+            [](const event::AlertCommanded&) { return "Command has the alert"; },
+            [](const event::AlertClosed&) { return "Alert closed by command"; },
+            [](const event::OrderGiven& one) { return name_of(one.kind) + " ordered"; },
+            [](const event::Responded& one) { return name_of(one.kind) + " answered"; },
+            [](const event::OrderEnded& one) { return name_of(one.kind) + " ended"; },
             [](const event::Revoked& revoked) { return "Revoked the radio of " + revoked.member; },
             [](const auto&) { return "Alert cancelled"; },
         },

@@ -178,6 +178,7 @@ std::string report_of(const ExerciseLog& log) {
     }
     Json page{{"name", log.setting().name},
               {"seed", log.seed},
+              {"incident", log.is_incident},
               {"began", log.began ? date_of(*log.began, "%Y-%m-%d %H:%M") : ""},
               {"length", clock_of(log.end)},
               {"unit_count", units.size()},

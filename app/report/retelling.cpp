@@ -148,6 +148,21 @@ private:
                        [&](const event::AlertAcknowledged& one) {
                            add(event.at, "acknowledge", event.unit, {{"other", one.member}});
                        },
+                       [&](const event::AlertCommanded& one) {
+                           add(event.at, "acknowledge", event.unit, {{"other", one.member}});
+                       },
+                       [&](const event::AlertClosed& one) {
+                           add(event.at, "close_alert", event.unit, {{"other", one.member}});
+                       },
+                       [&](const event::OrderGiven& one) {
+                           add(event.at, std::string{word_for(one.kind)}, event.unit, {{"group", event.audience.name}});
+                       },
+                       [&](const event::Responded& one) {
+                           add(event.at, "respond", event.unit, {{"kind", word_for(one.kind)}});
+                       },
+                       [&](const event::OrderEnded& one) {
+                           add(event.at, "end_order", event.unit, {{"kind", word_for(one.kind)}});
+                       },
                        [&](const event::Revoked& one) { add(event.at, "revoke", event.unit, {{"other", one.member}}); },
                        [](const auto&) {},
                    },

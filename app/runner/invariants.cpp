@@ -17,7 +17,8 @@ constexpr Duration longest_tail = audio::Uplink::longest_backlog + 1s;
 
 void Invariants::observe(const Event& event) {
     Unit& unit = units_[event.unit];
-    if (event.as<event::Pressed>() != nullptr) {
+    if (const auto* pressed = event.as<event::Pressed>()) {
+        unit.urgency = pressed->urgency;
         unit.button = Button::asking;
         unit.asked_for = event.audience;
     } else if (event.as<event::Released>() != nullptr) {
@@ -48,7 +49,7 @@ void Invariants::on_granted(Unit& unit, const Event& event) {
             fmt::format("{} with no ceased since the grant at {}", written(event), written(unit.permission->granted)));
         check_length(event.unit, *unit.permission, event.at);
     }
-    unit.permission = {event.at, event.audience};
+    unit.permission = {event.at, event.audience, std::nullopt, unit.urgency};
 }
 
 void Invariants::on_ceased(Unit& unit, const Event& event) {
@@ -61,7 +62,7 @@ void Invariants::on_ceased(Unit& unit, const Event& event) {
 }
 
 void Invariants::check_length(const std::string& unit, const Permission& permission, Instant end) {
-    const Duration limit = limit_for(permission.audience);
+    const Duration limit = limit_for(permission);
     if (end - permission.granted > limit) {
         violate(Rule::time_limit, unit, permission.granted + limit,
                 fmt::format("{} had permission for {} from {}, and the limit is {}", unit,
@@ -75,12 +76,13 @@ void Invariants::check_length(const std::string& unit, const Permission& permiss
 }
 
 // From the scenario, not from the grant: the radio's own word is what is being checked.
-Duration Invariants::limit_for(const Audience& audience) const {
+Duration Invariants::limit_for(const Permission& permission) const {
+    const Audience& audience = permission.audience;
     if (audience.kind == Audience::Kind::peer) {
         return scenario_.private_calls.floor.time_limit;
     }
     const auto group = std::ranges::find(scenario_.groups, audience.name, &GroupPlan::name);
-    return group != scenario_.groups.end() ? group->rules.time_limit : 0s;
+    return group != scenario_.groups.end() ? group->rules.limit_for(permission.urgency) : 0s;
 }
 
 void Invariants::violate(Rule rule, const std::string& unit, Instant at, std::string instead) {

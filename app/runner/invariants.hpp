@@ -29,18 +29,20 @@ private:
         Instant granted;
         Audience audience;
         std::optional<Instant> released;
+        Urgency urgency = Urgency::normal;
     };
 
     struct Unit {
         Button button = Button::up;
         Audience asked_for;
+        Urgency urgency = Urgency::normal;
         std::optional<Permission> permission;
     };
 
     void on_granted(Unit& unit, const Event& event);
     void on_ceased(Unit& unit, const Event& event);
     void check_length(const std::string& unit, const Permission& permission, Instant end);
-    Duration limit_for(const Audience& audience) const;
+    Duration limit_for(const Permission& permission) const;
     void violate(Rule rule, const std::string& unit, Instant at, std::string instead);
 
     const Scenario& scenario_;

@@ -219,9 +219,8 @@ void Exercise::monitor(std::optional<std::size_t> unit) {
 
 // A radio that has lost its fix keeps the last position that it had.
 void Exercise::locate(std::size_t unit) {
-    if (units_[unit].has_fix) {
-        operate(unit, {Command{command::Locate{ground().fix(unit)}}});
-    }
+    const auto fix = units_[unit].has_fix ? std::optional{ground().fix(unit)} : std::nullopt;
+    operate(unit, {Command{command::Locate{fix, true}}});
 }
 
 void Exercise::collect(std::size_t unit) {

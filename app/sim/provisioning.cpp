@@ -50,7 +50,8 @@ std::vector<Profile> provision(const Scenario& scenario, Random random) {
                         .answer = unit.answer,
                         .fleet = fleet.public_part(),
                         .presence = scenario.radio.presence,
-                        .reach = reach_for(unit, scenario.units, group_ids)};
+                        .reach = reach_for(unit, scenario.units, group_ids),
+                        .fireground = scenario.fireground};
         Member member{unit.name, unit.app_id, profile.self, unit.rights, profile.identity.public_part()};
         member.sync_id = unit.sync_id.value_or(static_cast<SyncId>(profiles.size()));
         for (const auto& [group, scan] : unit.groups) {

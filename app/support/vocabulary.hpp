@@ -79,7 +79,12 @@ inline constexpr auto words_for<FloorState> = word_list("idle", "requesting", "t
 template <>
 inline constexpr auto words_for<Tone> =
     word_list("permit", "refused", "floor_free", "time_warning", "alarm", "message", "waiting", "queued", "talker",
-              "urgent_talker", "overridden", "time_limit", "ring", "answered", "unheard", "heard");
+              "urgent_talker", "overridden", "time_limit", "ring", "answered", "unheard", "heard", "seen", "evacuate",
+              "roll_call", "emergency_speech", "contact_lost", "reminder");
+template <>
+inline constexpr auto words_for<OrderKind> = word_list("evacuate", "roll_call");
+template <>
+inline constexpr auto words_for<OrderRefusal> = word_list("not_authorised", "no_such_alert", "no_open_order");
 
 template <class Enumeration>
 constexpr std::string_view word_for(Enumeration value) {

@@ -11,6 +11,13 @@ namespace {
 
 constexpr Duration between_levels = 80ms;
 
+/// Alarms are never softer than this setting of the volume makes them.
+constexpr int least_alarm_volume = SoundOverview::unity_volume;
+
+float gain_for(int volume) {
+    return std::exp2(static_cast<float>(volume - SoundOverview::unity_volume) / 2);
+}
+
 int level_of(float peak) {
     constexpr float decibels_a_step = 4;
     const float steps_down = -20 * std::log10(std::max(peak, 1e-6F)) / decibels_a_step;
@@ -40,11 +47,41 @@ void Acoustics::handle(const request::Replay& replay) {
     stop_playback();
     const int burst = replay.burst.value_or(log_.bursts().empty() ? 0 : log_.bursts().front().id);
     state_.replaying = !busy() && log_.tape_of(burst) != nullptr ? burst : 0;
+    log_.note_replayed(state_.replaying);
 }
 
 void Acoustics::handle(const request::TestSound& /*test*/) {
     stop_playback();
     state_.test = busy() ? SoundOverview::Test::none : SoundOverview::Test::recording;
+}
+
+void Acoustics::handle(const request::Prompt& prompt) {
+    prompt_ = prompt.sound;
+    prompted_ = 0;
+}
+
+void Acoustics::mix_prompt_into(std::span<float> block) {
+    // The microphone would send it.
+    if (!prompt_ || floor_.held || prompted_ == prompt_->size()) {
+        return prompt_.reset();
+    }
+    for (float& sample : block.first(std::min(block.size(), prompt_->size() - prompted_))) {
+        sample += (*prompt_)[prompted_++];
+    }
+    audio::soft_limit(block);
+}
+
+void Acoustics::mix_alarms_into(std::span<float> block) {
+    alarms_.assign(block.size(), 0);
+    cues_.mix_alarms_into(alarms_);
+    if ((state_.silent && silent_mutes_alarm_) ||
+        std::ranges::all_of(alarms_, [](float sample) { return sample == 0; })) {
+        return;
+    }
+    const float gain = gain_for(std::max(state_.volume, least_alarm_volume));
+    std::ranges::transform(block, alarms_, block.begin(),
+                           [gain](float sample, float alarm) { return sample + gain * alarm; });
+    audio::soft_limit(block);
 }
 
 void Acoustics::stop_playback() {
@@ -85,7 +122,8 @@ void Acoustics::play(std::span<float> block, bool voice_playing) {
             state_.test = playing;
             cues_.play(Tone::floor_free);
         }
-    } else if (const BurstLog::Tape* tape = state_.test == playing ? &test_ : log_.tape_of(state_.replaying);
+    } else if (const BurstLog::Tape* tape =
+                   state_.test == playing ? &test_ : log_.tape_of(state_.replaying, played_ + block.size());
                tape != nullptr && played_ < tape->size()) {
         const std::size_t count = std::min(block.size(), tape->size() - played_);
         std::copy_n(tape->begin() + static_cast<std::ptrdiff_t>(played_), count, block.begin());
@@ -93,14 +131,16 @@ void Acoustics::play(std::span<float> block, bool voice_playing) {
     } else {
         stop_playback();
     }
+    mix_prompt_into(block);
     cues_.mix_into(block, voice_playing || state_.replaying != 0);
     if (state_.silent) {
         std::ranges::fill(block, 0.0F);
     } else if (state_.volume != SoundOverview::unity_volume) {
-        const float gain = std::exp2(static_cast<float>(state_.volume - SoundOverview::unity_volume) / 2);
+        const float gain = gain_for(state_.volume);
         std::ranges::transform(block, block.begin(), [gain](float sample) { return gain * sample; });
         audio::soft_limit(block);
     }
+    mix_alarms_into(block);
 }
 
 std::optional<SoundOverview> Acoustics::take_overview() {

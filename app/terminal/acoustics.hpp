@@ -14,13 +14,15 @@ class Acoustics {
 public:
     static constexpr Duration test_length = 3s;
 
-    /// Both outlive it.
-    Acoustics(const FloorView& floor, ToneCues& cues) : floor_(floor), cues_(cues) {}
+    /// The floor and the cues outlive it.
+    Acoustics(const FloorView& floor, ToneCues& cues, bool silent_mutes_alarm)
+        : floor_(floor), cues_(cues), silent_mutes_alarm_(silent_mutes_alarm) {}
 
     void note(const Event& event);
     void handle(const request::Adjust& adjust);
     void handle(const request::Replay& replay);
     void handle(const request::TestSound& test);
+    void handle(const request::Prompt& prompt);
 
     /// Gives what is to be sent; valid until the next call.
     std::span<const float> listen(std::span<const float> microphone);
@@ -39,10 +41,16 @@ public:
 private:
     bool busy() const { return floor_.held || log_.receiving(); }
     void stop_playback();
+    void mix_prompt_into(std::span<float> block);
+    void mix_alarms_into(std::span<float> block);
     void measure(std::span<const float> microphone);
 
     const FloorView& floor_;
     ToneCues& cues_;
+    bool silent_mutes_alarm_;
+    std::shared_ptr<const audio::Sound> prompt_;
+    std::size_t prompted_ = 0;   ///< Samples.
+    std::vector<float> alarms_;  ///< One block of them.
     std::optional<audio::VoiceCleaner> cleaner_;
     BurstLog log_;
     BurstLog::Tape test_;

@@ -3,20 +3,36 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/call/speech_recorder.hpp"
+
 namespace talkaround::app {
 
 void BurstLog::note(const Event& event) {
     if (const auto* start = event.as<event::TalkerStart>()) {
         close();
-        open_ = Recording{{.talker = start->talker, .audience = event.audience, .began = event.at}};
+        open_ = Recording{{.talker = start->talker,
+                           .audience = event.audience,
+                           .began = event.at,
+                           .pinned = start->urgency == Urgency::emergency}};
     } else if (const auto* end = event.as<event::TalkerEnd>();
                end != nullptr && open_ && open_->burst.talker == end->talker) {
         open_->burst.lost = end->lost;
         open_->ended = true;
+    } else if (const auto* missed = event.as<event::EmergencySpeechEnd>(); missed != nullptr && missed->speech) {
+        std::vector<Bytes> frames = frames_in(*missed->speech);
+        frames.resize(std::min<std::size_t>(frames.size(), most_sound / voice_frame_duration));
+        keep({.talker = missed->talker,
+              .audience = event.audience,
+              .began = event.at - missed->length,
+              .length = std::ssize(frames) * voice_frame_duration,
+              .lost = static_cast<int>(std::ranges::count(frames, Bytes{})),
+              .pinned = true,
+              .missed = true},
+             {.frames = {frames.begin(), frames.end()}});
     } else if (event.as<event::Zeroised>() != nullptr) {
         open_.reset();
         bursts_.clear();
-        tapes_.clear();
+        kept_.clear();
     }
 }
 
@@ -38,24 +54,50 @@ void BurstLog::close() {
     if (!recording || recording->tape.empty()) {
         return;
     }
-    recording->burst.id = ++last_id_;
     recording->burst.length = audio::duration_of(recording->tape.size());
-    bursts_.insert(bursts_.begin(), recording->burst);
-    tapes_.push_front(std::move(recording->tape));
-    std::size_t kept = 1;
-    for (Duration total = bursts_.front().length; kept < std::min(bursts_.size(), most_bursts); ++kept) {
-        total += bursts_[kept].length;
-        if (total > most_sound) {
-            break;
-        }
-    }
-    bursts_.resize(kept);
-    tapes_.resize(kept);
+    keep(recording->burst, {std::move(recording->tape)});
 }
 
-const BurstLog::Tape* BurstLog::tape_of(int burst) const {
-    const auto found = std::ranges::find(bursts_, burst, &KeptBurst::id);
-    return found == bursts_.end() ? nullptr : &tapes_[found - bursts_.begin()];
+void BurstLog::keep(KeptBurst burst, Kept kept) {
+    burst.id = ++last_id_;
+    kept_[burst.id] = std::move(kept);
+    bursts_.insert(bursts_.begin(), burst);
+    std::size_t count = 0;
+    Duration total{};
+    std::erase_if(bursts_, [&](const KeptBurst& one) {
+        if (one.pinned != burst.pinned) {
+            return false;
+        }
+        total += one.length;
+        const bool goes = ++count > 1 && (count > most_bursts || total > most_sound);
+        if (goes) {
+            kept_.erase(one.id);
+        }
+        return goes;
+    });
+}
+
+const BurstLog::Tape* BurstLog::tape_of(int burst, std::size_t samples) {
+    const auto found = kept_.find(burst);
+    if (found == kept_.end()) {
+        return nullptr;
+    }
+    auto& [tape, frames, decoder] = found->second;
+    for (; tape.size() < samples && !frames.empty(); frames.pop_front()) {
+        if (!decoder) {
+            decoder.emplace();
+        }
+        const audio::FrameSamples sound =
+            audio::Decoder::accepts(frames.front()) ? decoder->decode(frames.front()) : decoder->conceal();
+        tape.insert(tape.end(), sound.begin(), sound.end());
+    }
+    return &tape;
+}
+
+void BurstLog::note_replayed(int burst) {
+    if (const auto found = std::ranges::find(bursts_, burst, &KeptBurst::id); found != bursts_.end()) {
+        found->missed = false;
+    }
 }
 
 }  // namespace talkaround::app

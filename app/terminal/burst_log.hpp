@@ -1,16 +1,19 @@
 #pragma once
 
 #include <deque>
+#include <map>
 #include <optional>
 #include <span>
 #include <vector>
 
+#include "audio/codec.hpp"
 #include "audio/format.hpp"
 #include "core/overview.hpp"
 
 namespace talkaround::app {
 
-/// Keeps the last few bursts that one radio received, as they left its playout.
+/// Keeps the last few bursts that one radio received, as they left its playout. Emergency bursts are kept apart
+/// from the rest, each within these limits, and include those that were not played.
 class BurstLog {
 public:
     static constexpr std::size_t most_bursts = 10;
@@ -30,8 +33,10 @@ public:
     /// Newest first.
     const std::vector<KeptBurst>& bursts() const { return bursts_; }
 
-    /// Null if it is no longer kept.
-    const Tape* tape_of(int burst) const;
+    /// Null if it is no longer kept. Of one that was not played, it has at least `samples` if the burst is that long.
+    const Tape* tape_of(int burst, std::size_t samples = 0);
+
+    void note_replayed(int burst);
 
 private:
     struct Recording {
@@ -40,11 +45,18 @@ private:
         bool ended = false;
     };
 
+    struct Kept {
+        Tape tape;
+        std::deque<Bytes> frames;  ///< Not yet decoded. To decode a long burst at once would hold up the radio.
+        std::optional<audio::Decoder> decoder;
+    };
+
     void close();
+    void keep(KeptBurst burst, Kept kept);
 
     std::optional<Recording> open_;
     std::vector<KeptBurst> bursts_;
-    std::deque<Tape> tapes_;  ///< One for each of `bursts_`.
+    std::map<int, Kept> kept_;  ///< By id.
     int last_id_ = 0;
 };
 

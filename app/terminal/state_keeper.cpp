@@ -7,9 +7,6 @@
 namespace talkaround::app {
 namespace {
 
-/// Urgent bursts that are closer than this are one alarm, which takes over the screen once.
-constexpr Duration same_alarm = 2min;
-
 /// The other ends of a burst are the user's own doing, or have had an event of their own.
 bool needs_explaining(CeaseReason reason) {
     using enum CeaseReason;
@@ -22,7 +19,9 @@ bool needs_explaining(CeaseReason reason) {
 void StateKeeper::note(const Event& event) {
     note_floor(event);
     note_call(event);
-    note_alerts(event);
+    note_own_alert(event);
+    note_alarms(event);
+    note_orders(event);
     note_health(event);
     derive();
 }
@@ -43,6 +42,7 @@ void StateKeeper::note_floor(const Event& event) {
                    },
                    [&](const event::Released&) {
                        floor.held = false;
+                       state_.next_broadcast = false;
                        press_ = FloorState::idle;
                    },
                    [&](const event::Granted& granted) {
@@ -79,7 +79,6 @@ void StateKeeper::note_floor(const Event& event) {
                    [&](const event::TalkerStart& start) {
                        floor.talkers.push_back(start);
                        heard_on_ = event.audience;
-                       note_urgent_talker(start, event.at);
                    },
                    [&](const event::TalkerEnd& end) {
                        std::erase_if(floor.talkers, [&](const auto& start) { return start.talker == end.talker; });
@@ -100,50 +99,6 @@ void StateKeeper::note_call(const Event& event) {
         // A third member who calls is turned away, and that ends nothing here.
         state_.call = CallStage::none;
     }
-}
-
-void StateKeeper::note_alerts(const Event& event) {
-    std::visit(
-        Overloaded{
-            [&](const event::Alert& alert) {
-                if (alert.member == event.unit) {
-                    state_.alert = alert.acknowledged ? AlertStage::acknowledged : AlertStage::sent;
-                    state_.acknowledged_by.clear();
-                    state_.peril = false;
-                    return;
-                }
-                alarm_of(alert.member) = {
-                    .member = alert.member,
-                    .urgency = Urgency::emergency,
-                    .position = alert.position,
-                    .alert = true,
-                    .acknowledged_by = alert.acknowledged ? std::optional{std::string{}} : std::nullopt,
-                    .sounding = !alert.acknowledged};
-            },
-            [&](const event::AlertAcknowledged& acknowledged) {
-                if (acknowledged.member == event.unit) {
-                    state_.alert = AlertStage::acknowledged;
-                    state_.acknowledged_by = acknowledged.by;
-                } else if (const auto alarm = std::ranges::find(state_.alarms, acknowledged.member, &Alarm::member);
-                           alarm != state_.alarms.end()) {
-                    alarm->acknowledged_by = acknowledged.by;
-                    alarm->sounding = false;
-                }
-            },
-            [&](const event::AlertCancelled& cancelled) {
-                if (cancelled.member == event.unit) {
-                    state_.alert = AlertStage::off;
-                }
-                forget_alarm(cancelled.member);
-            },
-            [&](const event::Revoked& revoked) { forget_alarm(revoked.member); },
-            [&](const event::Zeroised&) {
-                state_.alert = AlertStage::off;
-                state_.alarms.clear();
-            },
-            [](const auto&) {},
-        },
-        event.what);
 }
 
 void StateKeeper::note_health(const Event& event) {
@@ -185,41 +140,14 @@ void StateKeeper::note(Overview crew, Instant now) {
     state_.at = now;
 }
 
-void StateKeeper::note_urgent_talker(const event::TalkerStart& start, Instant at) {
-    if (start.urgency == Urgency::normal) {
-        return;
-    }
-    if (Alarm& alarm = alarm_of(start.talker); !alarm.alert) {
-        alarm.aside = alarm.aside && start.urgency <= alarm.urgency && at - alarm.talked < same_alarm;
-        alarm.urgency = start.urgency;
-        alarm.talked = at;
-    }
-}
-
-Alarm& StateKeeper::alarm_of(const std::string& member) {
-    const auto found = std::ranges::find(state_.alarms, member, &Alarm::member);
-    return found != state_.alarms.end() ? *found : state_.alarms.emplace_back(Alarm{.member = member});
-}
-
-void StateKeeper::forget_alarm(const std::string& member) {
-    std::erase_if(state_.alarms, [&](const Alarm& alarm) { return alarm.member == member; });
-}
-
 void StateKeeper::handle(const request::SetPeril& set) {
     state_.peril = set.on;
     derive();
 }
 
-void StateKeeper::handle(const request::PutAside& put) {
-    if (const auto found = std::ranges::find(state_.alarms, put.member, &Alarm::member); found != state_.alarms.end()) {
-        found->aside = put.aside;
-    }
-}
-
-void StateKeeper::handle(const request::SilenceAlarm& /*silence*/) {
-    for (Alarm& alarm : state_.alarms) {
-        alarm.sounding = false;
-    }
+void StateKeeper::handle(const request::SetBroadcast& set) {
+    state_.next_broadcast = set.on;
+    derive();
 }
 
 void StateKeeper::derive() {
@@ -241,9 +169,9 @@ void StateKeeper::derive() {
     }
     // One who may not make emergency calls can still raise an alert, and must not then be refused the floor.
     state_.next_urgency = std::min(wanted, profile_.member().rights.highest_urgency);
-    // An urgent call is for the whole group.
-    state_.next_to_peer =
-        wanted == Urgency::normal && (state_.call == CallStage::connected || state_.call == CallStage::outgoing);
+    // An urgent call, the answer to a mayday and a broadcast are for a whole group.
+    state_.next_to_peer = wanted == Urgency::normal && state_.answering.empty() && !state_.next_broadcast &&
+                          (state_.call == CallStage::connected || state_.call == CallStage::outgoing);
 }
 
 }  // namespace talkaround::app

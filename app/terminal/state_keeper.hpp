@@ -12,24 +12,36 @@ public:
     explicit StateKeeper(const Profile& profile) : profile_(profile) {}
 
     void note(const Event& event);
-    void note(const SoundOverview& sound) { state_.sound = sound; }
+    void note(const SoundOverview& sound);
+    void note(Battery battery) { state_.health.battery = battery; }
+    void note_hot_microphone(bool hot) { state_.floor.hot_microphone = hot; }
     void note(Overview crew, Instant now);
 
     void handle(const request::SetPeril& set);
     void handle(const request::PutAside& put);
     void handle(const request::SilenceAlarm& silence);
+    void handle(const request::SetBroadcast& set);
+
+    /// Gives the button to the group of that member's alert, if this radio may command; or with no name, takes it back.
+    void answer(const std::string& member);
 
     const State& state() const { return state_; }
 
 private:
     void note_floor(const Event& event);
     void note_call(const Event& event);
-    void note_alerts(const Event& event);
     void note_health(const Event& event);
-    void note_urgent_talker(const event::TalkerStart& start, Instant at);
-    void forget_alarm(const std::string& member);
-    Alarm& alarm_of(const std::string& member);
     void derive();
+
+    // state_keeper_alerts.cpp
+    void note_own_alert(const Event& event);
+    void note_alarms(const Event& event);
+    void note_orders(const Event& event);
+    void note_urgent_talker(const std::string& talker, Urgency urgency, const Event& event, bool missed);
+    void schedule_roll_call(Instant from);
+    void forget_alarm(const std::string& member);
+    Alarm* find_alarm(const std::string& member);
+    Alarm& alarm_of(const std::string& member);
 
     const Profile& profile_;
     State state_;

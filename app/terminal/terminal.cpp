@@ -50,8 +50,8 @@ void Terminal::advance(Instant now) {
         station_.advance(now);
         carry_out(now);
     }
-    if (cues_.next_deadline() <= now) {
-        indicate(now);
+    if (next_user_deadline() <= now) {
+        advance_user(now);
     }
     // Before the link's turn, so that a frame which is ready makes a block that is committed now.
     send_voice(now);
@@ -125,6 +125,9 @@ void Terminal::send_voice(Instant now) {
     while (auto frame = uplink.pull(now)) {
         sent = true;
         station_.send_voice(*frame);
+        if (const Profile& profile = station_.profile(); profile.fireground.record_incident) {
+            recorders_[profile.self].add(*frame);
+        }
         output_.voice.spoken.push_back({std::move(*frame), uplink.delay()});
     }
     if (uplink.drained()) {
@@ -137,7 +140,7 @@ void Terminal::send_voice(Instant now) {
 
 Instant Terminal::next_deadline() const {
     // While sending, the microphone sets the pace.
-    return std::min({station_due_, cues_.next_deadline(), link_.next_deadline(), sending_ ? advanced_ + 1ms : never});
+    return std::min({station_due_, next_user_deadline(), link_.next_deadline(), sending_ ? advanced_ + 1ms : never});
 }
 
 void Terminal::power_off(Instant now) {
@@ -163,6 +166,7 @@ void Terminal::carry_out(Instant now) {
     }
     for (Event& event : wanted.events) {
         steer_uplinks(event);
+        attach_speech(event);
         publish(std::move(event));
     }
     if (!wanted.events.empty()) {
@@ -198,6 +202,21 @@ void Terminal::steer_uplinks(const Event& event) {
     }
 }
 
+void Terminal::attach_speech(Event& event) {
+    if (recorders_.empty()) {
+        return;
+    }
+    const auto take = [&](const std::string& talker) {
+        const auto recorder = recorders_.extract(station_.profile().directory->find(talker)->id);
+        return recorder ? recorder.mapped().recording() : nullptr;
+    };
+    if (auto* ceased = std::get_if<event::Ceased>(&event.what)) {
+        ceased->speech = take(event.unit);
+    } else if (auto* end = std::get_if<event::TalkerEnd>(&event.what)) {
+        end->speech = take(end->talker);
+    }
+}
+
 void Terminal::hear(Speech speech, Instant now) {
     if (playout_) {
         play(speech, *playout_, now);
@@ -205,6 +224,9 @@ void Terminal::hear(Speech speech, Instant now) {
     if (const auto* frame = std::get_if<VoiceFrame>(&speech.action)) {
         if (is_audible()) {
             link_.confirm(speech.talker, now);
+        }
+        if (station_.profile().fireground.record_incident) {
+            recorders_[speech.talker].add(*frame);
         }
         trace(speech, *frame, now);
     }

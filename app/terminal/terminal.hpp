@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <optional>
 #include <span>
 #include <vector>
@@ -34,6 +35,10 @@ void play(const Speech& speech, audio::Playout& playout, Instant now);
 /// come out. A live radio, the demo and a scenario all run this.
 class Terminal {
 public:
+    /// The `holder` of the press that the radio makes by itself after an alert. Only a release of its own ends it
+    /// early.
+    static constexpr int hot_microphone_holder = -2;
+
     /// A radio that nobody listens to has no `loudspeaker`, and skips decoding. A `network` is a second link.
     Terminal(Profile profile, radio::Link& link, SessionSource sessions, Entropy entropy, Random random,
              bool loudspeaker, radio::Link* network = nullptr);
@@ -95,11 +100,23 @@ private:
         std::size_t said = 0;
     };
 
+    struct HotMicrophone {
+        Instant until;
+        std::optional<int> also_held_by;  ///< The button was down at the alert, and still is.
+    };
+
     // terminal_user.cpp: the button, the state and the indications.
     void on(const Command& command, Instant now);
     void on(const request::Say& say, Instant now);
+    void on(request::SetIncident set, Instant now);
+    void on(command::Release released, Instant now);
+    void note_battery(Battery battery, Instant now);
     void press(command::Press press, Instant now);
     void release(Instant now);
+    void open_microphone(Instant now);
+    bool has_lost_floor() const;
+    Instant next_user_deadline() const;
+    void advance_user(Instant now);
     bool is_link_up() const;
     bool is_audible() const;
     bool is_crew_stale(Instant now) const;
@@ -113,6 +130,7 @@ private:
     void send_voice(Instant now);
     void carry_out(Instant now);
     void steer_uplinks(const Event& event);
+    void attach_speech(Event& event);
     void hear(Speech speech, Instant now);
     void trace(const Speech& speech, const VoiceFrame& frame, Instant now);
 
@@ -128,12 +146,14 @@ private:
     radio::Mesh link_;
     StateKeeper keeper_{station_.profile()};
     ToneCues cues_{keeper_.state()};
-    Acoustics acoustics_{keeper_.state().floor, cues_};
+    Acoustics acoustics_{keeper_.state().floor, cues_, station_.profile().fireground.silent_mutes_alarm};
     FloorState displayed_ = FloorState::idle;
     bool state_changed_ = true;
     bool crew_changed_ = true;
     std::optional<command::Press> held_;
     std::optional<Saying> saying_;
+    std::optional<HotMicrophone> hot_;
+    std::map<Layer2Id, SpeechRecorder> recorders_;  ///< For an incident record: the bursts under way, by talker.
     /// Two, so that a new press is already recorded while the last burst's tail goes out.
     std::array<audio::Uplink, 2> uplinks_;
     std::size_t holding_ = 0;

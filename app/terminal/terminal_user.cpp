@@ -12,13 +12,16 @@ constexpr Duration crew_life = 1s;
 
 bool changes_crew(const Event& event) {
     return event.as<event::Presence>() != nullptr || event.as<event::KeyChanged>() != nullptr ||
-           event.as<event::Revoked>() != nullptr || event.as<event::Enrolled>() != nullptr;
+           event.as<event::Revoked>() != nullptr || event.as<event::Enrolled>() != nullptr ||
+           event.as<event::OrderAnswered>() != nullptr || event.as<event::Alert>() != nullptr ||
+           event.as<event::AlertContact>() != nullptr || event.as<event::AlertClosed>() != nullptr ||
+           event.as<event::AlertCancelled>() != nullptr || event.as<event::IncidentClock>() != nullptr;
 }
 
 }  // namespace
 
 void Terminal::handle(const Request& request, Instant now, Codec codec) {
-    if (!held_) {
+    if (!held_ || hot_) {
         codec_ = codec;
     }
     std::visit(Overloaded{
@@ -43,33 +46,111 @@ void Terminal::handle(const Request& request, Instant now, Codec codec) {
 
 void Terminal::on(const Command& command, Instant now) {
     if (const auto* pressed = std::get_if<command::Press>(&command)) {
-        // The user's own words come before a recording's.
-        if (saying_ && saying_->request.yields) {
+        // The user's own words come before a recording's, and before the hot microphone.
+        if (hot_ || (saying_ && saying_->request.yields)) {
             release(now);
         }
         return press(*pressed, now);
     }
     if (const auto* released = std::get_if<command::Release>(&command)) {
-        if (released->holder == 0 || (held_ && held_->holder == released->holder)) {
-            release(now);
-        }
-        return;
-    }
-    if (const auto* path = std::get_if<command::ChoosePath>(&command)) {
-        link_.choose(path->scope);
-    } else if (const auto* acknowledge = std::get_if<command::AcknowledgeAlert>(&command)) {
-        keeper_.handle(request::PutAside{acknowledge->member});
+        return on(*released, now);
     }
     crew_changed_ = true;
     station_.handle(command, now);
+    carry_out(now);
+    std::visit(Overloaded{
+                   [&](command::ChoosePath path) { link_.choose(path.scope); },
+                   [&](const command::AcknowledgeAlert& acknowledge) {
+                       keeper_.handle(request::PutAside{acknowledge.member});
+                       keeper_.answer(acknowledge.member);
+                   },
+                   [&](const command::Call&) { keeper_.answer({}); },
+                   [&](command::Answer) { keeper_.answer({}); },
+                   [&](command::RaiseAlert) { open_microphone(now); },
+                   [&](command::SetBattery set) { note_battery({set.percent, set.charging}, now); },
+                   [](const auto&) {},
+               },
+               command);
+}
+
+void Terminal::on(command::Release released, Instant now) {
+    if (hot_ && released.holder != hot_microphone_holder) {
+        if (released.holder == 0 || released.holder == hot_->also_held_by) {
+            hot_->also_held_by.reset();
+        }
+    } else if (released.holder == 0 || (held_ && held_->holder == released.holder)) {
+        release(now);
+    }
+}
+
+void Terminal::on(request::SetIncident set, Instant now) {
+    publish(of_radio(event::IncidentClock{set.on, set.elapsed}, now));
+}
+
+void Terminal::note_battery(Battery battery, Instant now) {
+    const Battery before = health().battery.value_or(Battery{});
+    keeper_.note(battery);
+    const bool now_critical = battery.percent <= Battery::critical && before.percent > Battery::critical;
+    if (battery.is_low() && (!before.is_low() || now_critical)) {
+        publish(of_radio(event::BatteryLow{battery.percent}, now));
+    }
+}
+
+// A burst that is under way is begun again as an emergency.
+void Terminal::open_microphone(Instant now) {
+    const Duration length = station_.profile().fireground.hot_microphone;
+    if (length == 0s || keeper_.state().alert == AlertStage::off || station_.profile().member().rights.receive_only) {
+        return;
+    }
+    HotMicrophone hot{now + length};
+    if (hot_) {
+        hot.also_held_by = hot_->also_held_by;
+    } else if (held_ && !saying_) {
+        hot.also_held_by = held_->holder;
+    }
+    release(now);
+    hot_ = hot;
+    keeper_.note_hot_microphone(true);
+    press({.audience = Audience{Audience::Kind::group, keeper_.state().alert_group},
+           .as_button = true,
+           .holder = hot_microphone_holder},
+          now);
+}
+
+bool Terminal::has_lost_floor() const {
+    const FloorState state = floor().state;
+    return (state == FloorState::refused || state == FloorState::out_of_time || state == FloorState::overridden) &&
+           !floor().on_air;
+}
+
+// The hot microphone has no user to let go of the button when it is refused, or its alert is over.
+Instant Terminal::next_user_deadline() const {
+    Instant next = std::min(cues_.next_deadline(), keeper_.state().command.next_roll_call);
+    if (hot_) {
+        next = std::min(next, has_lost_floor() || keeper_.state().alert == AlertStage::off ? advanced_ : hot_->until);
+    }
+    return next;
+}
+
+void Terminal::advance_user(Instant now) {
+    if (hot_ && (hot_->until <= now || has_lost_floor() || keeper_.state().alert == AlertStage::off)) {
+        if (const auto holder = std::exchange(hot_, std::nullopt)->also_held_by) {
+            held_->holder = *holder;
+            keeper_.note_hot_microphone(false);
+            state_changed_ = true;
+        } else {
+            release(now);
+        }
+    }
+    if (keeper_.state().command.next_roll_call <= now) {
+        publish(of_radio(event::RollCallDue{}, now));
+    }
+    indicate(now);
 }
 
 void Terminal::on(const request::Say& say, Instant now) {
     // A sound that has lost the floor has no user to let go of the button.
-    const FloorState state = floor().state;
-    const bool is_spent =
-        state == FloorState::refused || state == FloorState::out_of_time || state == FloorState::overridden;
-    if (saying_ && !saying_->request.holds && is_spent && !floor().on_air) {
+    if (hot_ || (saying_ && !saying_->request.holds && has_lost_floor())) {
         release(now);
     }
     if (!held_) {
@@ -87,7 +168,10 @@ void Terminal::press(command::Press press, Instant now) {
         press.urgency = state.next_urgency;
         if (!press.audience && state.next_to_peer) {
             press.audience = {Audience::Kind::peer, state.peer};
+        } else if (!press.audience && !state.answering.empty()) {
+            press.audience = {Audience::Kind::group, state.answering_group};
         }
+        press.broadcast = press.broadcast || state.next_broadcast;
     }
     const SoundState microphone = state.health.device(SoundPort::microphone).value_or(SoundState::live);
     press.microphone_live = saying_ || (press.microphone_live && microphone == SoundState::live);
@@ -100,6 +184,8 @@ void Terminal::press(command::Press press, Instant now) {
 void Terminal::release(Instant now) {
     held_.reset();
     saying_.reset();
+    hot_.reset();
+    keeper_.note_hot_microphone(false);
     station_.handle(command::Release{}, now);
     carry_out(now);
 }
@@ -126,7 +212,9 @@ void Terminal::tell(EventDetail what, Instant now) {
         // The button is still down. A press that is refused gives the user the reason and the low tone until they let
         // go, and cannot key up when the microphone comes back.
         const command::Press again = *held_;
+        const auto hot = hot_;
         release(now);
+        hot_ = hot;
         press(again, now);
     }
 }
@@ -207,7 +295,7 @@ bool Terminal::is_crew_stale(Instant now) const {
 
 const State& Terminal::state(Instant now) {
     if (is_crew_stale(now)) {
-        keeper_.note(station_.overview(), now);
+        keeper_.note(station_.overview(now), now);
     }
     state_changed_ = crew_changed_ = false;
     return keeper_.state();

@@ -11,9 +11,21 @@ namespace {
 constexpr Duration between_ticks = 400ms;
 constexpr Duration between_reminders = 2s;
 constexpr Duration between_unheard_tones = 1500ms;
+constexpr Duration between_order_tones = 3s;
+constexpr Duration between_missed_tones = 5s;
+constexpr Duration between_roll_call_tones = 1min;
 
 /// From the end of a burst until its last words have left the playout.
 constexpr Duration playout_tail = 300ms;
+
+Tone tone_for(OrderKind kind) {
+    return kind == OrderKind::evacuate ? Tone::evacuate : Tone::roll_call;
+}
+
+bool warns_of_danger(Tone tone) {
+    return tone == Tone::alert || tone == Tone::evacuate || tone == Tone::roll_call || tone == Tone::emergency_speech ||
+           tone == Tone::contact_lost;
+}
 
 }  // namespace
 
@@ -65,15 +77,6 @@ void ToneCues::note(const Event& event) {
                        beep_owed_ = true;
                        started_.push_back(Tone::floor_free);
                    },
-                   [&](const event::Alert&) {
-                       play(Tone::alert);
-                       next_reminder_ = event.at + between_reminders;
-                   },
-                   [&](const event::AlertAcknowledged& acknowledged) {
-                       if (acknowledged.member == event.unit) {
-                           play(Tone::answered);
-                       }
-                   },
                    [&](const event::Ringing&) { next_reminder_ = event.at; },
                    [&](const event::CallConnected&) {
                        tones_.stop(Tone::ring);
@@ -82,23 +85,90 @@ void ToneCues::note(const Event& event) {
                        }
                    },
                    [&](const event::Received&) { play(Tone::message); },
-                   [](const auto&) {},
+                   [&](const auto&) { note_trouble(event); },
                },
                event.what);
+}
+
+void ToneCues::note_trouble(const Event& event) {
+    std::visit(
+        Overloaded{
+            [&](const event::Alert& alert) {
+                // One's own alert keeps to the volume and the silent mode, since its user may be hiding.
+                if (alert.member == event.unit) {
+                    tones_.play(Tone::alert);
+                    started_.push_back(Tone::alert);
+                } else {
+                    play(Tone::alert);
+                }
+                next_reminder_ = event.at + between_reminders;
+            },
+            [&](const event::AlertAcknowledged& acknowledged) {
+                if (acknowledged.member == event.unit) {
+                    play(state_.awaits_command ? Tone::seen : Tone::answered);
+                }
+            },
+            [&](const event::AlertCommanded& commanded) {
+                if (commanded.member == event.unit) {
+                    tones_.stop(Tone::seen);
+                    play(Tone::answered);
+                }
+            },
+            [&](const event::AlertClosed& closed) {
+                if (closed.member == event.unit) {
+                    play(Tone::reminder);
+                }
+            },
+            [&](const event::AlertContact& contact) { play(contact.in_reach ? Tone::heard : Tone::contact_lost); },
+            [&](const event::EmergencySpeech&) {
+                play(Tone::emergency_speech);
+                next_missed_tone_ = event.at + between_missed_tones;
+            },
+            [&](const event::Order& order) {
+                play(tone_for(order.kind));
+                next_order_tone_ = event.at + between_order_tones;
+            },
+            [&](const event::Responded& responded) { alarms_.stop(tone_for(responded.kind)); },
+            [&](const event::ResponseConfirmed&) { play(Tone::answered); },
+            [&](const event::OrderEnded& ended) { alarms_.stop(tone_for(ended.kind)); },
+            [&](const event::RollCallDue&) { next_roll_call_tone_ = event.at; },
+            [&](const event::BatteryLow&) { play(Tone::reminder); },
+            [](const auto&) {},
+        },
+        event.what);
 }
 
 void ToneCues::advance(Instant now) {
     const FloorView& floor = state_.floor;
     const bool alarm = std::ranges::any_of(state_.alarms, &Alarm::sounding);
     if (std::exchange(alarmed_, alarm) && !alarm) {
-        tones_.stop(Tone::alert);
+        alarms_.stop(Tone::alert);
     }
     deadline_ = never;
     repeat(Tone::waiting, floor.state == FloorState::requesting, next_waiting_tick_, between_ticks, now);
     repeat(Tone::unheard, floor.unheard, next_unheard_tone_, between_unheard_tones, now);
-    // A reminder must neither mask a mayday's words nor go out with the user's own.
-    const bool reminds = (alarm || state_.call == CallStage::incoming) && floor.state == FloorState::idle;
-    repeat(alarm ? Tone::alert : Tone::ring, reminds, next_reminder_, between_reminders, now);
+    remind(now);
+}
+
+// A reminder must neither mask a mayday's words nor go out with the user's own. Only an order, and an alert that waits
+// for this commander, are repeated over routine speech.
+void ToneCues::remind(Instant now) {
+    const FloorView& floor = state_.floor;
+    const bool idle = floor.state == FloorState::idle;
+    const bool routine =
+        idle || (floor.state == FloorState::receiving && std::ranges::all_of(floor.talkers, [](const auto& talker) {
+                     return talker.urgency == Urgency::normal;
+                 }));
+    const bool insists = routine && std::ranges::any_of(state_.alarms, &Alarm::awaits_this_commander);
+    repeat(alarmed_ ? Tone::alert : Tone::ring, insists || (idle && (alarmed_ || state_.call == CallStage::incoming)),
+           next_reminder_, between_reminders, now);
+    if (const auto order = std::ranges::find(state_.orders, false, &OpenOrder::responded);
+        order != state_.orders.end()) {
+        repeat(tone_for(order->kind), routine, next_order_tone_, between_order_tones, now);
+    }
+    repeat(Tone::emergency_speech, idle && !alarmed_ && std::ranges::any_of(state_.alarms, &Alarm::missed),
+           next_missed_tone_, between_missed_tones, now);
+    repeat(Tone::reminder, idle && state_.command.roll_call_due, next_roll_call_tone_, between_roll_call_tones, now);
 }
 
 void ToneCues::repeat(Tone tone, bool wanted, Instant& due, Duration interval, Instant now) {
@@ -113,7 +183,7 @@ void ToneCues::repeat(Tone tone, bool wanted, Instant& due, Duration interval, I
 }
 
 void ToneCues::play(Tone tone) {
-    tones_.play(tone);
+    (warns_of_danger(tone) ? alarms_ : tones_).play(tone);
     if (std::ranges::count(started_, tone) == 0) {
         started_.push_back(tone);
     }

@@ -28,18 +28,27 @@ public:
     /// Adds the tones to `out`. The floor-free beep waits for as long as `voice_playing`.
     void mix_into(std::span<float> out, bool voice_playing);
 
+    /// Adds those that warn of danger, which the volume and the silent mode treat apart.
+    void mix_alarms_into(std::span<float> out) { alarms_.mix_into(out); }
+
     void play(Tone tone);
 
     /// For a radio whose tones have not been mixed so far: forgets those that would have ended long ago.
-    void restart() { tones_ = {}; }
+    void restart() {
+        tones_ = {};
+        alarms_ = {};
+    }
 
 private:
+    void note_trouble(const Event& event);
+    void remind(Instant now);
     void refuse(bool until_release);
     void hush();
     void repeat(Tone tone, bool wanted, Instant& due, Duration interval, Instant now);
 
     const State& state_;
     audio::Tones tones_;
+    audio::Tones alarms_;
     std::vector<Tone> started_;
     bool beep_owed_ = false;
     bool told_of_queue_ = false;
@@ -47,6 +56,9 @@ private:
     Instant next_waiting_tick_;
     Instant next_unheard_tone_;
     Instant next_reminder_;  ///< Of an alarm or a ringing call.
+    Instant next_order_tone_;
+    Instant next_missed_tone_;
+    Instant next_roll_call_tone_;
     Instant deadline_ = never;
 };
 

@@ -23,8 +23,14 @@ enum class Tone : std::uint8_t {
     answered,
     unheard,
     heard,
+    seen,
+    evacuate,
+    roll_call,
+    emergency_speech,
+    contact_lost,
+    reminder,
 };
 
-inline constexpr std::size_t tone_count = static_cast<std::size_t>(Tone::heard) + 1;
+inline constexpr std::size_t tone_count = static_cast<std::size_t>(Tone::reminder) + 1;
 
 }  // namespace talkaround

@@ -99,6 +99,11 @@ void Presenter::end(const Presentation& presentation, Instant now, StationOutput
     }
 }
 
+bool Presenter::presents(const Channel& channel, Layer2Id talker) const {
+    return &channel == channel_ &&
+           std::ranges::any_of(presented_, [&](const auto& one) { return one.claim.unit == talker; });
+}
+
 void Presenter::play(const Channel& channel, Layer2Id talker, VoiceFrame frame, StationOutput& output) {
     const auto presentation = std::ranges::find(presented_, talker, [](auto& one) { return one.claim.unit; });
     if (&channel != channel_ || presentation == presented_.end()) {

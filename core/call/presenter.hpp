@@ -10,7 +10,13 @@
 namespace talkaround {
 
 /// Why a channel is listened to, the weakest reason first.
-enum class Interest : std::uint8_t { scanned, selected, priority_scan, private_call };
+enum class Interest : std::uint8_t {
+    scanned,
+    selected,
+    priority_scan,
+    private_call,
+    commander,  ///< Only against a routine private call.
+};
 
 struct Monitored {
     const Channel* channel = nullptr;
@@ -24,6 +30,8 @@ public:
     explicit Presenter(const Directory& directory) : directory_(directory) {}
 
     void update(std::span<const Monitored> monitored, Instant now, StationOutput& output);
+
+    bool presents(const Channel& channel, Layer2Id talker) const;
 
     /// Passes the frame on if its talker is presented.
     void play(const Channel& channel, Layer2Id talker, VoiceFrame frame, StationOutput& output);

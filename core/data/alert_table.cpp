@@ -5,6 +5,19 @@
 
 namespace talkaround {
 
+namespace {
+
+/// Four announcements in a row have been missed.
+constexpr Duration frequent_silence = 9s;
+
+/// Three in a row, from a caller of an earlier release whose alert has been acknowledged.
+constexpr Duration slow_silence = 35s;
+
+constexpr int commanders_acknowledgements = 3;
+constexpr Duration acknowledgement_pause = 700ms;
+
+}  // namespace
+
 AlertTable::AlertTable(DataContext& context) : context_(context) {
     const Profile& profile = context.profile;
     for (const auto& [member, group, number, order, acknowledged, position] : profile.held_alerts) {
@@ -41,7 +54,11 @@ bool AlertTable::cancels(const data::Announcement& said, SendingOrder order, con
 void AlertTable::receive(Address group, Layer2Id member, const data::Announcement& said, SendingOrder order,
                          Instant now) {
     if (said.alert) {
-        return note_raised(group, member, said, order);
+        if (!closures_.hides(member, *said.alert, now)) {
+            note_raised(group, member, said, order);
+            hear(member, now);
+        }
+        return;
     }
     const auto found = alerts_.find(member);
     if (found == alerts_.end()) {
@@ -71,10 +88,7 @@ void AlertTable::note_raised(Address group, Layer2Id member, const data::Announc
         known->order = std::max(known->order, order);
         known->position = said.position ? said.position : known->position;
         known->reminder_due = never;
-        if (known->acknowledged_here && !said.acknowledged) {
-            send_acknowledgement(member, *known);
-        }
-        return;
+        return note_progress(member, *known, said);
     }
     // One from another session may be a recording, whatever its date, since a radio's clock can go back. It is shown
     // but replaces nothing, or its own old cancellation would end the real one too. The first release takes no
@@ -87,8 +101,44 @@ void AlertTable::note_raised(Address group, Layer2Id member, const data::Announc
         held.pop_back();
     }
     held.push_back({group, *said.alert, order, said.acknowledged, said.position});
-    context_.tell(group, event::Alert{context_.name_of(member), said.position, said.acknowledged});
+    event::Alert told{context_.name_of(member), said.position, said.acknowledged};
+    if (said.position) {
+        told.position_age = std::chrono::seconds{said.position_age.value_or(0)};
+    }
+    if (said.alert_age) {
+        told.age = std::chrono::seconds{*said.alert_age};
+    }
+    context_.tell(group, told);
     context_.output.profile_changed = true;
+    note_progress(member, held.back(), said);
+}
+
+// An announcement says what its caller has been told, so an acknowledgement that was lost is sent again.
+void AlertTable::note_progress(Layer2Id member, Held& alert, const data::Announcement& said) {
+    alert.is_frequent = alert.is_frequent || said.alert_age;
+    if (said.commanded_by && alert.commanders.empty()) {
+        note_commander(member, alert, *said.commanded_by);
+    }
+    const bool lacks_command = said.alert_age && !said.commanded_by && context_.may_command(context_.profile.self);
+    if (alert.acknowledged_here && (!said.acknowledged || lacks_command)) {
+        send_acknowledgement(member, alert);
+    }
+}
+
+void AlertTable::note_commander(Layer2Id member, Held& alert, Layer2Id by) {
+    if (context_.may_command(by) && alert.commanders.insert(by).second) {
+        context_.tell(alert.group, event::AlertCommanded{context_.name_of(member), context_.name_of(by)});
+    }
+}
+
+void AlertTable::hear(Layer2Id member, Instant now) {
+    if (const auto found = alerts_.find(member); found != alerts_.end()) {
+        Held& shown = found->second.back();
+        shown.contact_ends = now + (shown.is_frequent || !shown.acknowledged ? frequent_silence : slow_silence);
+        if (!std::exchange(shown.in_reach, true)) {
+            context_.tell(shown.group, event::AlertContact{context_.name_of(member), true});
+        }
+    }
 }
 
 void AlertTable::receive(Layer2Id by, const data::Acknowledgement& acknowledgement) {
@@ -97,10 +147,48 @@ void AlertTable::receive(Layer2Id by, const data::Acknowledgement& acknowledgeme
         return;
     }
     Held& shown = found->second.back();
-    if (acknowledgement.answers(shown.number) && !std::exchange(shown.acknowledged, true)) {
+    if (!acknowledgement.answers(shown.number)) {
+        return;
+    }
+    if (!std::exchange(shown.acknowledged, true)) {
         context_.tell(shown.group, event::AlertAcknowledged{context_.name_of(found->first), context_.name_of(by)});
         context_.output.profile_changed = true;
     }
+    note_commander(found->first, shown, by);
+}
+
+void AlertTable::receive(Address group, Layer2Id commander, data::Closure closure) {
+    const auto found = alerts_.find(closure.member);
+    if (!closures_.note(group, closure) || found == alerts_.end()) {
+        return;
+    }
+    std::erase_if(found->second,
+                  [&](const Held& alert) { return alert.group == group && alert.number == closure.alert; });
+    context_.output.profile_changed = true;
+    if (found->second.empty()) {
+        alerts_.erase(found);
+        context_.tell(group, event::AlertClosed{context_.name_of(closure.member), context_.name_of(commander)});
+    }
+}
+
+bool AlertTable::close(Layer2Id member, Instant now) {
+    const auto closed = alerts_.extract(member);
+    if (!closed) {
+        return false;
+    }
+    for (const Held& alert : closed.mapped()) {
+        closures_.close(alert.group, member, alert.number, now);
+    }
+    context_.tell(closed.mapped().back().group,
+                  event::AlertClosed{context_.name_of(member), context_.profile.member().name});
+    context_.output.profile_changed = true;
+    return true;
+}
+
+bool AlertTable::commands_in(Address group) const {
+    return std::ranges::any_of(alerts_, [&](const auto& entry) {
+        return entry.second.back().group == group && entry.second.back().commanders.contains(context_.profile.self);
+    });
 }
 
 void AlertTable::overhear(const data::AlertReminder& reminder) {
@@ -113,11 +201,13 @@ void AlertTable::overhear(const data::AlertReminder& reminder) {
     }
 }
 
-void AlertTable::acknowledge(Layer2Id member) {
+void AlertTable::acknowledge(Layer2Id member, Instant now) {
     if (const auto found = alerts_.find(member); found != alerts_.end()) {
         for (Held& alert : found->second) {
             alert.acknowledged_here = true;
-            send_acknowledgement(member, alert);
+            alert.acknowledgements_left = context_.may_command(context_.profile.self) ? commanders_acknowledgements : 1;
+            alert.acknowledgement_due = now;
+            advance(member, alert, now);
         }
         receive(context_.profile.self, {member, found->second.back().number});
     }
@@ -131,24 +221,42 @@ void AlertTable::send_acknowledgement(Layer2Id member, const Held& alert) {
 void AlertTable::advance(Instant now) {
     const bool tells = std::exchange(restored_untold_, false);
     for (auto& [member, held] : alerts_) {
-        if (const Held& shown = held.back(); tells) {
+        Held& shown = held.back();
+        if (tells) {
             context_.tell(shown.group, event::Alert{context_.name_of(member), shown.position, shown.acknowledged});
+            // This radio has yet to find the crew's timing, and cannot tell at once whether the caller is there.
+            shown.contact_ends = now + slow_silence;
         }
         for (Held& alert : held) {
-            if (alert.reminder_due <= now) {
-                alert.reminder_due = never;
-                context_.send({.destination = alert.group, .priority = PacketPriority::alert, .robust = true},
-                              data::AlertReminder{member, alert.number, alert.lacking_in});
-            }
+            advance(member, alert, now);
         }
+        if (shown.contact_ends <= now) {
+            shown.contact_ends = never;
+            shown.in_reach = false;
+            context_.tell(shown.group, event::AlertContact{context_.name_of(member), false});
+        }
+    }
+    closures_.advance(now);
+}
+
+void AlertTable::advance(Layer2Id member, Held& alert, Instant now) {
+    if (alert.reminder_due <= now) {
+        alert.reminder_due = never;
+        context_.send({.destination = alert.group, .priority = PacketPriority::alert, .robust = true},
+                      data::AlertReminder{member, alert.number, alert.lacking_in});
+    }
+    if (alert.acknowledgement_due <= now) {
+        alert.acknowledgement_due = --alert.acknowledgements_left > 0 ? now + acknowledgement_pause : never;
+        send_acknowledgement(member, alert);
     }
 }
 
 Instant AlertTable::next_deadline() const {
-    Instant next = restored_untold_ ? Instant{} : never;
+    Instant next = restored_untold_ ? Instant{} : closures_.next_deadline();
     for (const auto& [member, held] : alerts_) {
+        next = std::min(next, held.back().contact_ends);
         for (const Held& alert : held) {
-            next = std::min(next, alert.reminder_due);
+            next = std::min({next, alert.reminder_due, alert.acknowledgement_due});
         }
     }
     return next;

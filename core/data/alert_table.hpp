@@ -1,15 +1,17 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <vector>
 
+#include "core/data/closures.hpp"
 #include "core/data/data_context.hpp"
 #include "core/security/opener.hpp"
 
 namespace talkaround {
 
-/// The other members' emergency alerts. Only evidence that its own user cancelled it ends one: an announcement that
-/// merely lacks it may be an old one, or come from a radio that restarted before it had stored the alert.
+/// The other members' emergency alerts. Only command, or evidence that its user cancelled it, ends one: an announcement
+/// that merely lacks it may be an old one, or come from a radio that restarted before it had stored the alert.
 class AlertTable {
 public:
     /// The context outlives it.
@@ -21,11 +23,22 @@ public:
     /// For an announcement that has not been overtaken within its session.
     void receive(Address group, Layer2Id member, const data::Announcement& said, SendingOrder order, Instant now);
     void receive(Layer2Id by, const data::Acknowledgement& acknowledgement);
+    void receive(Address group, Layer2Id commander, data::Closure closure);
+
+    /// For every frame that has proved authentic.
+    void hear(Layer2Id member, Instant now);
 
     /// Another holder's reminder saves this radio its own.
     void overhear(const data::AlertReminder& reminder);
 
-    void acknowledge(Layer2Id member);
+    /// At a radio that may command, this takes the alert.
+    void acknowledge(Layer2Id member, Instant now);
+
+    /// Gives false if that member has no alert.
+    bool close(Layer2Id member, Instant now);
+
+    /// Whether this radio has taken an alert of that group.
+    bool commands_in(Address group) const;
 
     void advance(Instant now);
     Instant next_deadline() const;
@@ -39,14 +52,24 @@ private:
         std::optional<GeoPosition> position;
         bool acknowledged_here = false;
         Instant reminder_due = never;
-        SessionId lacking_in;  ///< The session of an announcement that had neither it nor its cancellation.
+        SessionId lacking_in;           ///< The session of an announcement that had neither it nor its cancellation.
+        std::set<Layer2Id> commanders;  ///< Those who have taken it.
+        bool is_frequent = false;       ///< Its caller repeats it every 2 s even once it is acknowledged.
+        Instant contact_ends = never;   ///< Unless its caller is heard before then.
+        bool in_reach = true;
+        int acknowledgements_left = 0;  ///< A commander's is repeated, since a caller who is silent cannot ask for it.
+        Instant acknowledgement_due = never;
     };
 
     static bool cancels(const data::Announcement& said, SendingOrder order, const Held& alert);
     void note_raised(Address group, Layer2Id member, const data::Announcement& said, SendingOrder order);
+    void note_progress(Layer2Id member, Held& alert, const data::Announcement& said);
+    void note_commander(Layer2Id member, Held& alert, Layer2Id by);
+    void advance(Layer2Id member, Held& alert, Instant now);
     void send_acknowledgement(Layer2Id member, const Held& alert);
 
     DataContext& context_;
+    Closures closures_{context_};
 
     /// By member, and never empty. The last is the one shown. There are several only while it cannot be told which is
     /// the newer, and the member's emergency lasts until each has been cancelled.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <memory>
@@ -21,6 +22,10 @@ enum class WorkStatus : std::uint8_t {
     out_of_service,
     need_assistance
 };
+
+enum class OrderKind : std::uint8_t { evacuate, roll_call };  ///< The graver first.
+
+inline constexpr std::array order_kinds{OrderKind::evacuate, OrderKind::roll_call};
 
 /// WGS 84, in units of 1e-7 degrees.
 struct GeoPosition {
@@ -66,14 +71,15 @@ struct MessageContent {
 
     Kind kind = Kind::text;
     std::shared_ptr<const Bytes> bytes = std::make_shared<const Bytes>();
-    std::string name;  ///< Of a file. One that was received is anybody's bytes, and never a path.
+    std::string
+        name;  ///< Of a file, or of a fleet's own status. Once received it is anybody's bytes, and never a path.
 
     static MessageContent of(std::string_view text) {
         return {Kind::text, std::make_shared<const Bytes>(text.begin(), text.end())};
     }
 
-    static MessageContent of(WorkStatus status) {
-        return {Kind::status, std::make_shared<const Bytes>(1, static_cast<std::uint8_t>(status))};
+    static MessageContent of(WorkStatus status, std::string name = {}) {
+        return {Kind::status, std::make_shared<const Bytes>(1, static_cast<std::uint8_t>(status)), std::move(name)};
     }
 
     static constexpr std::size_t largest(Kind kind) {

@@ -42,6 +42,12 @@ struct DataContext {
     void tell(Address channel, EventDetail what) { output.events.emplace_back(channel, std::move(what)); }
     const std::string& name_of(Layer2Id id) const { return profile.directory->find(id)->name; }
 
+    /// False for an id that is unknown or revoked.
+    bool may_command(Layer2Id id) const {
+        const Member* member = profile.directory->find(id);
+        return member != nullptr && member->rights.may_command && !profile.directory->is_revoked(id);
+    }
+
     /// Between the answers of those who are polled together.
     Duration answer_spacing() const { return link.turn; }
 };

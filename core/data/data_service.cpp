@@ -8,9 +8,10 @@ namespace talkaround {
 namespace {
 
 // A sender has one status for all of its groups.
-bool is_outdated(const Transfer& old, Address channel, WorkStatus status) {
-    return old.channel() == channel || (old.channel().kind == Address::Kind::group &&
-                                        channel.kind == Address::Kind::group && old.content().status() != status);
+bool is_outdated(const Transfer& old, Address channel, const MessageContent& status) {
+    return old.channel() == channel ||
+           (old.channel().kind == Address::Kind::group && channel.kind == Address::Kind::group &&
+            (old.content().status() != status.status() || old.content().name != status.name));
 }
 
 static_assert(DataService::most_transfers <= data::Sequence::most_earlier);
@@ -38,12 +39,12 @@ void DataService::send(Address channel, MessageContent content, Instant now) {
     if (content.kind == MessageContent::Kind::status) {
         // A member who comes back must not be told an old status after the new.
         for (Transfer& transfer : transfers_) {
-            if (transfer.content().kind == content.kind && is_outdated(transfer, channel, content.status())) {
+            if (transfer.content().kind == content.kind && is_outdated(transfer, channel, content)) {
                 transfer.end(SendOutcome::cancelled);
             }
         }
         if (channel.kind == Address::Kind::group) {
-            presence_sender_.set_status(content.status());
+            presence_sender_.set_status(content);
         }
     }
     if (content.kind == MessageContent::Kind::text) {
@@ -91,6 +92,7 @@ void DataService::cancel_all() {
 
 void DataService::hear(const IncomingFrame& frame, Instant now) {
     presence_table_.hear(frame, now);
+    alert_table_.hear(frame.source, now);
     for (Transfer& transfer : transfers_) {
         transfer.hear(frame.source, now);
     }
@@ -105,7 +107,7 @@ void DataService::receive(Address channel, const IncomingFrame& frame, const Ope
                            inbox_.receive(channel, sender, offer, frame.waited, now);
                        }
                        if (in_group && offer.kind == MessageContent::Kind::status) {
-                           presence_table_.note_status(sender, static_cast<WorkStatus>(offer.body.front()));
+                           presence_table_.note_status(sender, static_cast<WorkStatus>(offer.body.front()), offer.name);
                        }
                    },
                    [&](const data::Piece& piece) { inbox_.receive(channel, sender, piece, now); },
@@ -135,9 +137,31 @@ void DataService::receive(Address channel, const IncomingFrame& frame, const Ope
                            presence_sender_.receive(channel.id, reminder, now);
                        }
                    },
+                   [&](const auto&) {
+                       if (in_group) {
+                           receive_of_command(channel, sender, opened.message, now);
+                       }
+                   },
                },
                opened.message);
     advance(now);
+}
+
+void DataService::receive_of_command(Address group, Layer2Id sender, const DataMessage& message, Instant now) {
+    const Layer2Id self = context_.profile.self;
+    if (const auto* order = std::get_if<data::Order>(&message)) {
+        order_table_.receive(group, sender, *order, now);
+    } else if (const auto* confirmation = std::get_if<data::Confirmation>(&message)) {
+        order_table_.receive(sender, *confirmation);
+    } else if (const auto* response = std::get_if<data::Response>(&message)) {
+        if (response->commander == self) {
+            order_sender_.receive(group.id, sender, *response, now);
+        }
+    } else if (const auto closure = std::get<data::Closure>(message); closure.member == self) {
+        presence_sender_.receive(sender, closure, now);
+    } else {
+        alert_table_.receive(group, sender, closure);
+    }
 }
 
 void DataService::progress(FrameProgress progress, Instant now) {
@@ -153,6 +177,8 @@ void DataService::advance(Instant now) {
         presence_table_.advance(now);
     }
     alert_table_.advance(now);
+    order_sender_.advance(now);
+    order_table_.advance(now);
     inbox_.advance(now);
     advance_transfers(now);
 }
@@ -168,8 +194,9 @@ void DataService::advance_transfers(Instant now) {
 }
 
 Instant DataService::next_deadline() const {
-    Instant next = std::min({presence_sender_.next_deadline(), presence_table_.next_deadline(),
-                             alert_table_.next_deadline(), inbox_.next_deadline()});
+    Instant next =
+        std::min({presence_sender_.next_deadline(), presence_table_.next_deadline(), alert_table_.next_deadline(),
+                  inbox_.next_deadline(), order_sender_.next_deadline(), order_table_.next_deadline()});
     for (const Transfer& transfer : transfers_) {
         next = std::min(next, transfer.next_deadline());
     }

@@ -4,6 +4,8 @@
 
 #include "core/data/alert_table.hpp"
 #include "core/data/inbox.hpp"
+#include "core/data/order_sender.hpp"
+#include "core/data/order_table.hpp"
 #include "core/data/presence_sender.hpp"
 #include "core/data/presence_table.hpp"
 #include "core/data/transfer.hpp"
@@ -16,7 +18,7 @@ struct OpenedData {
     SendingOrder order;
 };
 
-/// One radio's messages, files, alerts and presence. docs/messages.md has the rules.
+/// One radio's messages, files, alerts, orders and presence. docs/messages.md has the rules.
 class DataService {
 public:
     /// Beyond them, the oldest that only waits for members who are away makes way.
@@ -41,6 +43,10 @@ public:
     AlertTable& alert_table() { return alert_table_; }
     const AlertTable& alert_table() const { return alert_table_; }
     Inbox& inbox() { return inbox_; }
+    OrderSender& order_sender() { return order_sender_; }
+    const OrderSender& order_sender() const { return order_sender_; }
+    OrderTable& order_table() { return order_table_; }
+    const std::deque<Transfer>& transfers() const { return transfers_; }
 
     /// For every frame that has proved authentic.
     void hear(const IncomingFrame& frame, Instant now);
@@ -58,6 +64,7 @@ public:
 
 private:
     bool make_room(std::size_t bytes);
+    void receive_of_command(Address group, Layer2Id sender, const DataMessage& message, Instant now);
     void advance_transfers(Instant now);
 
     DataContext context_;
@@ -65,6 +72,8 @@ private:
     PresenceSender presence_sender_{context_, presence_table_};
     AlertTable alert_table_{context_};
     Inbox inbox_{context_};
+    OrderSender order_sender_{context_};
+    OrderTable order_table_{context_};
     std::deque<Transfer> transfers_;
     int messages_ = 0;
 };

@@ -102,6 +102,53 @@ bool get(ByteReader& in, data::Receipt& receipt) {
     return receipt.state <= data::Receipt::State::waiting && receipt.runs.size() <= data::Receipt::most_runs;
 }
 
+// The flags of what follows an announcement's first part.
+constexpr unsigned has_position_age = 1;
+constexpr unsigned has_alert_age = 2;
+constexpr unsigned has_commander = 4;
+constexpr unsigned has_condition = 8;
+constexpr std::uint8_t unknown_battery = 0xFF;
+
+void put_extras(Bytes& out, const data::Announcement& said) {
+    const unsigned flags = (said.position_age ? has_position_age : 0) | (said.alert_age ? has_alert_age : 0) |
+                           (said.commanded_by ? has_commander : 0) | (said.condition ? has_condition : 0);
+    if (flags == 0) {
+        return;
+    }
+    append_number(out, flags, 1);
+    for (const auto age : {said.position_age, said.alert_age}) {
+        if (age) {
+            append_number(out, *age, 2);
+        }
+    }
+    if (said.commanded_by) {
+        append_id(out, *said.commanded_by);
+    }
+    if (said.condition) {
+        append_number(out, said.condition->battery.value_or(unknown_battery), 1);
+        append_number(out, said.condition->status_name.size(), 1);
+        append(out, bytes_of(said.condition->status_name));
+    }
+}
+
+void get_extras(ByteReader& in, data::Announcement& said) {
+    const auto flags = in.rest().empty() ? 0U : in.number<unsigned>(1);
+    if ((flags & has_position_age) != 0) {
+        said.position_age = in.number<std::uint16_t>();
+    }
+    if ((flags & has_alert_age) != 0) {
+        said.alert_age = in.number<std::uint16_t>();
+    }
+    if ((flags & has_commander) != 0) {
+        said.commanded_by = in.number<Layer2Id>(layer2_id_size);
+    }
+    if ((flags & has_condition) != 0) {
+        const auto battery = in.number<std::uint8_t>();
+        const ByteView name = in.take(in.number<std::size_t>(1));
+        said.condition = {battery <= 100 ? std::optional{battery} : std::nullopt, {name.begin(), name.end()}};
+    }
+}
+
 void put(Bytes& out, const data::Announcement& said) {
     const bool long_number = said.alert ? !data::is_short(*said.alert) : said.cancelled.has_value();
     append_number(out,
@@ -125,6 +172,7 @@ void put(Bytes& out, const data::Announcement& said) {
     } else if (long_number) {
         append_number(out, *said.cancelled, alert_number_size);
     }
+    put_extras(out, said);
 }
 
 bool get(ByteReader& in, data::Announcement& said) {
@@ -146,6 +194,7 @@ bool get(ByteReader& in, data::Announcement& said) {
     } else if ((flags & has_long_number) != 0) {
         said.cancelled = in.number<AlertNumber>(alert_number_size);
     }
+    get_extras(in, said);
     const auto [latitude, longitude] = said.position.value_or(GeoPosition{});
     return said.status <= WorkStatus::need_assistance && std::abs(latitude / GeoPosition::units_per_degree) <= 90 &&
            std::abs(longitude / GeoPosition::units_per_degree) <= 180;
@@ -176,6 +225,53 @@ void put(Bytes& out, const data::AlertReminder& reminder) {
 bool get(ByteReader& in, data::AlertReminder& reminder) {
     reminder = {in.number<Layer2Id>(layer2_id_size), in.number<AlertNumber>(alert_number_size), read_session(in)};
     return true;
+}
+
+void put(Bytes& out, data::Closure closure) {
+    append_id(out, closure.member);
+    append_number(out, closure.alert, alert_number_size);
+    append_number(out, closure.serial, 2);
+}
+
+bool get(ByteReader& in, data::Closure& closure) {
+    closure = {in.number<Layer2Id>(layer2_id_size), in.number<AlertNumber>(alert_number_size),
+               in.number<std::uint16_t>()};
+    return true;
+}
+
+void put(Bytes& out, data::Order order) {
+    append_number(out, order.id, 4);
+    append_number(out, static_cast<std::uint8_t>(order.kind), 1);
+    append_number(out, order.ended ? 1 : 0, 1);
+    append_number(out, order.age / 1ms, 4);
+}
+
+bool get(ByteReader& in, data::Order& order) {
+    order = {in.number<std::uint32_t>(), in.number<OrderKind>()};
+    const auto ended = in.number<unsigned>(1);
+    order.ended = ended == 1;
+    order.age = std::chrono::milliseconds{in.number<std::uint32_t>()};
+    return order.kind <= OrderKind::roll_call && ended <= 1;
+}
+
+void put(Bytes& out, data::Response response) {
+    append_id(out, response.commander);
+    append_number(out, response.order, 4);
+}
+
+bool get(ByteReader& in, data::Response& response) {
+    response = {in.number<Layer2Id>(layer2_id_size), in.number<std::uint32_t>()};
+    return true;
+}
+
+void put(Bytes& out, const data::Confirmation& confirmation) {
+    append_number(out, confirmation.order, 4);
+    append_ids(out, confirmation.members, 1);
+}
+
+bool get(ByteReader& in, data::Confirmation& confirmation) {
+    confirmation = {in.number<std::uint32_t>(), read_ids(in, 1)};
+    return confirmation.members.size() <= data::Confirmation::most_members;
 }
 
 template <std::size_t Kind = 0>

@@ -106,6 +106,14 @@ constexpr bool is_short(AlertNumber number) {
     return number <= 0xFFU;
 }
 
+/// What changes slowly, and so is not in every announcement.
+struct Condition {
+    std::optional<std::uint8_t> battery;  ///< Per cent.
+    std::string status_name;
+
+    friend bool operator==(const Condition&, const Condition&) = default;
+};
+
 /// All that a member says of itself.
 struct Announcement {
     WorkStatus status = WorkStatus::none;
@@ -114,6 +122,12 @@ struct Announcement {
     bool acknowledged = false;
     std::optional<Hearing> hears;
     std::optional<AlertNumber> cancelled;  ///< By its user. Never beside `alert`.
+
+    // Earlier releases send none of the rest, and ignore it.
+    std::optional<std::uint16_t> position_age;  ///< Seconds.
+    std::optional<std::uint16_t> alert_age;     ///< Seconds. Its sender goes on repeating the alert every 2 s.
+    std::optional<Layer2Id> commanded_by;
+    std::optional<Condition> condition;
 
     friend bool operator==(const Announcement&, const Announcement&) = default;
 };
@@ -137,10 +151,46 @@ struct AlertReminder {
     friend bool operator==(const AlertReminder&, const AlertReminder&) = default;
 };
 
+/// From a commander: the alert is over.
+struct Closure {
+    Layer2Id member{};
+    AlertNumber alert = 0;
+    std::uint16_t serial = 0;  ///< Tells a repeat from a new decision to close the same alert.
+
+    friend bool operator==(Closure, Closure) = default;
+};
+
+struct Order {
+    std::uint32_t id = 0;
+    OrderKind kind = OrderKind::evacuate;
+    bool ended = false;
+    Duration age{};  ///< In whole milliseconds.
+
+    friend bool operator==(Order, Order) = default;
+};
+
+/// An addressee's user has answered.
+struct Response {
+    Layer2Id commander{};
+    std::uint32_t order = 0;
+
+    friend bool operator==(Response, Response) = default;
+};
+
+/// From the commander: these members' responses have come.
+struct Confirmation {
+    static constexpr std::size_t most_members = 16;
+
+    std::uint32_t order = 0;
+    std::vector<Layer2Id> members;
+
+    friend bool operator==(const Confirmation&, const Confirmation&) = default;
+};
+
 }  // namespace data
 
 using DataMessage = std::variant<data::Offer, data::Piece, data::Receipt, data::Announcement, data::Acknowledgement,
-                                 data::AlertReminder>;
+                                 data::AlertReminder, data::Closure, data::Order, data::Response, data::Confirmation>;
 
 Bytes encode_data_message(const DataMessage& message);
 

@@ -9,13 +9,50 @@ namespace {
 // So many may take a channel from routine talk. A cancellation is sent as often.
 constexpr int pressing_repeats = 3;
 
-constexpr int quick_repeats = 30;
+/// Holders of an alert notice within a few of these that its caller has gone silent.
+constexpr Duration alert_pause = 2s;
+
+/// A position that is younger than this is announced with no age, which keeps the announcement within one block.
+constexpr Duration fresh_position = 5s;
+
+/// One announcement in so many has the radio's condition.
+constexpr std::size_t condition_turns = 3;
+
+std::uint16_t whole_seconds(Duration age) {
+    return static_cast<std::uint16_t>(std::min<std::int64_t>(age / 1s, 0xFFFF));
+}
 
 }  // namespace
 
+void PresenceSender::set_status(const MessageContent& status) {
+    status_ = status.status();
+    condition_.status_name = status.name;
+    has_had_condition_ = has_had_condition_ || !status.name.empty();
+}
+
+void PresenceSender::set_battery(int percent) {
+    condition_.battery = static_cast<std::uint8_t>(percent);
+    has_had_condition_ = true;
+}
+
 // The last position is better than none.
-void PresenceSender::locate(std::optional<GeoPosition> position) {
-    position_ = position ? position : position_;
+void PresenceSender::locate(std::optional<GeoPosition> position, bool tracked, Instant now) {
+    if (position) {
+        position_ = position;
+        located_ = tracked ? never : now;
+    } else {
+        located_ = located(now);
+    }
+}
+
+void PresenceSender::tell_of_alert(Instant now) {
+    const Profile& profile = context_.profile;
+    alert_began_ = now;
+    awaits_command_ = profile.has_commander();
+    commanders_.clear();
+    context_.tell(Address::group(profile.alert->group),
+                  event::Alert{profile.member().name, position_, profile.alert->acknowledged,
+                               position_ ? std::optional{now - located(now)} : std::nullopt});
 }
 
 // The low byte counts on, for listeners of the first release. The rest is random, since a restart can lose the count:
@@ -29,7 +66,7 @@ void PresenceSender::raise_alert(Layer2Id group, Instant now) {
     const auto low = static_cast<std::uint8_t>(profile.ended_alerts.empty() ? context_.random.next()
                                                                             : profile.ended_alerts.back() + 1U);
     profile.alert = RaisedAlert{group, (1U + context_.random.below(0xFFFFU)) << 8U | low};
-    context_.tell(Address::group(group), event::Alert{profile.member().name, position_});
+    tell_of_alert(now);
     begin_repeats(group, now);
 }
 
@@ -64,10 +101,10 @@ void PresenceSender::receive(Layer2Id group, const data::AlertReminder& reminder
         return;
     }
     if (std::ranges::count(profile.ended_alerts, reminder.alert) > 0) {
-        announce(group, PacketPriority::message, {}, reminder.alert);
+        announce(group, now, PacketPriority::message, {}, reminder.alert);
     } else if (!profile.alert) {
         profile.alert = RaisedAlert{group, reminder.alert};
-        context_.tell(Address::group(group), event::Alert{profile.member().name, position_});
+        tell_of_alert(now);
         begin_repeats(group, now);
     }
 }
@@ -84,10 +121,29 @@ void PresenceSender::announce_soon(Layer2Id group, Instant now) {
 
 void PresenceSender::receive(Layer2Id by, const data::Acknowledgement& acknowledgement) {
     std::optional<RaisedAlert>& alert = context_.profile.alert;
-    if (alert && acknowledgement.answers(alert->number) && !std::exchange(alert->acknowledged, true)) {
-        context_.tell(Address::group(alert->group),
-                      event::AlertAcknowledged{context_.profile.member().name, context_.name_of(by)});
+    if (!alert || !acknowledgement.answers(alert->number)) {
+        return;
+    }
+    const std::string& name = context_.profile.member().name;
+    if (!std::exchange(alert->acknowledged, true)) {
+        context_.tell(Address::group(alert->group), event::AlertAcknowledged{name, context_.name_of(by)});
         context_.output.profile_changed = true;
+    }
+    if (context_.may_command(by) && std::ranges::count(commanders_, by) == 0) {
+        commanders_.push_back(by);
+        context_.tell(Address::group(alert->group), event::AlertCommanded{name, context_.name_of(by)});
+    }
+}
+
+// The cancellations that follow reach holders who missed the closure, and those of earlier releases.
+void PresenceSender::receive(Layer2Id commander, data::Closure closure, Instant now) {
+    if (const auto alert = context_.profile.alert; alert && alert->number == closure.alert) {
+        end_alert();
+        context_.tell(Address::group(alert->group),
+                      event::AlertClosed{context_.profile.member().name, context_.name_of(commander)});
+        begin_repeats(alert->group, now);
+        // Holders should learn of it from the commander first, and not take it for this user's own doing.
+        urgent_due_ = now + alert_pause;
     }
 }
 
@@ -104,8 +160,7 @@ void PresenceSender::start(Instant now) {
         due_.push_back(profile.presence ? now + 1s + Duration{context_.random.below(spread.count())} : never);
     }
     if (profile.alert && urgent_due_ == never) {
-        context_.tell(Address::group(profile.alert->group),
-                      event::Alert{profile.member().name, position_, profile.alert->acknowledged});
+        tell_of_alert(now);
         urgent_group_ = profile.alert->group;
         urgent_due_ = now;
     }
@@ -124,20 +179,21 @@ void PresenceSender::advance(Instant now) {
             const Duration usual = interval_for(group);
             const Duration interval = now - started_ < 1s + usual / 5 ? usual / 4 : usual;
             due_[place] = now + interval * 9 / 10 + Duration{context_.random.below(interval.count() / 5)};
-            announce(group, PacketPriority::presence);
+            announce(group, now, PacketPriority::presence);
         }
     }
 }
 
-// One that has been acknowledged goes on slowly, for those who come into reach.
+// An alert that has been answered goes on in the air time that others leave, to show that its caller is still there.
 void PresenceSender::press_on(Instant now) {
     const std::optional<RaisedAlert>& alert = context_.profile.alert;
     const bool pressing = ++urgent_sent_ <= pressing_repeats;
-    const bool waits = alert && !alert->acknowledged;
-    announce(urgent_group_, waits || pressing ? PacketPriority::alert : PacketPriority::message,
+    const bool waits = alert && (!alert->acknowledged || (awaits_command_ && commanders_.empty()));
+    announce(urgent_group_, now, waits || pressing ? PacketPriority::alert : PacketPriority::message,
              {static_cast<std::uint8_t>(waits && pressing ? Urgency::emergency : Urgency::normal)},
              alert ? std::nullopt : std::optional{context_.profile.ended_alerts.back()});
-    const Duration pause = urgent_sent_ < pressing_repeats ? 1s : !waits ? 10s : urgent_sent_ < quick_repeats ? 2s : 5s;
+    const Duration usual = alert ? alert_pause : 10s;
+    const Duration pause = urgent_sent_ < pressing_repeats ? 1s : usual;
     // Without presence, nothing else would bring a cancellation to one who has been out of reach.
     constexpr int lone_cancellations = 60;
     urgent_due_ = alert || urgent_sent_ < (context_.profile.presence ? pressing_repeats : lone_cancellations)
@@ -145,14 +201,27 @@ void PresenceSender::press_on(Instant now) {
                       : never;
 }
 
-void PresenceSender::announce(Layer2Id group, PacketPriority priority, Precedence precedence,
+void PresenceSender::announce(Layer2Id group, Instant now, PacketPriority priority, Precedence precedence,
                               std::optional<AlertNumber> cancelled) {
     data::Announcement said{.status = status_, .position = position_, .cancelled = cancelled};
     if (const auto& alert = context_.profile.alert; alert && alert->group == group) {
         said.alert = alert->number;
         said.acknowledged = alert->acknowledged;
+        // The first copies are kept as short as can be.
+        if (urgent_sent_ > pressing_repeats || alert->acknowledged) {
+            said.alert_age = whole_seconds(now - alert_began_);
+        }
+        if (!commanders_.empty()) {
+            said.commanded_by = commanders_.back();
+        }
+    }
+    if (position_ && now - located(now) >= fresh_position) {
+        said.position_age = whole_seconds(now - located(now));
     }
     if (priority == PacketPriority::presence) {
+        if (has_had_condition_ && turns_[group] % condition_turns == 1) {
+            said.condition = condition_;
+        }
         said.hears = presence_table_.hearing(group, turns_[group]++);
     }
     context_.send({.destination = Address::group(group),

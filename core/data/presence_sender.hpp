@@ -13,14 +13,19 @@ public:
     PresenceSender(DataContext& context, const PresenceTable& presence_table)
         : context_(context), presence_table_(presence_table) {}
 
-    void set_status(WorkStatus status) { status_ = status; }
-    void locate(std::optional<GeoPosition> position);
+    void set_status(const MessageContent& status);
+    void set_battery(int percent);
+    void locate(std::optional<GeoPosition> position, bool tracked, Instant now);
     std::optional<GeoPosition> position() const { return position_; }
+
+    /// When it was at position().
+    Instant located(Instant now) const { return std::min(located_, now); }
 
     /// One that is already raised is raised anew.
     void raise_alert(Layer2Id group, Instant now);
     void cancel_alert(Instant now);
     void receive(Layer2Id by, const data::Acknowledgement& acknowledgement);
+    void receive(Layer2Id commander, data::Closure closure, Instant now);
 
     /// Cancels that alert again if the user has ended it. Otherwise a restart has lost it, and it goes on.
     void receive(Layer2Id group, const data::AlertReminder& reminder, Instant now);
@@ -33,8 +38,9 @@ public:
 
 private:
     void start(Instant now);
-    void announce(Layer2Id group, PacketPriority priority, Precedence precedence = {},
+    void announce(Layer2Id group, Instant now, PacketPriority priority, Precedence precedence = {},
                   std::optional<AlertNumber> cancelled = {});
+    void tell_of_alert(Instant now);
     void end_alert();
     void begin_repeats(Layer2Id group, Instant now);
     void press_on(Instant now);
@@ -43,7 +49,10 @@ private:
     DataContext& context_;
     const PresenceTable& presence_table_;
     WorkStatus status_ = WorkStatus::none;
+    data::Condition condition_;
+    bool has_had_condition_ = false;  ///< Listeners must then also be told when there is none.
     std::optional<GeoPosition> position_;
+    Instant located_;  ///< Never, while the position is tracked.
     std::map<Layer2Id, std::size_t> turns_;
     Instant started_;
     std::vector<Instant> due_;  ///< For each membership; empty before the start.
@@ -52,6 +61,11 @@ private:
     Layer2Id urgent_group_{};
     int urgent_sent_ = 0;
     Instant urgent_due_ = never;
+
+    // Of the alert that stands. A restart forgets them, and a commander's radio then acknowledges again.
+    Instant alert_began_;
+    bool awaits_command_ = false;
+    std::vector<Layer2Id> commanders_;  ///< Those who have taken it.
 };
 
 }  // namespace talkaround

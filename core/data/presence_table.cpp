@@ -11,6 +11,11 @@ bool has_moved(std::optional<GeoPosition> from, std::optional<GeoPosition> to) {
     return from && to ? from->metres_to(*to).distance() >= noticeable_metres : from != to;
 }
 
+bool is_news(const event::Presence& told, const event::Presence& present) {
+    return told.status != present.status || told.status_name != present.status_name ||
+           has_moved(told.position, present.position);
+}
+
 }  // namespace
 
 void PresenceTable::hear(const IncomingFrame& frame, Instant now) {
@@ -78,17 +83,24 @@ bool PresenceTable::receive(Address group, Layer2Id member, const data::Announce
     }
     latest = order;
     entry.present.position = said.position;
-    note_status(member, said.status);
+    entry.located = entry.present.heard - std::chrono::seconds{said.position_age.value_or(0)};
+    if (said.condition) {
+        entry.present.battery = said.condition->battery;
+    }
+    // A fleet's own status goes with the standard status `none`, and its name is not in every announcement.
+    const std::string name_so_far = said.status == WorkStatus::none ? entry.present.status_name.value_or("") : "";
+    note_status(member, said.status, said.condition ? said.condition->status_name : name_so_far);
     if (said.hears) {
         note_hearing(entry, group.id, *said.hears);
     }
     return true;
 }
 
-void PresenceTable::note_status(Layer2Id member, WorkStatus status) {
+void PresenceTable::note_status(Layer2Id member, WorkStatus status, const std::string& name) {
     Entry& entry = entries_.at(member);
     entry.present.status = status;
-    if (entry.told && (entry.told->status != status || has_moved(entry.told->position, entry.present.position))) {
+    entry.present.status_name = name.empty() ? std::nullopt : std::optional{name};
+    if (entry.told && is_news(*entry.told, entry.present)) {
         deadline_ = entry.present.heard;
     }
 }
@@ -104,8 +116,8 @@ void PresenceTable::advance(Instant now) {
         const Instant lost = present.heard + entry.memory;
         present.in_reach = now < lost;
         deadline_ = present.in_reach ? std::min(deadline_, lost) : deadline_;
-        if (!entry.told || entry.told->in_reach != present.in_reach || entry.told->status != present.status ||
-            has_moved(entry.told->position, present.position)) {
+        if (!entry.told || entry.told->in_reach != present.in_reach || is_news(*entry.told, present)) {
+            present.position_age = present.position ? std::optional{now - entry.located} : std::nullopt;
             entry.told = present;
             context_.tell(entry.channel, present);
         }
@@ -118,7 +130,10 @@ MemberOverview PresenceTable::overview_of(const Member& member) const {
         return {.presence = {.member = member.name, .in_reach = false}};
     }
     const Entry& entry = found->second;
-    return {.presence = entry.present, .heard = true, .one_way = entry.one_way && entry.present.in_reach};
+    return {.presence = entry.present,
+            .heard = true,
+            .one_way = entry.one_way && entry.present.in_reach,
+            .located = entry.located};
 }
 
 }  // namespace talkaround

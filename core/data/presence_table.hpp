@@ -22,7 +22,8 @@ public:
 
     /// After hear(). Gives false for one that a later one has overtaken, and ignores it.
     bool receive(Address group, Layer2Id member, const data::Announcement& said, SendingOrder order);
-    void note_status(Layer2Id member, WorkStatus status);
+    /// `name` is that of a fleet's own status, or empty.
+    void note_status(Layer2Id member, WorkStatus status, const std::string& name);
 
     /// Tells of the changes since the last call.
     void advance(Instant now);
@@ -41,6 +42,7 @@ private:
         Duration memory{};
         Instant reached;  ///< When it last came into reach.
         bool one_way = false;
+        Instant located;
         std::map<Address, SendingOrder> latest;
     };
 

@@ -39,6 +39,13 @@ public:
     bool only_waits_for_the_absent() const { return stage_ == Stage::resting; }
     const MessageContent& content() const { return content_; }
     int number() const { return number_; }
+
+    /// Of a file's pieces, those that have gone out and that nobody has asked for again.
+    int percent_sent() const {
+        const std::size_t pieces = std::max<std::size_t>(data::pieces_in(offer_.size), 1);
+        return static_cast<int>(100 * (pieces - std::min(pieces, wanted_.size() + handed_over_.size())) / pieces);
+    }
+
     TransferId id() const { return offer_.id; }
     Address channel() const { return channel_; }
 

@@ -12,6 +12,7 @@ constexpr std::size_t most_groups = 16;
 constexpr unsigned receive_only = 1;
 constexpr unsigned may_broadcast = 2;
 constexpr unsigned admin = 4;
+constexpr unsigned may_command = 8;
 
 void append_body(Bytes& out, const Member& member) {
     const Rights& rights = member.rights;
@@ -27,7 +28,7 @@ void append_body(Bytes& out, const Member& member) {
     append_number(out, static_cast<std::uint8_t>(rights.highest_urgency), 1);
     append_number(out,
                   (rights.receive_only ? receive_only : 0) | (rights.may_broadcast ? may_broadcast : 0) |
-                      (rights.admin ? admin : 0),
+                      (rights.admin ? admin : 0) | (rights.may_command ? may_command : 0),
                   1);
     append(out, member.keys.signing);
     append(out, member.keys.agreement);
@@ -77,13 +78,14 @@ std::optional<Member> read_certificate(ByteReader& in) {
     member.rights.receive_only = (flags & receive_only) != 0;
     member.rights.may_broadcast = (flags & may_broadcast) != 0;
     member.rights.admin = (flags & admin) != 0;
+    member.rights.may_command = (flags & may_command) != 0;
     in.fill(member.keys.signing);
     in.fill(member.keys.agreement);
     member.groups = read_ids(in, 1);
     in.fill(member.signature);
     const bool sound = !in.overrun() && !member.name.empty() && member.name.size() <= longest_name &&
                        member.app_id.size() <= longest_app_id && member.rights.highest_urgency <= Urgency::emergency &&
-                       flags <= (receive_only | may_broadcast | admin) &&
+                       flags <= (receive_only | may_broadcast | admin | may_command) &&
                        static_cast<int>(member.sync_id) < sync_id_count && !member.groups.empty() &&
                        member.groups.size() <= most_groups;
     return sound ? std::optional{std::move(member)} : std::nullopt;

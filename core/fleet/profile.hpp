@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <memory>
 #include <optional>
@@ -78,7 +79,16 @@ struct Profile {
 
     std::vector<HeldAlert> held_alerts;
 
+    FiregroundRules fireground;
+
     const Member& member() const { return *directory->find(self); }
+
+    /// Whether another member may command. It takes time in proportion to the fleet.
+    bool has_commander() const {
+        return std::ranges::any_of(directory->members(), [this](const Member* other) {
+            return other->rights.may_command && other->id != self && !directory->is_revoked(other->id);
+        });
+    }
 };
 
 }  // namespace talkaround

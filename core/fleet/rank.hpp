@@ -22,7 +22,8 @@ struct Rights {
     Urgency highest_urgency = Urgency::emergency;
     bool receive_only = false;
     bool may_broadcast = false;
-    bool admin = false;  ///< May rotate keys and revoke members.
+    bool admin = false;        ///< May rotate keys and revoke members.
+    bool may_command = false;  ///< May give orders, and take and close an alert.
 
     constexpr bool allow(Rank rank) const {
         return !receive_only && rank.urgency <= highest_urgency && rank.priority <= priority &&

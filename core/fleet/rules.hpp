@@ -2,8 +2,12 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
 
 #include "core/basic/time.hpp"
+#include "core/fleet/rank.hpp"
 
 namespace talkaround {
 
@@ -26,6 +30,28 @@ struct FloorRules {
     std::size_t queue = 0;
     OverrideMode override_mode = OverrideMode::revoke;
     Hear hear = Hear::overriding;
+    std::optional<Duration> emergency_time_limit;  ///< Of an emergency burst, if that is not `time_limit`.
+
+    Duration limit_for(Urgency urgency) const {
+        return urgency == Urgency::emergency ? emergency_time_limit.value_or(time_limit) : time_limit;
+    }
+};
+
+/// A fleet's rules for maydays and command, and its own words: see docs/fireground.md.
+struct FiregroundRules {
+    static constexpr std::size_t most_statuses = 12;
+    static constexpr std::size_t longest_status = 32;  ///< Bytes.
+    static constexpr std::size_t most_texts = 24;
+    static constexpr std::size_t longest_text = 160;  ///< Bytes.
+
+    Duration hot_microphone{};  ///< For how long the radio transmits by itself after its user's alert.
+    bool silent_mutes_alarm = true;
+    Duration roll_call_interval = 10min;  ///< Zero for no reminder.
+    bool record_incident = false;
+    std::vector<std::string> statuses;
+    std::vector<std::string> texts;
+
+    friend bool operator==(const FiregroundRules&, const FiregroundRules&) = default;
 };
 
 struct PrivateCallRules {

@@ -27,6 +27,7 @@ std::optional<EndCause> end_cause_for(CeaseReason reason) {
 // The SETUP has gone out, and nothing better was sent beside it.
 void Floor::grant(const Requesting& requesting, Instant now) {
     const FloorRules& rules = settings_.rules;
+    const Duration limit = rules.limit_for(requesting.claim.rank.urgency);
     // For one turn the SETUP's repeats speak for us, and an overridden talker's last words are still arriving.
     state_ =
         Talking{.claim = requesting.claim, .since = now, .setup = requesting.setup, .next_defence = now + timing_.turn};
@@ -34,11 +35,12 @@ void Floor::grant(const Requesting& requesting, Instant now) {
     timers_.stop(Timer::request_guard);
     timers_.start(Timer::refresh, now + timing_.refresh);
     timers_.start(Timer::receipt, now + FloorTiming::first_receipt);
-    timers_.start(Timer::time_limit, now + rules.time_limit);
+    timers_.start(Timer::time_limit, now + limit);
     if (rules.time_warning > 0s) {
-        timers_.start(Timer::time_warning, now + rules.time_limit - rules.time_warning);
+        timers_.start(Timer::time_warning,
+                      now + limit - (rules.time_warning <= limit ? rules.time_warning : limit / 2));
     }
-    tell(event::Granted{rules.time_limit});
+    tell(event::Granted{limit});
 }
 
 std::optional<std::uint8_t> Floor::send_voice() {

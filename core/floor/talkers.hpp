@@ -62,6 +62,9 @@ public:
     /// Whether `claim` may go on beside `holder`. Any other overlap is a failure of floor control.
     bool spared(const Claim& claim, const Claim& holder) const;
 
+    /// All who are on the air, the best claim first.
+    std::vector<const Talker*> talking() const;
+
     /// Those whom the group's rules would have this radio present.
     std::vector<const Talker*> audible() const;
 
@@ -74,7 +77,6 @@ private:
         Instant heard;
     };
 
-    std::vector<const Talker*> talking() const;
     bool succeeded(const Talker& talker) const;
     Talker* entry(Layer2Id unit);
     Instant expiry_of(const Talker& talker) const;

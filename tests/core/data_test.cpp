@@ -31,6 +31,17 @@ const std::vector<DataMessage> samples{
     data::Announcement{.cancelled = 0x1234C8},
     data::Acknowledgement{ada, 0x1234C8},
     data::AlertReminder{ada, 0x1234C8, {5, 6}},
+    data::Announcement{.position = GeoPosition{1, 2},
+                       .alert = 0x1234C8,
+                       .position_age = 70,
+                       .alert_age = 300,
+                       .commanded_by = ben,
+                       .condition = data::Condition{15, "In rehab"}},
+    data::Announcement{.condition = data::Condition{}},
+    data::Closure{ada, 0x1234C8, 7},
+    data::Order{9, OrderKind::roll_call, true, 70s},
+    data::Response{ada, 9},
+    data::Confirmation{9, {ada, ben}},
 };
 
 TEST(DataMessages, ComeBackAsTheyWentAndSurviveAnyWrongByte) {

@@ -201,11 +201,11 @@ TEST_F(KeysTest, NeitherARestartNorARotationNorAReplayPassesForASecondRadio) {
 TEST_F(KeysTest, ZeroisingEndsTheBurstAndLeavesNoKeyEvenAfterARestart) {
     ada.press();
     crew.run_for(300ms);
-    EXPECT_THAT(ada.station->overview().members, Not(IsEmpty()));
+    EXPECT_THAT(ada.station->overview({}).members, Not(IsEmpty()));
     ada.handle(command::Zeroise{});
     ada.release();
     EXPECT_THAT(ada.story(), ElementsAre("granted", "ceased zeroised", "zeroised"));
-    EXPECT_THAT(ada.station->overview().members, IsEmpty());
+    EXPECT_THAT(ada.station->overview({}).members, IsEmpty());
     for (int start = 0; start < 2; ++start) {
         crew.run_for(1s);
         EXPECT_TRUE(ada.station->profile().identity.empty() && ada.master().secret.empty());

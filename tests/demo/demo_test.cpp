@@ -271,7 +271,9 @@ audio::Sound tones_after(Cues& rig, std::initializer_list<EventDetail> happening
     audio::Sound sound(audio::samples_in(length));
     for (std::size_t at = 0; at < sound.size(); at += audio::samples_in(5ms), rig.now += 5ms) {
         rig.cues.advance(rig.now);
-        rig.cues.mix_into(std::span{sound}.subspan(at, audio::samples_in(5ms)), false);
+        const auto block = std::span{sound}.subspan(at, audio::samples_in(5ms));
+        rig.cues.mix_into(block, false);
+        rig.cues.mix_alarms_into(block);
     }
     return sound;
 }

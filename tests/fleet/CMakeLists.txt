@@ -1,5 +1,5 @@
 talkaround_add_tests(talkaround_fleet_tests
-    SOURCES crash_test.cpp fleet_file_test.cpp keys_test.cpp program_test.cpp storage_test.cpp
+    SOURCES crash_test.cpp fireground_test.cpp fleet_file_test.cpp keys_test.cpp program_test.cpp storage_test.cpp
     LIBRARIES talkaround_live talkaround_runner)
 talkaround_add_tests(talkaround_disk_tests REAL_TIME SOURCES radio_disk_test.cpp LIBRARIES talkaround_rig)
 # Lets crash_test.cpp stop a command at each of its steps.

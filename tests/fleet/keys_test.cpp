@@ -192,7 +192,8 @@ TEST_F(KeysTest, UpdateForgetsWhatWasHeardUnderAMembersOldKeys) {
     EXPECT_FALSE(has_heard_ada());
 }
 
-TEST_F(KeysTest, AFreshProfileHasTheVersionThatTheFirstReleaseOpens) {
+TEST_F(KeysTest, AProfileWithNoLaterRuleHasTheVersionThatTheFirstReleaseOpens) {
+    write("f.toml", replaced(read("f.toml"), "silent_mutes_alarm = false", ""));
     issue({"ada"});
     EXPECT_THAT(read(file_of("ada")), testing::StartsWith("talkaround profile\n\2"));
 }

@@ -73,6 +73,17 @@ inline StoredProfile third_profile() {
     return stored;
 }
 
+inline StoredProfile fourth_profile() {
+    StoredProfile stored = third_profile();
+    Member commander = member("ben", ben, 3);
+    commander.rights.may_command = true;
+    certify(commander, identity(1));
+    stored.profile.directory->add(commander);
+    stored.profile.memberships.front().group.rules.emergency_time_limit = 90s;
+    stored.profile.fireground = {10s, false, 15min, true, {"In rehab"}, {"Water on", "Wasser marsch für Trupp 2"}};
+    return stored;
+}
+
 inline Authority authority() {
     return {identity(1),
             7,

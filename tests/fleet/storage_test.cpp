@@ -67,6 +67,27 @@ TEST(ProfileFormat, VersionThreeOpensWhole) {
     EXPECT_EQ(stored.profile.held_alerts.at(0).position, (GeoPosition{-5, 6}));
 }
 
+TEST(ProfileFormat, VersionFourOpensWhole) {
+    const StoredProfile stored = read_profile("tests/fleet/vectors/version-4.profile", passphrase);
+    EXPECT_EQ(encode_profile(stored), encode_profile(sample::fourth_profile()));
+    EXPECT_EQ(stored.profile.fireground, sample::fourth_profile().profile.fireground);
+    EXPECT_EQ(stored.profile.memberships.front().group.rules.emergency_time_limit, 90s);
+    EXPECT_TRUE(stored.profile.has_commander());
+}
+
+TEST_F(StorageTest, AGeneratedPassphraseIsTakenHoweverItIsTypedAndAChosenOneOnlyAsItIs) {
+    const auto opens = [&](std::string_view sealed_with, std::string_view typed) {
+        replace_file(file, seal_profile(Vault(bytes_of(sealed_with), least_cost), sample::profile()), owner_only);
+        return complaint_of([&] { read_profile(file, bytes_of(typed)); }) == "accepted";
+    };
+    for (const char* typed : {"7k2m-9x4q-h3vb-t8w0-1ncd", "7K2M9X4QH3VBT8W01NCD", "7k2m 9x4q h3vb t8wO Incd"}) {
+        EXPECT_TRUE(opens("7k2m-9x4q-h3vb-t8w0-1ncd", typed)) << typed;
+    }
+    EXPECT_FALSE(opens("7k2m-9x4q-h3vb-t8w0-1ncd", "7k2m-9x4q-h3vb-t8w0-1nce"));
+    EXPECT_TRUE(opens("Twenty Characters Abcd", "Twenty Characters Abcd"));
+    EXPECT_FALSE(opens("Twenty Characters Abcd", "twenty characters abcd"));
+}
+
 TEST(Secrets, VersionOneOpensWhole) {
     const auto authority =
         decode_authority(Vault::open("tests/fleet/vectors/version-1.secrets", Content::secrets, passphrase).plaintext);
@@ -105,7 +126,7 @@ TEST_F(StorageTest, RefusesEveryFlippedByteAndEveryTruncation) {
 TEST_F(StorageTest, NamesAnotherKindOrVersionAndBoundsTheCost) {
     EXPECT_THAT(opening(replaced(read(file), "profile\n", "secrets\n")),
                 HasSubstr("is a fleet's secrets; expected a profile"));
-    EXPECT_THAT(opening(replaced(read(file), "profile\n\1", "profile\n\4")), HasSubstr("has version 4"));
+    EXPECT_THAT(opening(replaced(read(file), "profile\n\1", "profile\n\5")), HasSubstr("has version 5"));
     EXPECT_THAT(opening(read(file).replace(24, 4, 4, '\xFF')), HasSubstr("over the limit of 16 passes"));
 }
 

@@ -170,7 +170,9 @@ std::vector<Bytes> frame_seeds() {
     for (const DataMessage& message : std::vector<DataMessage>{
              data::Offer{.size = 1, .body = {'x'}, .polled = {ben}, .sequence = sequence},
              data::Receipt{.state = data::Receipt::State::waiting}, data::Announcement{.cancelled = 0x1234C8},
-             data::Acknowledgement{ben, 0x1234C8}, data::AlertReminder{ben, 0x1234C8}}) {
+             data::Acknowledgement{ben, 0x1234C8}, data::AlertReminder{ben, 0x1234C8},
+             data::Announcement{.alert = 0x1234C8, .alert_age = 5, .commanded_by = ben, .condition = data::Condition{}},
+             data::Closure{ben, 0x1234C8}, data::Order{1}, data::Response{ben, 1}, data::Confirmation{1, {ben}}}) {
         seeds.push_back(piece(sealed | of_data, encode_data_message(message)));
     }
     key_message::StaleSession notice{ben, {1, 1}, 2};
@@ -321,7 +323,7 @@ void profile(ByteView input) {
         for (Instant now; now < Instant{12s}; now += 500ms) {
             terminal.advance(now);
         }
-        terminal.station().overview();
+        terminal.station().overview({});
     }
 }
 

@@ -135,10 +135,12 @@ TEST_F(Floor, TheAudienceIsFixedAtThePress) {
     EXPECT_EQ(at<event::TalkerStart>(ben).size(), 1);
 }
 
-TEST_F(Floor, TheLevelFollowsTheMicrophone) {
-    EXPECT_EQ(item("level")->property("level"), 0);
+TEST_F(Floor, TheLevelFollowsTheMicrophoneOnlyWhileThatIsSent) {
     headset.humming = true;
     run_for(200ms);
+    EXPECT_EQ(item("level")->property("level"), 0);
+    touch().press(0, middle_of("ptt"));
+    run_for(300ms);
     EXPECT_EQ(item("level")->property("level"), 10);
 }
 

@@ -43,6 +43,8 @@ public:
     static std::map<std::string, Scene> scenes();
 
 protected:
+    void SetUp() override { start(GetParam().starts_with("chief") ? chief : ada); }
+
     void press() {
         binding->model().radio->hold(window, 0);
         run_for(400ms);
@@ -82,6 +84,10 @@ protected:
         EXPECT_FALSE(accessible->text(QAccessible::Name).isEmpty());
         constexpr double millimetres_a_pixel = 25.4 / 160;
         EXPECT_GE(std::min(area_of(one).width(), area_of(one).height()) * millimetres_a_pixel, 12);
+        for (const QQuickItem* other : one->parentItem()->childItems()) {
+            EXPECT_FALSE(other != one && other->isVisible() && other->inherits("QQuickAbstractButton") &&
+                         area_of(other).intersects(area_of(one)));
+        }
         EXPECT_LE(area_of(one).right(), window->width());
     }
 
@@ -94,8 +100,10 @@ protected:
                 expect_a_good_target(one);
             }
         }
-        for (const char* name : {"page", "alarm", "ringing", "card"}) {
-            EXPECT_FALSE(find(name) != nullptr && area_of(item(name)).intersects(area_of(item("ptt")))) << name;
+        for (const char* name : {"page", "alarm", "ringing", "card", "order", "lock", "keyboard"}) {
+            EXPECT_FALSE(find(name) != nullptr && find("ptt") != nullptr &&
+                         area_of(item(name)).intersects(area_of(item("ptt"))))
+                << name;
         }
     }
 };
@@ -122,6 +130,21 @@ std::map<std::string, Looks::Scene> Looks::scenes() {
         {"out_of_time", [](Looks& s) { s.press(); s.run_for(30s); }},
         {"alone", [](Looks& s) { s.isolate(ada); s.headset.speaker = {}; s.run_for(37s); }},
         {"alert_sent", [](Looks& s) { s.hold("emergency", 2s); }},
+        {"alert_seen", [](Looks& s) { s.hold("emergency", 2s); s.does(ben, command::AcknowledgeAlert{"Ada"}); }},
+        {"alarm_refused", [](Looks& s) { s.does(ben, command::RaiseAlert{}); s.says(ben, 5s, Urgency::emergency); s.press(); }},
+        {"alarm_missed", [](Looks& s) { s.press(); s.does(ben, command::Select{"Command"}); s.does(ben, command::RaiseAlert{}); s.says(ben, 1s, Urgency::emergency); s.run_for(2s); s.binding->model().radio->letGoOfAll(); s.run_for(1s); }},
+        {"evacuate", [](Looks& s) { s.does(chief, command::GiveOrder{}, 2s); }},
+        {"roll_call", [](Looks& s) { s.does(chief, command::GiveOrder{OrderKind::roll_call}, 2s); }},
+        {"chief_board", [](Looks& s) { s.does(ben, command::SetBattery{12}); s.does(ada, command::SetBattery{80}); s.does(cy, command::Send{{}, MessageContent::of(WorkStatus::none, "Primary search")}); s.hold("clock", 2s); s.run_for(35s); }},
+        {"chief_alarm", [](Looks& s) { s.does(ada, command::RaiseAlert{}); s.does(ben, command::AcknowledgeAlert{"Ada"}, 2s); }},
+        {"chief_taken", [](Looks& s) { s.does(ada, command::RaiseAlert{}); s.walk({"acknowledge"}); s.run_for(1s); }},
+        {"chief_lost", [](Looks& s) { s.does(ada, command::RaiseAlert{}); s.walk({"acknowledge"}); s.run_for(3s); s.isolate(ada); s.run_for(11s); }},
+        {"chief_roll_call", [](Looks& s) { s.isolate(cy); s.run_for(40s); s.hold("rollCall", 2s); s.does(ada, command::Respond{}, 2s); }},
+        {"chief_map", [](Looks& s) { s.does(ada, command::RaiseAlert{}); s.walk({"acknowledge"}); s.isolate(cy); s.run_for(40s); s.walk({"map"}); }},
+        {"pin", [](Looks& s) { s.walk({"more", "lockScreen", "digit1"}); }},
+        {"locked", [](Looks& s) { s.walk({"more", "lockScreen"}); s.type("12341234"); }},
+        {"texts", [](Looks& s) { s.walk({"messages", "compose", "texts"}); }},
+        {"picture", [](Looks& s) { s.traffic(); s.walk({"messages", "entry", "enlarge", "zoomIn"}); }},
         {"alert_acknowledged", [](Looks& s) { s.hold("emergency", 2s); s.does(chief, command::AcknowledgeAlert{"Ada"}); }},
         {"alarm", [](Looks& s) { s.does(ben, command::RaiseAlert{}); }},
         {"alarm_aside", [](Looks& s) { s.does(ben, command::RaiseAlert{}); s.walk({"acknowledge"}); }},
@@ -199,16 +222,18 @@ class Translated : public ScreenTest {
 protected:
     void SetUp() override {
         QCoreApplication::installTranslator(&brackets);
-        start(chief);
+        start(ada);
     }
 
     Brackets brackets;
 };
 
 TEST_F(Translated, EveryWordThatIsNotANameGoesThroughTheTranslator) {
-    const QRegularExpression data("«.*»|Ada|Ben|Cy|Chief|Fireground|Command|simulated air|[^A-Za-z]");
+    const QRegularExpression data(
+        "«.*»|Ada|Ben|Cy|Chief|Fireground|Command|simulated air|Primary search|In rehab|[^A-Za-z]");
     says(ben, 1s);
     does(cy, command::RaiseAlert{}, 2s);
+    app->settings()->setProperty("keyboard", false);
     int texts = 0;
     for (const char* button :
          {"acknowledge", "audience", "back",     "status", "back", "crew",  "Ben",         "compose",

@@ -18,7 +18,7 @@ TEST_F(Pages, ScanAndPriorityScanDecideWhatIsHeard) {
     does(cy, command::Press{});
     EXPECT_THAT(words_on("card"), ElementsAre("Receiving", "Cy"));
     walk({"audience", "scan1"});
-    EXPECT_THAT(words_on("scan1"), ElementsAre("Priority"));
+    EXPECT_THAT(words_on("scan1"), ElementsAre("Heard first", "over yours"));
     EXPECT_THAT(words_on("card"), ElementsAre("Receiving", "Ben · Command"));
     walk({"scan1"});
     does(cy, command::Release{});
@@ -29,7 +29,7 @@ TEST_F(Pages, ScanAndPriorityScanDecideWhatIsHeard) {
 TEST_F(Pages, TheCrewShowsReachStatusAndWay) {
     does(ben, command::Send{{}, MessageContent::of(WorkStatus::on_scene)}, 2s);
     walk({"crew"});
-    EXPECT_THAT(words_on("Ben"), ElementsAre("Ben", "In reach · On scene\n63 m E (72°)"));
+    EXPECT_THAT(words_on("Ben"), ElementsAre("Ben", "In reach · On scene\n63 m E (72°) · just now"));
     isolate(cy);
     run_for(70s);
     EXPECT_THAT(words_on("Cy"), Contains(HasSubstr("Last heard 1 min ago")));
@@ -182,10 +182,22 @@ TEST_F(Pages, VolumeAndSilenceActOnAllThatIsPlayed) {
     walk({"more", "softer", "softer"});
     EXPECT_NEAR(loudness() / usual, 0.5, 0.08);
     walk({"silent"});
-    does(cy, command::RaiseAlert{});
     EXPECT_EQ(loudness(), 0);
     EXPECT_NE(find("veil"), nullptr);
     EXPECT_THAT(words_on("strip"), Contains("Silent"));
+}
+
+class CovertFleet : public ScreenTest {
+protected:
+    CovertFleet() { scenario.fireground.silent_mutes_alarm = true; }
+};
+
+TEST_F(CovertFleet, SilenceMutesEvenAlarmsAndOrders) {
+    walk({"more", "silent"});
+    does(cy, command::RaiseAlert{}, 0s);
+    does(chief, command::GiveOrder{}, 0s);
+    EXPECT_EQ(std::ranges::max(run_for(5s)), 0);
+    EXPECT_NE(find("veil"), nullptr);
 }
 
 TEST_F(Pages, TheSoundTestPlaysTheMicrophoneBackAndSendsNothing) {
@@ -272,7 +284,7 @@ TEST_F(Administrator, RotatesAndRevokesByHolding) {
     hold("rotate", 2s);
     run_for(5s);
     EXPECT_EQ(at<event::KeyChanged>(ben).size(), 2);
-    walk({"back", "crew", "Cy"});
+    walk({"back", "board", "Cy"});
     hold("revoke", 3500ms);
     run_for(5s);
     EXPECT_EQ(at<event::Revoked>(ben).at(0).member, "Cy");

@@ -30,6 +30,7 @@ protected:
         field->pick_up(user);
         // It would take a steady hum for noise.
         app->settings()->clean_microphone = false;
+        app->settings()->speak_group = false;
         binding.emplace(*app, (*field)[user].state(), app::OpenHistory(history_root, key),
                         [this, user](const app::Request& request) { (*field)[user].handle(request); });
         QObject::connect(binding->model().radio, &RadioModel::commanded, [this](const Command& command) {
@@ -85,7 +86,16 @@ protected:
         run_for(300ms);
     }
 
+    /// The buttons of what has just taken over the screen wait a moment.
+    void await_button(const char* name) {
+        draw();
+        if (!item(name)->isEnabled()) {
+            run_for(800ms);
+        }
+    }
+
     void hold(const char* name, Duration length) {
+        await_button(name);
         const QPoint middle = middle_of(name);
         touch().press(0, middle);
         run_for(length);
@@ -95,6 +105,7 @@ protected:
 
     void walk(std::initializer_list<const char*> buttons) {
         for (const char* name : buttons) {
+            await_button(name);
             tap(name);
             run_for(100ms);
         }

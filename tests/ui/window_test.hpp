@@ -59,6 +59,9 @@ protected:
         for (const char* name : {"HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_CACHE_HOME"}) {
             qputenv(name, home.path().toUtf8());
         }
+        for (const char* name : {"DBUS_SESSION_BUS_ADDRESS", "DBUS_SYSTEM_BUS_ADDRESS"}) {
+            qputenv(name, "unix:path=" + home.filePath("no-bus").toUtf8());
+        }
         QDir(home.path()).mkdir("input");
         app.emplace(home.filePath("settings.ini"), home.filePath("input"));
     }
@@ -69,8 +72,9 @@ protected:
 
     void open_with(const std::function<QQuickWindow*()>& load) {
         qInstallMessageHandler([](QtMsgType, const QMessageLogContext&, const QString& message) {
-            // That one is about the account that runs the tests.
-            EXPECT_TRUE(message.startsWith("QStandardPaths")) << message.toStdString();
+            // These are about the account that runs the tests, and the offscreen platform.
+            EXPECT_TRUE(message.startsWith("QStandardPaths") || message == "This plugin does not support raise()")
+                << message.toStdString();
         });
         window = load();
         ASSERT_NE(window, nullptr);

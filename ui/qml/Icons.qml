@@ -62,6 +62,11 @@ QtObject {
     readonly property string down: "M6 9 L12 15 L18 9"
     readonly property string wall: "M4 20 L20 4"
     readonly property string fit: "M3.5 9 V3.5 H9 M15 3.5 H20.5 V9 M20.5 15 V20.5 H15 M9 20.5 H3.5 V15"
+    readonly property string exit: "M13 3.5 H4 V20.5 H13 M9.5 12 H21.5 M17 7.5 L21.5 12 L17 16.5"
+    readonly property string map: "M3 6 L9 3.5 L15 6 L21 3.5 V18 L15 20.5 L9 18 L3 20.5 Z M9 3.5 V18 M15 6 V20.5"
+    readonly property string board: "M3.5 4 H20.5 V20 H3.5 Z M3.5 9.5 H20.5 M12 9.5 V20"
+    readonly property string battery: "M2.5 7.5 H18.5 V16.5 H2.5 Z M21.5 10.5 V13.5 M6 10.5 V13.5"
+    readonly property string eye: "M2 12 A11.5 11.5 0 0 1 22 12 A11.5 11.5 0 0 1 2 12 Z M12 9.5 A2.5 2.5 0 0 1 12 14.5 A2.5 2.5 0 0 1 12 9.5 Z"
     readonly property string contrast: ring + "M12 2.5 V21.5 M12 7.5 H19.5 M12 12 H21 M12 16.5 H19.5"
 
     function named(name: string): string {

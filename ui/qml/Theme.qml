@@ -35,6 +35,7 @@ QtObject {
     readonly property color peril: "#ffe94d"
     readonly property color caution: "#ffe9a8"
     readonly property color privateCall: "#5fe0d8"
+    readonly property color evacuation: "#ff5247"
 
     // What the dimmed mode lays over the screen.
     readonly property color veil: "#a0000000"
@@ -48,7 +49,7 @@ QtObject {
         "background": background, "control": stark ? controlDown : control, "controlDown": controlDown, "text": text,
         "faintText": faintText, "goodText": goodText, "badText": badText, "focus": focus, "ink": ink,
         "requesting": requesting, "talking": talking, "queued": queued, "receiving": receiving, "refused": refused,
-        "overridden": overridden, "emergency": emergency
+        "overridden": overridden, "emergency": emergency, "outOfTime": outOfTime
     })
 
     // Pixels of the screen to one of the layout.
@@ -64,6 +65,9 @@ QtObject {
     readonly property int iconSize: 26
     readonly property int holdTime: 1500
     readonly property int longHoldTime: 3000
+    readonly property int keyHoldTime: 1000
+    // Longer than it takes to notice a change and stop a finger that is already on its way.
+    readonly property int guardTime: 700
 
     readonly property int leastFont: 10
     readonly property int smallFont: 14

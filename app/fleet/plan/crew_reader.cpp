@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "app/fleet/plan/fireground_reader.hpp"
 #include "app/support/register.hpp"
 #include "app/support/text.hpp"
 #include "radio/mac/mode2/selection.hpp"
@@ -121,13 +122,16 @@ std::optional<radio::PrbRange> read_resource_blocks(const Table& table, radio::B
 }
 
 GroupPlan read_group(const Table& table, FileKind kind, Register& names, radio::Bandwidth bandwidth) {
-    allow(table, word_list("name", "id", "time_limit", "time_warning", "queue", "override", "hear", "resource_blocks"),
+    allow(table,
+          word_list("name", "id", "time_limit", "time_warning", "queue", "override", "hear", "resource_blocks",
+                    "emergency_time_limit"),
           kind, word_list("layer2_id"), {});
     GroupPlan group{read_name(table, names), read_app_id(table).value_or(""), read_time_limit(table)};
     FloorRules& rules = group.rules;
     rules.queue = table.integer("queue", 0, FloorRules::longest_queue).value_or(rules.queue);
     rules.override_mode = table.choice<OverrideMode>("override").value_or(rules.override_mode);
     rules.hear = table.choice<Hear>("hear").value_or(rules.hear);
+    rules.emergency_time_limit = table.duration("emergency_time_limit", 100ms, FloorRules::longest_time_limit);
     group.resource_blocks = read_resource_blocks(table, bandwidth);
     return group;
 }
@@ -137,7 +141,8 @@ Rights read_rights(const Table& table, Rights inherited) {
             .highest_urgency = table.choice<Urgency>("highest_urgency").value_or(inherited.highest_urgency),
             .receive_only = table.flag("receive_only").value_or(inherited.receive_only),
             .may_broadcast = table.flag("may_broadcast").value_or(inherited.may_broadcast),
-            .admin = table.flag("admin").value_or(inherited.admin)};
+            .admin = table.flag("admin").value_or(inherited.admin),
+            .may_command = table.flag("may_command").value_or(inherited.may_command)};
 }
 
 // The places in `known` of a list of group names.
@@ -210,7 +215,8 @@ std::vector<ParticipantType> read_types(const Table& top) {
     std::vector<ParticipantType> types;
     Register names;
     for (const Table& table : top.tables("type", limit::types)) {
-        table.allow(word_list("name", "priority", "highest_urgency", "receive_only", "may_broadcast", "admin"));
+        table.allow(
+            word_list("name", "priority", "highest_urgency", "receive_only", "may_broadcast", "admin", "may_command"));
         types.push_back({read_name(table, names), read_rights(table, {})});
     }
     return types;
@@ -252,6 +258,7 @@ FleetPlan read_crew(const Table& top, FileKind kind, std::optional<radio::Access
     }
     crew.types = read_types(top);
     read_units(top, kind, crew);
+    crew.fireground = read_fireground(top.table("fireground"), crew);
     return crew;
 }
 

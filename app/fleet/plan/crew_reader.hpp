@@ -29,7 +29,7 @@ enum class FileKind : std::uint8_t { scenario, fleet };
 inline constexpr auto crew_radio_keys = word_list("access", "contention", "bandwidth_mhz", "sharing", "presence");
 inline constexpr auto crew_unit_keys =
     word_list("name", "groups", "id", "type", "priority", "highest_urgency", "receive_only", "may_broadcast", "admin",
-              "scan", "priority_scan", "answer", "relay", "gateway", "relay_for", "path");
+              "may_command", "scan", "priority_scan", "answer", "relay", "gateway", "relay_for", "path");
 
 /// The keys of `[radio]` and of `[[unit]]` that say nothing of how radios are provisioned.
 inline constexpr auto exercise_radio_keys = word_list("fidelity", "loss", "fading");

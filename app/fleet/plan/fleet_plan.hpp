@@ -27,6 +27,7 @@ struct FleetPlan {
     std::vector<UnitPlan> units;
     std::vector<RevokedUnit> revoked;
     radio::SdrSettings sdr;
+    FiregroundRules fireground;
 };
 
 /// `access` is for a fleet that names none. Throws InputError.

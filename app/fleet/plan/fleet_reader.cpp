@@ -56,7 +56,8 @@ FleetPlan read_fleet(const Table& top, std::optional<radio::Access> access) {
     if (top.has("duration")) {
         top.fail("duration", "'duration' belongs to a scenario; expected a fleet file");
     }
-    top.allow(word_list("version", "name", "radio", "sdr", "private", "type", "group", "unit", "revoked"));
+    top.allow(
+        word_list("version", "name", "radio", "sdr", "private", "fireground", "type", "group", "unit", "revoked"));
     top.require("version", "1");
     FleetPlan plan = read_crew(top, FileKind::fleet, access);
     plan.name = read_title(top);

@@ -65,6 +65,7 @@ std::vector<FormField> unit_fields(const Scenario& scenario, const UnitPlan& uni
             {"priority", "Priority, 0 to 255", number, std::to_string(unit.rights.priority)},
             {"relay", "Relay", flag, said(unit.relay)},
             {"admin", "Administrator", flag, said(unit.rights.admin)},
+            {"may_command", "Commander", flag, said(unit.rights.may_command)},
             {"position", "Metres east, north", place, "0, 0"},
             {"highest_urgency", "May claim", word, std::string{word_for(unit.rights.highest_urgency)},
              spoken_choices<Urgency>()},
@@ -144,6 +145,7 @@ FormField step_field(std::string_view key, Verb verb, const Scenario& scenario) 
         {"position", "Metres east, north", place},
         {"path", "Path", word, "", spoken_choices<WorkScope>()},
         {"message", "Message number", number},
+        {"kind", "Order", word, "", spoken_choices<OrderKind>(verb == Verb::respond ? "Any" : "")},
     };
     if (const auto known = std::ranges::find(all, key, &FormField::key); known != all.end()) {
         return *known;

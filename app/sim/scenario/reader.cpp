@@ -24,8 +24,8 @@ Scenario read_scenario(const std::filesystem::path& file, std::optional<radio::A
 }
 
 Scenario read_scenario(const Table& top, Sounds& sounds, std::optional<radio::Access> access) {
-    top.allow(word_list("version", "name", "duration", "fleet", "radio", "cell", "network", "private", "type", "group",
-                        "unit", "step", "expect", "site", "wall", "building"));
+    top.allow(word_list("version", "name", "duration", "fleet", "radio", "cell", "network", "private", "fireground",
+                        "type", "group", "unit", "step", "expect", "site", "wall", "building"));
     check_version(top);
     if (!top.has("duration") && std::ranges::any_of(top.tables("group", limit::groups),
                                                     [](const Table& group) { return group.has("layer2_id"); })) {

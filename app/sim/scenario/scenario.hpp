@@ -144,6 +144,7 @@ struct Scenario {
     std::vector<Inject> injects;  ///< In the order of the file.
     std::vector<Structure> structures;
     Backdrop backdrop;
+    FiregroundRules fireground;
 };
 
 }  // namespace talkaround::app

@@ -63,7 +63,7 @@ void refuse_fielded(const Table& table, Words keys) {
 }
 
 FleetPlan read_named_fleet(const Table& top, std::optional<radio::Access> access) {
-    refuse_fielded(top, word_list("group", "type", "private"));
+    refuse_fielded(top, word_list("group", "type", "private", "fireground"));
     refuse_fielded(top.table("radio"), crew_radio_keys);
     top.table("radio").allow(exercise_radio_keys);
     std::vector<std::string_view> keys{"name"};
@@ -89,6 +89,7 @@ void read_setting(const Table& top, Scenario& scenario, std::optional<radio::Acc
     FleetPlan crew = fielded ? read_named_fleet(top, access) : read_crew(top, FileKind::scenario, access);
     scenario.radio = crew.radio;
     scenario.private_calls = crew.private_calls;
+    scenario.fireground = crew.fireground;
     scenario.groups = std::move(crew.groups);
     scenario.units = std::move(crew.units);
     read_conditions(top.table("radio"), scenario.radio);

@@ -42,6 +42,10 @@ std::vector<VerbForm> declare_verbs() {
         {"cancel_send", "A message is given up", "{unit} gives a message up"},
         {"press", "PTT is pressed", "{unit} presses"},
         {"release", "PTT is released", "{unit} releases"},
+        {"evacuate", "An evacuation is ordered", "{unit} orders an evacuation"},
+        {"roll_call", "The roll is called", "{unit} calls the roll"},
+        {"respond", "An order is answered", "{unit} answers the order"},
+        {"close_alert", "An alert is closed", "{unit} closes the alert of {other}"},
     };
     for (const RequestForm& request : request_forms()) {
         auto form = std::ranges::find(forms, request.name, &VerbForm::word);

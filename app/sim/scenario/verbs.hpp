@@ -46,6 +46,10 @@ enum class Verb : std::uint8_t {
     cancel_send,
     press,
     release,
+    evacuate,
+    roll_call,
+    respond,
+    close_alert,
 };
 
 struct VerbForm {

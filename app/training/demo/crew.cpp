@@ -17,7 +17,10 @@ UnitPlan unit(const std::string& name, radio::Position position, std::uint8_t pr
     return {.name = name,
             .app_id = "sip:" + name + "@demo",
             .groups = {{.group = 0}, {.group = 1}},
-            .rights = {.priority = priority, .admin = priority > 0},
+            .rights = {.priority = priority,
+                       .may_broadcast = priority > 0,
+                       .admin = priority > 0,
+                       .may_command = priority > 0},
             .answer = AnswerMode::manual,
             .position = position};
 }
@@ -29,7 +32,11 @@ Scenario demo_scenario() {
             .radio = {.fidelity = Fidelity::iq, .bandwidth = radio::Bandwidth::mhz_5},
             .groups = {{.name = "Fireground", .rules = {.time_limit = 30s}},
                        {.name = "Command", .rules = {.time_limit = 30s, .queue = 3}}},
-            .units = {unit("Ada", {0, 0}), unit("Ben", {60, 20}), unit("Cy", {-30, 50}), unit("Chief", {40, -80}, 9)}};
+            .units = {unit("Ada", {0, 0}), unit("Ben", {60, 20}), unit("Cy", {-30, 50}), unit("Chief", {40, -80}, 9)},
+            .fireground = {.silent_mutes_alarm = false,
+                           .record_incident = true,
+                           .statuses = {"Primary search", "In rehab"},
+                           .texts = {"Water on", "Need another line", "All clear"}}};
 }
 
 Crew::Crew(CrewPauses pauses, Random random)

@@ -75,6 +75,8 @@ void Demo::react(std::size_t unit, const Event& event) {
         crew_.keep_quiet(now());
     } else if (alert != nullptr && alert->member != event.unit && in_command) {
         reactions_.push_back({now() + time_to_react, unit, command::AcknowledgeAlert{alert->member}});
+    } else if (event.as<event::Order>() != nullptr) {
+        reactions_.push_back({now() + time_to_react, unit, command::Respond{}});
     } else if (ringing != nullptr && ringing->incoming) {
         reactions_.push_back({now() + time_to_react, unit, command::Answer{}});
     }

@@ -51,7 +51,7 @@ Field::Field(const Scenario& scenario, std::uint64_t seed, SoundPath& sound)
     for (Profile& profile : provision(scenario, Random(seed).fork("keys"))) {
         const std::size_t unit = radios_.size();
         radios_.push_back(std::make_unique<Radio>(*this, unit, std::move(profile), Random(seed).fork(unit)));
-        (*this)[unit].handle(command::Locate{air_.ground().fix(unit)});
+        (*this)[unit].handle(command::Locate{air_.ground().fix(unit), true});
     }
 }
 

@@ -1,37 +1,18 @@
 import QtQuick
-import QtQuick.Shapes
+import QtQuick.Layouts
 import Talkaround
 
-Item {
-    id: icon
-
+Image {
     required property string path
     property color color: Theme.text
     property real size: Theme.iconSize
-    readonly property var pixels: Qt.size(Math.ceil(size * Theme.pixelScale), Math.ceil(size * Theme.pixelScale))
 
-    implicitWidth: size
-    implicitHeight: size
+    Layout.preferredWidth: size
+    Layout.preferredHeight: size
+    width: size
+    height: size
+    source: path === "" ? "" : "image://icon/" + color.toString().slice(1) + "/" + path
+    sourceSize.width: Math.ceil(size * Theme.pixelScale)
+    sourceSize.height: Math.ceil(size * Theme.pixelScale)
     Accessible.ignored: true
-
-    Shape {
-        anchors.fill: parent
-        // Drawn directly, the software renderer lets it out of a list's clip. A hidden layer misses changes.
-        layer.enabled: icon.visible
-        layer.smooth: true
-        layer.textureSize: icon.pixels
-
-        ShapePath {
-            scale: Qt.size(icon.size / 24, icon.size / 24)
-            strokeColor: icon.color
-            strokeWidth: icon.size / 12
-            fillColor: "transparent"
-            capStyle: ShapePath.RoundCap
-            joinStyle: ShapePath.RoundJoin
-
-            PathSvg {
-                path: icon.path
-            }
-        }
-    }
 }

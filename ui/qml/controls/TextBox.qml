@@ -7,6 +7,7 @@ TextInput {
 
     required property string label
     property bool secret: false
+    property bool revealed: false
 
     Layout.fillWidth: true
     Layout.preferredHeight: Theme.touchTarget
@@ -19,11 +20,40 @@ TextInput {
     selectionColor: Theme.accent
     selectedTextColor: Theme.accentInk
     font.pixelSize: Theme.bodyFont
-    echoMode: secret ? TextInput.Password : TextInput.Normal
+    rightPadding: secret ? reveal.width + Theme.gap : padding
+    echoMode: secret && !revealed ? TextInput.Password : TextInput.Normal
     inputMethodHints: Qt.ImhNoAutoUppercase | Qt.ImhNoPredictiveText | (secret ? Qt.ImhSensitiveData : 0)
     Accessible.role: Accessible.EditableText
     Accessible.name: label
-    onVisibleChanged: if (secret) clear()
+    onVisibleChanged: {
+        revealed = false;
+        if (secret)
+            clear();
+    }
+    // The keyboard takes room from the form, which must then scroll to this.
+    onActiveFocusChanged: if (activeFocus) settle.restart()
+
+    Timer {
+        id: settle
+
+        interval: 50
+        onTriggered: reveal.scrollIntoView()
+    }
+
+    TileButton {
+        id: reveal
+
+        objectName: "reveal"
+        anchors.right: parent.right
+        width: Theme.touchTarget
+        height: parent.height
+        visible: box.secret
+        lit: box.revealed
+        focusPolicy: Qt.NoFocus
+        symbol: Icons.eye
+        text: lit ? qsTr("Hide") : qsTr("Show")
+        onClicked: box.revealed = !lit
+    }
 
     FieldFrame {
         anchors.fill: parent
@@ -33,7 +63,7 @@ TextInput {
         Word {
             x: Theme.margin
             y: Theme.gap + 2
-            width: parent.width - 2 * x
+            width: parent.width - x - box.rightPadding
             text: box.label
             color: Theme.faintText
             font.pixelSize: Theme.smallFont

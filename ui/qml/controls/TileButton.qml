@@ -9,7 +9,9 @@ TouchButton {
     required property string symbol
     property string word: text
     property string detail
+    property int wordSize: Theme.smallFont
 
+    Layout.minimumWidth: Theme.touchTarget
     Layout.preferredWidth: Theme.touchTarget
     padding: Theme.gap / 2
     topPadding: padding
@@ -32,7 +34,7 @@ TouchButton {
             horizontalAlignment: Text.AlignHCenter
             text: tile.word
             color: tile.ink
-            font.pixelSize: Theme.smallFont
+            font.pixelSize: tile.wordSize
         }
         Word {
             visible: text !== ""

@@ -10,13 +10,14 @@ T.AbstractButton {
     property bool lit: false
     // One of the theme's state colours, in place of the usual.
     property color tint: "transparent"
+    // A colour for its edge alone.
+    property color outline: "transparent"
     // For what must not happen by accident: it gives `held` only after it has been held for so many milliseconds.
     property int holdTime: 0
     readonly property bool tinted: tint.a > 0
     readonly property color ink: tinted ? Theme.ink : lit ? Theme.accentInk : Theme.text
     readonly property color faintInk: tinted || lit ? ink : Theme.faintText
     property bool keyDown: false
-    property real progress: 0
 
     signal held
 
@@ -62,13 +63,13 @@ T.AbstractButton {
     background: Plate {
         color: button.tinted ? (button.down ? Qt.darker(button.tint, 1.15) : button.tint)
                              : button.lit ? Theme.accent : button.down ? Theme.controlDown : Theme.control
-        border.width: button.visualFocus ? 4 : Theme.outline
-        border.color: button.visualFocus ? Theme.focus : Theme.text
+        border.width: button.visualFocus ? 4 : button.outline.a > 0 ? 3 : Theme.outline
+        border.color: button.visualFocus ? Theme.focus : button.outline.a > 0 ? button.outline : Theme.text
 
         Rectangle {
             x: Theme.radius
             y: parent.height - height - 2
-            width: (parent.width - 2 * x) * button.progress
+            width: (parent.width - 2 * x) * hold.progress
             height: Theme.gap
             radius: height / 2
             visible: hold.running
@@ -76,16 +77,12 @@ T.AbstractButton {
         }
     }
 
-    NumberAnimation {
+    Delay {
         id: hold
 
         // One hold does one thing, however long it goes on.
         readonly property bool wanted: button.holdTime > 0 && (button.down || button.keyDown)
 
-        target: button
-        property: "progress"
-        from: 0
-        to: 1
         duration: button.holdTime
         onWantedChanged: running = wanted
         onFinished: button.held()

@@ -9,6 +9,7 @@ StateGroup {
     readonly property RadioModel radio: handset.radio
     // Presence is slow, and only a forecast. During a burst the floor's state says what is so.
     readonly property bool alone: handset.crew.alone && !radio.talksToPeer
+    readonly property bool evacuating: handset.alarms.evacuating
     readonly property string obstacle: handset.health.obstacle || (alone ? qsTr("Nobody in reach") : "")
     property color color: Theme.background
     property color ink: Theme.ink
@@ -23,10 +24,10 @@ StateGroup {
             name: "idle"
             when: look.radio.floor === RadioModel.Idle
             PropertyChanges {
-                look.color: look.obstacle === "" ? Theme.background : Theme.caution
-                look.ink: look.obstacle === "" ? Theme.text : Theme.ink
-                look.icon: look.obstacle === "" ? Icons.idle : Icons.warning
-                look.word: look.obstacle === "" ? qsTr("Ready") : look.obstacle
+                look.color: look.obstacle !== "" ? Theme.caution : look.evacuating ? Theme.evacuation : Theme.background
+                look.ink: look.obstacle === "" && !look.evacuating ? Theme.text : Theme.ink
+                look.icon: look.obstacle !== "" ? Icons.warning : look.evacuating ? Icons.exit : Icons.idle
+                look.word: look.obstacle || (look.evacuating ? qsTr("Evacuation") : qsTr("Ready"))
                 look.detail: look.obstacle === "" ? qsTr("Nobody is talking")
                            : look.handset.health.obstacle === "" ? qsTr("You may not be heard") : qsTr("Nobody can hear you")
                 look.advice: qsTr("Wait")

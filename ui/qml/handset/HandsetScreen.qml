@@ -2,20 +2,29 @@ import QtQuick
 import QtQuick.Layouts
 import Talkaround
 
-// The places of the PTT and emergency buttons depend on the window's size alone, and nothing ever covers them.
+// The places of the PTT and emergency buttons depend only on the window's size and on whether the user may command, and
+// nothing ever covers them.
 FocusScope {
     id: screen
 
     required property AppModel app
+
     readonly property HandsetModel handset: app.handset
     readonly property bool wide: width >= 919 && width > height
+    readonly property bool boardRoom: wide && handset.command.commands
     readonly property int edge: wide || width > 500 ? Theme.margin + Theme.gap : Theme.gap + 2
     readonly property int pttTop: height * (wide ? 0.46 : height < 860 ? 0.815 : 0.77)
-    readonly property bool compact: !wide && height < 860 && navigator.page !== "talk"
+    readonly property bool compact: !wide && height < 860 && navigator.page !== "talk" && !sheets.shown
+    readonly property bool evacuating: handset.alarms.evacuating
+    // For the pages, or for what takes their place.
+    readonly property real paneX: wide ? sidebar.x + edge : edge
+    readonly property real paneY: wide ? edge : column.y + column.height + Theme.gap
+    readonly property real paneHeight: wide ? height - 2 * paneY : pttTop - paneY - 2 * Theme.gap
 
     focus: true
-    Keys.onEscapePressed: navigator.back()
-    onHandsetChanged: navigator.start("talk")
+    Keys.onEscapePressed: if (!navigator.locked) navigator.back()
+    onHandsetChanged: navigator.home(width > 500)
+    Component.onCompleted: Qt.callLater(() => navigator.home(width > 500))
 
     Navigator {
         id: navigator
@@ -23,28 +32,66 @@ FocusScope {
         objectName: "navigator"
         app: screen.app
         pttKey: key
+        emergencyKey: emergencyKey
     }
+
     FloorLook {
         id: floorLook
 
         objectName: "look"
         handset: screen.handset
     }
+
     PttKey {
         id: key
 
         radio: screen.handset.radio
         key: screen.app.settings.pttKey
-        onLearnt: code => screen.app.settings.pttKey = code
+        onLearnt: code => {
+            screen.app.settings.pttKey = code;
+            if (code === screen.app.settings.emergencyKey)
+                screen.app.settings.emergencyKey = 0;
+        }
     }
+
+    PttKey {
+        id: emergencyKey
+
+        emergency: true
+        radio: screen.handset.radio
+        key: screen.app.settings.emergencyKey
+        onLearnt: code => {
+            if (code === screen.app.settings.pttKey)
+                screen.handset.health.pass(qsTr("That key is for talking"));
+            else
+                screen.app.settings.emergencyKey = code;
+        }
+    }
+
+    // A key cannot be seen, so it only ever raises the alert, and never cancels it.
+    Delay {
+        readonly property bool wanted: screen.handset.radio.emergencyHeld
+
+        duration: Theme.keyHoldTime
+        onWantedChanged: running = wanted
+        onFinished: screen.handset.radio.raiseAlert()
+    }
+
     Rectangle {
         id: sidebar
 
         anchors.right: parent.right
-        width: screen.wide ? 440 : 0
+        width: screen.boardRoom ? screen.width - 400 : screen.wide ? 440 : 0
         height: parent.height
         color: Theme.panel
     }
+
+    Rectangle {
+        anchors.fill: parent
+        visible: screen.evacuating
+        color: Theme.evacuation
+    }
+
     ColumnLayout {
         id: column
 
@@ -57,46 +104,72 @@ FocusScope {
         Header {
             nav: navigator
         }
-        StatusStrip {
-            id: strip
 
+        StatusStrip {
+            visible: !screen.evacuating
             app: screen.app
         }
+
         TroubleBand {
             handset: screen.handset
+            alarmShown: sheets.alarmed
         }
+
         FloorCard {
             objectName: "card"
             Layout.fillWidth: true
             Layout.fillHeight: screen.wide
-            Layout.preferredHeight: screen.compact ? 58 : 92 * zoom
+            Layout.preferredHeight: screen.compact ? 58 : sheets.shown && !screen.wide ? 80 * zoom : 92 * zoom
             look: floorLook
             compact: screen.compact
-            zoom: screen.wide ? 1.5 : screen.width > 500 ? 1.25 : 1
+            zoom: screen.boardRoom ? 1 : screen.wide ? 1.5 : screen.width > 500 ? 1.25 : 1
         }
     }
+
     Pages {
         id: pages
 
-        x: screen.wide ? sidebar.x + screen.edge : screen.edge
-        y: screen.wide ? screen.edge : column.y + column.height + Theme.gap
+        x: screen.paneX
+        y: screen.paneY
         width: screen.width - x - screen.edge
-        height: screen.wide ? screen.height - 2 * y : screen.pttTop - y - 2 * Theme.gap
-        enabled: !sheets.shown
+        height: keyboard.visible ? keyboard.y - y - Theme.gap : screen.paneHeight
+        enabled: !sheets.shown && !navigator.locked
         visible: enabled
-        focus: true
+        focus: !navigator.locked
         nav: navigator
         barOnTop: screen.wide
     }
+
+    Keyboard {
+        id: keyboard
+
+        x: pages.x
+        y: screen.paneY + screen.paneHeight - height
+        width: pages.width
+        height: Math.min(340, screen.paneHeight / 2, screen.paneHeight - 2 * Theme.touchTarget - 2 * Theme.gap)
+        app: screen.app
+    }
+
+    ScreenLock {
+        x: pages.x
+        y: pages.y
+        width: pages.width
+        height: screen.paneHeight
+        visible: navigator.locked && !sheets.shown
+        nav: navigator
+    }
+
     Sheets {
         id: sheets
 
         x: pages.x
-        y: screen.wide ? pages.y : column.y + strip.y + strip.height + Theme.gap
+        y: pages.y
         width: pages.width
-        height: pages.y + pages.height - y
+        height: screen.paneHeight
         handset: screen.handset
+        locked: navigator.locked
     }
+
     PttButton {
         objectName: "ptt"
         x: screen.edge
@@ -108,6 +181,7 @@ FocusScope {
         level: screen.handset.sound.level
         keyName: key.keyName
     }
+
     Rectangle {
         anchors.fill: parent
         visible: screen.handset.alarms.front.count > 0

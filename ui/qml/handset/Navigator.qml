@@ -5,9 +5,13 @@ import Talkaround
 QtObject {
     required property AppModel app
     required property PttKey pttKey
+    required property PttKey emergencyKey
     readonly property HandsetModel handset: app.handset
     property var trail: ["talk"]
     readonly property string page: trail[trail.length - 1]
+    // The PIN is kept only while this radio runs. Starting it again takes the passphrase.
+    property string pin
+    property bool locked: false
     // By addressee. They outlast their page, so that looking at something else loses nothing.
     property var drafts: ({})
     readonly property string draftKey: "to " + addressee
@@ -20,11 +24,16 @@ QtObject {
     }
 
     function back(): void {
-        trail = trail.length > 1 ? trail.slice(0, -1) : ["talk"];
+        trail = trail.length > 1 ? trail.slice(0, -1) : trail[0] === "board" ? trail : ["talk"];
     }
 
     function start(tab: string): void {
         trail = [tab];
+    }
+
+    // A commander's tablet opens at the board.
+    function home(roomy: bool): void {
+        start(roomy && handset.command.commands ? "board" : "talk");
     }
 
     onZeroisedChanged: drafts = {}

@@ -36,7 +36,8 @@ FocusScope {
         visible: pages.nav.trail.length === 1
 
         Repeater {
-            model: [["talk", qsTr("Talk"), Icons.radio], ["crew", qsTr("Crew"), Icons.person],
+            model: [["talk", qsTr("Talk"), Icons.radio],
+                pages.nav.handset.command.commands ? ["board", qsTr("Board"), Icons.board] : ["crew", qsTr("Crew"), Icons.person],
                     ["messages", qsTr("Messages"), Icons.message], ["more", qsTr("More"), Icons.more]]
 
             TileButton {

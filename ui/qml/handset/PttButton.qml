@@ -9,8 +9,11 @@ PttArea {
     required property FloorLook look
     required property int level
     required property string keyName
-    readonly property bool answered: radio.held && look.state !== "idle"
-    readonly property bool special: radio.alert !== RadioModel.Off || radio.peril || radio.talksToPeer
+    readonly property bool answered: (radio.held || radio.hotMicrophone) && look.state !== "idle"
+    readonly property bool special: radio.alert !== RadioModel.Off || radio.peril || radio.talksToPeer || radio.answering !== "" || radio.broadcasts
+    readonly property string purpose: radio.talksToPeer ? qsTr("Talk to %1").arg(radio.peer)
+        : radio.broadcasts ? qsTr("Broadcast to %1").arg(radio.talkGroup)
+        : radio.answering !== "" ? qsTr("Answer %1 on %2").arg(radio.answering).arg(radio.talkGroup) : qsTr("Hold to talk")
     readonly property color ink: answered || special ? Theme.ink : Theme.accentInk
     readonly property real zoom: Math.min(1.6, Math.max(1, height / 170))
 
@@ -23,7 +26,7 @@ PttArea {
         anchors.fill: parent
         radius: Theme.largeRadius
         color: button.answered ? button.look.color : !button.special ? Theme.accent
-             : button.radio.talksToPeer ? Theme.privateCall : button.radio.peril ? Theme.peril : Theme.emergency
+             : button.radio.talksToPeer ? Theme.privateCall : button.radio.broadcasts ? Theme.queued : button.radio.peril ? Theme.peril : Theme.emergency
     }
     ColumnLayout {
         anchors.centerIn: parent
@@ -38,7 +41,8 @@ PttArea {
         }
         Word {
             horizontalAlignment: Text.AlignHCenter
-            text: button.radio.held ? button.look.advice : button.radio.talksToPeer ? qsTr("Talk to %1").arg(button.radio.peer) : qsTr("Hold to talk")
+            text: button.radio.hotMicrophone && button.look.state === "talking" ? qsTr("Microphone open: speak")
+                : button.radio.held || button.radio.hotMicrophone ? button.look.advice : button.purpose
             color: button.ink
             font.pixelSize: Theme.headlineFont * button.zoom
         }
@@ -47,7 +51,8 @@ PttArea {
             Layout.alignment: Qt.AlignHCenter
             Layout.preferredWidth: 170 * button.zoom
             Layout.preferredHeight: 8 * button.zoom
-            level: button.level
+            opacity: button.radio.onAir ? 1 : 0
+            level: button.radio.onAir ? button.level : 0
             ink: button.ink
         }
     }

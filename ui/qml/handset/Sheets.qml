@@ -1,19 +1,23 @@
 pragma ComponentBehavior: Bound
+
 import QtQuick
 import QtQuick.Layouts
 import Talkaround
 
-// What takes over the screen: another member's trouble, and under that a private call that rings.
+// What takes over the screen: an order, under that another member's trouble, and under that a private call that rings.
 Item {
     id: sheets
 
     required property HandsetModel handset
-    readonly property bool alarmed: handset.alarms.front.count > 0
-    readonly property bool shown: alarmed || handset.radio.call === RadioModel.Incoming
+    required property bool locked
+
+    readonly property bool ordered: handset.alarms.order.count > 0
+    readonly property bool alarmed: !ordered && handset.alarms.front.count > 0
+    readonly property bool shown: ordered || alarmed || handset.radio.call === RadioModel.Incoming
 
     Sheet {
         objectName: "ringing"
-        visible: sheets.shown && !sheets.alarmed
+        visible: sheets.shown && !sheets.alarmed && !sheets.ordered
         color: Theme.privateCall
         symbol: Icons.call
         word: qsTr("Private call")
@@ -25,6 +29,7 @@ Item {
             text: qsTr("Reject")
             onClicked: sheets.handset.radio.hangUp()
         }
+
         TileButton {
             objectName: "answer"
             lit: true
@@ -33,50 +38,42 @@ Item {
             onClicked: sheets.handset.radio.answer()
         }
     }
+
     Repeater {
         model: sheets.handset.alarms.front
 
+        AlarmSheet {
+            visible: sheets.alarmed
+            handset: sheets.handset
+            locked: sheets.locked
+        }
+    }
+
+    Repeater {
+        model: sheets.handset.alarms.order
+
         Sheet {
-            id: alarm
+            id: order
 
-            required word
-            required property string key
-            required property bool grave
-            required property string way
-            required property string position
-            required property string progress
-            required property bool awaits
-            required property int others
+            required property bool evacuates
+            required property string by
+            required property string since
 
-            objectName: "alarm"
-            color: grave ? Theme.emergency : Theme.peril
-            symbol: grave ? Icons.warning : Icons.peril
-            member: key
-            lines: [way, position, sheets.handset.radio.talker === key ? qsTr("Talking now") : progress,
-                    others > 0 ? qsTr("%L1 more after this").arg(others) : ""]
+            objectName: "order"
+            color: evacuates ? Theme.evacuation : Theme.receiving
+            symbol: evacuates ? Icons.exit : Icons.group
+            word: qsTr("From %1").arg(by)
+            member: evacuates ? qsTr("EVACUATE") : qsTr("Roll call")
+            lines: [evacuates ? qsTr("Get out now") : qsTr("Are you all right?"), since]
 
             TileButton {
-                objectName: "silence"
-                visible: alarm.awaits
-                enabled: sheets.handset.alarms.sounding
-                symbol: Icons.silent
-                text: qsTr("Silence")
-                onClicked: sheets.handset.alarms.silenceWanted()
-            }
-            TileButton {
-                objectName: "aside"
-                symbol: Icons.close
-                text: qsTr("Put aside")
-                onClicked: sheets.handset.alarms.asideWanted(alarm.key, true)
-            }
-            TileButton {
-                objectName: "acknowledge"
-                Layout.preferredWidth: 1.4 * Theme.touchTarget
-                visible: alarm.awaits
+                objectName: "respond"
+                Layout.preferredHeight: Math.max(Theme.touchTarget, order.height / 4)
                 lit: true
+                wordSize: Theme.titleFont
                 symbol: Icons.tick
-                text: qsTr("Acknowledge")
-                onClicked: sheets.handset.alarms.acknowledge(alarm.key)
+                text: order.evacuates ? qsTr("Understood, getting out") : qsTr("I am all right")
+                onClicked: sheets.handset.alarms.respond(order.evacuates)
             }
         }
     }

@@ -8,7 +8,7 @@ Item {
     required property AppModel app
     readonly property HealthModel health: app.handset.health
     // What is well gives up its words to what is not.
-    readonly property bool crowded: width < 480 && (!health.linked || !health.keyed || app.settings.silent || (!health.synced && health.sync !== ""))
+    readonly property bool crowded: width < 480 && (!health.linked || !health.keyed || app.settings.silent || health.battery !== "" || (!health.synced && health.sync !== ""))
 
     component Light: Row {
         id: entry
@@ -65,6 +65,13 @@ Item {
             well: strip.health.keyed
             crowded: strip.crowded
         }
+        Light {
+            symbol: Icons.battery
+            word: strip.health.battery
+            well: false
+            crowded: strip.crowded
+        }
+
         Light {
             symbol: Icons.silent
             word: strip.app.settings.silent ? qsTr("Silent") : ""

@@ -1,18 +1,35 @@
 import QtQuick
 import Talkaround
 
-// The user's own emergency or peril, or else the others' alerts, on every page.
+// The gravest thing that stands, on every page: the user's own alert, an answer that command lacks, others' alerts.
 Band {
     required property HandsetModel handset
+    // An alarm has the screen, and need not be named here too.
+    required property bool alarmShown
+
     readonly property RadioModel radio: handset.radio
-    readonly property string others: handset.alarms.names
+    readonly property string by: radio.acknowledgedBy
+    // Its words, colour and icon.
+    readonly property var trouble: {
+        if (radio.alert === RadioModel.Sent)
+            return [handset.health.linked ? qsTr("Alert sent. Nobody has answered.") : qsTr("The alert waits for a link."), Theme.refused, Icons.warning];
+        if (radio.alert === RadioModel.Commanded)
+            return [qsTr("Command has it: %1").arg(by), Theme.talking, Icons.delivered];
+        if (radio.alert === RadioModel.Acknowledged && radio.awaitsCommand)
+            return [by === "" ? qsTr("Seen. Command has not answered.") : qsTr("Seen by %1. Command has not answered.").arg(by), Theme.requesting, Icons.eye];
+        if (radio.alert === RadioModel.Acknowledged)
+            return [by === "" ? qsTr("Alert acknowledged") : qsTr("Acknowledged by %1").arg(by), Theme.talking, Icons.delivered];
+        if (handset.alarms.unconfirmed !== "")
+            return [qsTr("%1 does not have your answer yet").arg(handset.alarms.unconfirmed), Theme.requesting, Icons.requesting];
+        if (radio.peril)
+            return [qsTr("Imminent peril: your talk cuts in on others"), Theme.peril, Icons.peril];
+        if (handset.alarms.names !== "" && !alarmShown)
+            return [qsTr("Emergency: %1").arg(handset.alarms.names), Theme.emergency, Icons.warning];
+        return [handset.command.rollCallDue ? qsTr("A roll call is due") : "", Theme.caution, Icons.outOfTime];
+    }
 
     objectName: "trouble"
-    text: radio.alert === RadioModel.Sent ? (handset.health.linked ? qsTr("Alert sent. Nobody has answered.") : qsTr("The alert waits for a link."))
-        : radio.alert === RadioModel.Acknowledged ? (radio.acknowledgedBy === "" ? qsTr("Alert acknowledged") : qsTr("Acknowledged by %1").arg(radio.acknowledgedBy))
-        : radio.peril ? qsTr("You talk in imminent peril")
-        : others !== "" ? qsTr("Emergency: %1").arg(others) : ""
-    color: radio.alert === RadioModel.Sent ? Theme.refused : radio.alert === RadioModel.Acknowledged ? Theme.talking
-         : radio.peril ? Theme.peril : Theme.emergency
-    symbol: radio.alert === RadioModel.Acknowledged ? Icons.delivered : radio.peril ? Icons.peril : Icons.warning
+    text: trouble[0] + (radio.alert === RadioModel.Off ? "" : "\n" + radio.alertSince)
+    color: trouble[1]
+    symbol: trouble[2]
 }

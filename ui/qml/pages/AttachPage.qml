@@ -14,6 +14,9 @@ HandsetPage {
         objectName: "files"
         visible: page.name === ""
         app: page.nav.app
+        // Kinds that are named here can be no profile or key.
+        patterns: ["*.jpg", "*.jpeg", "*.png", "*.pdf", "*.txt", "*.csv", "*.gpx", "*.kml", "*.kmz", "*.geojson",
+            "*.doc", "*.docx", "*.odt", "*.xls", "*.xlsx", "*.ods", "*.wav", "*.ogg", "*.mp3", "*.mp4"]
         onPicked: file => page.chosen = file
     }
     Image {

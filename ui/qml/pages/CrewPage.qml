@@ -5,6 +5,14 @@ import Talkaround
 HandsetPage {
     id: page
 
+    ActionButton {
+        objectName: "map"
+        visible: !page.handset.health.zeroised
+        symbol: Icons.map
+        text: qsTr("Map")
+        onClicked: page.nav.go("map")
+    }
+
     Rows {
         objectName: "list"
         model: page.handset.crew.members

@@ -24,6 +24,14 @@ HandsetPage {
             Accessible.role: Accessible.Graphic
             Accessible.name: page.entry.body ?? ""
         }
+        ActionButton {
+            objectName: "enlarge"
+            visible: (page.entry.picture ?? "") !== ""
+            symbol: Icons.scan
+            text: qsTr("Look closer")
+            onClicked: page.nav.go("picture")
+        }
+
         Paragraph {
             text: page.entry.body ?? ""
         }

@@ -39,14 +39,15 @@ HandsetPage {
                 objectName: "scan" + group.index
                 Layout.fillWidth: false
                 Layout.preferredWidth: 1.4 * Theme.touchTarget
-                symbol: [Icons.silent, Icons.scan, Icons.star][group.scan]
-                word: [qsTr("No scan"), qsTr("Scan"), qsTr("Priority")][group.scan]
+                symbol: [Icons.silent, Icons.receiving, Icons.star][group.scan]
+                word: [qsTr("Not heard"), qsTr("Also heard"), qsTr("Heard first")][group.scan]
+                detail: [qsTr("unless chosen"), qsTr("when quiet"), qsTr("over yours")][group.scan]
                 text: qsTr("%1: %2").arg(group.key).arg(word)
                 onClicked: page.handset.crew.stepScan(group.key)
             }
         }
     }
     Heading {
-        text: qsTr("A scanned group is heard when yours is quiet. A priority group is heard even over yours.")
+        text: qsTr("You talk to the ticked group. Tap on the right to set when you hear the others.")
     }
 }

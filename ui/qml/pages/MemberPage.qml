@@ -50,6 +50,11 @@ HandsetPage {
             value: page.member.status ?? ""
         }
         Fact {
+            name: qsTr("Battery")
+            value: page.member.battery ?? ""
+        }
+
+        Fact {
             name: qsTr("From here")
             value: page.member.way ?? ""
         }

@@ -43,14 +43,46 @@ HandsetPage {
             objectName: "silent"
             ticked: page.settings.silent
             text: qsTr("Dim and silent")
-            detail: qsTr("No speech and no tones, even in an emergency")
+            detail: page.handset.radio.silentMutesAlarm ? qsTr("No speech and no tones, even in an emergency") : qsTr("No speech and no tones. Alarms and orders still sound.")
             onClicked: page.settings.silent = !ticked
         }
+        ActionButton {
+            objectName: "lockScreen"
+            symbol: Icons.lock
+            text: qsTr("Lock the screen")
+            detail: qsTr("With a short PIN. Talk and Emergency still work.")
+            onClicked: page.nav.pin === "" ? page.nav.go("pin") : page.nav.locked = true
+        }
+
         ThemeChoice {
             settings: page.settings
         }
+        ActionButton {
+            objectName: "export"
+            visible: page.handset.history.records && !page.handset.health.zeroised
+            symbol: Icons.save
+            text: qsTr("Save the incident record")
+            detail: qsTr("The ICS 309 and a report with speech. In Documents, not encrypted.")
+            onClicked: {
+                page.handset.history.exportWanted();
+                page.nav.start("talk");
+            }
+        }
+
+        Band {
+            objectName: "sleepRisk"
+            text: page.nav.app.sleepRisk
+        }
+
+        CheckButton {
+            objectName: "fullScreen"
+            ticked: page.settings.fullScreen
+            text: qsTr("Full screen")
+            onClicked: page.settings.fullScreen = !ticked
+        }
+
         Repeater {
-            model: [["sound", qsTr("Sound devices"), Icons.receiving], ["buttons", qsTr("PTT key and accessory"), Icons.keyboard],
+            model: [["sound", qsTr("Sound devices"), Icons.receiving], ["buttons", qsTr("Buttons and keyboard"), Icons.keyboard],
                     ["keys", qsTr("Keys and security"), Icons.lock], ["diagnostics", qsTr("Diagnostics"), Icons.chart]]
 
             ActionButton {

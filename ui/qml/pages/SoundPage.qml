@@ -1,4 +1,5 @@
 import QtQuick
+import QtQuick.Layouts
 import Talkaround
 
 HandsetPage {
@@ -19,6 +20,21 @@ HandsetPage {
             detail: qsTr("Records 3 seconds and plays them back. Nothing is sent.")
             onClicked: page.sound.testWanted()
         }
+        LevelMeter {
+            objectName: "testLevel"
+            Layout.fillWidth: true
+            Layout.preferredHeight: Theme.margin
+            visible: page.sound.test === SoundModel.Recording
+            level: page.sound.level
+        }
+
+        CheckButton {
+            objectName: "speakGroup"
+            ticked: page.settings.speakGroup
+            text: qsTr("Say the group’s name when it changes")
+            onClicked: page.settings.speakGroup = !ticked
+        }
+
         CheckButton {
             objectName: "clean"
             ticked: page.settings.cleanMicrophone

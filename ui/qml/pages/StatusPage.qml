@@ -23,7 +23,7 @@ HandsetPage {
 
                     objectName: "status" + index
                     lit: modelData === page.handset.history.status
-                    symbol: [Icons.idle, Icons.send, Icons.flag, Icons.back, Icons.refused, Icons.warning][index]
+                    symbol: [Icons.idle, Icons.send, Icons.flag, Icons.back, Icons.refused, Icons.warning][index] ?? Icons.flag
                     text: modelData
                     onClicked: {
                         page.handset.history.sendStatus(index);

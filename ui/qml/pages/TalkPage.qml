@@ -8,46 +8,10 @@ HandsetPage {
     readonly property bool quiet: handset.radio.floor === RadioModel.Idle
 
     Scroller {
-        Repeater {
-            model: page.handset.alarms.standing
-
-            ActionButton {
-                required property string key
-                required property string way
-                required property string progress
-
-                objectName: "standing"
-                tint: Theme.emergency
-                symbol: Icons.warning
-                text: key
-                detail: (way + "\n" + progress).trim()
-                onClicked: page.handset.alarms.asideWanted(key, false)
-            }
+        Notices {
+            nav: page.nav
         }
-        Repeater {
-            model: page.handset.health.notices
 
-            ActionButton {
-                required property string key
-                required property string cause
-                required property string leadsTo
-
-                objectName: "notice"
-                tint: Theme.caution
-                symbol: Icons.warning
-                text: key
-                detail: leadsTo === "" ? qsTr("Tap to dismiss") : cause
-                onClicked: leadsTo === "" ? page.handset.health.dismiss(key) : page.nav.go(leadsTo)
-            }
-        }
-        ActionButton {
-            objectName: "unplugged"
-            visible: page.nav.app.accessory.missing
-            tint: Theme.caution
-            symbol: Icons.warning
-            text: qsTr("The PTT accessory is not connected")
-            onClicked: page.nav.go("buttons")
-        }
         ButtonRow {
             TileButton {
                 objectName: "replay"
@@ -72,8 +36,8 @@ HandsetPage {
                 tint: page.handset.radio.peril ? Theme.peril : "transparent"
                 symbol: Icons.peril
                 text: qsTr("Imminent peril")
-                word: qsTr("Peril")
-                detail: page.handset.radio.peril ? qsTr("Hold to cancel") : qsTr("Hold to start")
+                word: qsTr("Urgent talk")
+                detail: page.handset.radio.peril ? qsTr("Hold to end") : qsTr("Hold to cut in")
                 onHeld: page.handset.radio.perilWanted(!page.handset.radio.peril)
             }
         }
@@ -93,10 +57,14 @@ HandsetPage {
                 required property string talker
                 required property string figures
                 required property bool playing
+                required property bool pinned
+                required property bool missed
 
                 objectName: "burst" + key
                 enabled: page.quiet
                 lit: playing
+                tint: missed ? Theme.emergency : "transparent"
+                outline: pinned ? Theme.emergency : "transparent"
                 symbol: playing ? Icons.stop : Icons.play
                 text: talker
                 detail: figures

@@ -9,6 +9,8 @@ FocusScope {
     // "menu", "join", "unlock" or "enrol".
     property string step: app.invited !== "" ? "join" : app.given !== "" || app.settings.profile !== "" ? "unlock" : "menu"
 
+    readonly property real room: keyboard.visible ? keyboard.y : height
+
     function go(next: string): void {
         app.clearProblem();
         step = next;
@@ -23,10 +25,21 @@ FocusScope {
 
         target: screen.app
     }
+    Keyboard {
+        id: keyboard
+
+        anchors.horizontalCenter: parent.horizontalCenter
+        y: parent.height - height - Theme.gap
+        width: Math.min(parent.width - 2 * Theme.gap, 860)
+        height: 0.38 * parent.height
+        app: screen.app
+    }
+
     ColumnLayout {
-        anchors.centerIn: parent
+        anchors.horizontalCenter: parent.horizontalCenter
+        y: (screen.room - height) / 2
         width: Math.min(parent.width - 2 * Theme.margin, 520)
-        height: Math.min(parent.height - 2 * Theme.margin, 760)
+        height: Math.min(screen.room - 2 * Theme.margin, 760)
         spacing: Theme.gap
 
         Band {

@@ -1,0 +1,252 @@
+#include <algorithm>
+
+#include "app/terminal/state_keeper.hpp"
+#include "core/basic/overloaded.hpp"
+
+namespace talkaround::app {
+namespace {
+
+/// Urgent bursts that are closer than this are one alarm, which takes over the screen once.
+constexpr Duration same_alarm = 2min;
+
+/// The member that an event is about, if it is about one.
+const std::string* caller_in(const Event& event) {
+    return std::visit(
+        [](const auto& one) -> const std::string* {
+            if constexpr (requires { one.member.size(); }) {
+                return &one.member;
+            }
+            return nullptr;
+        },
+        event.what);
+}
+
+}  // namespace
+
+void StateKeeper::note_own_alert(const Event& event) {
+    if (const std::string* caller = caller_in(event); caller != nullptr && *caller != event.unit) {
+        return;
+    }
+    const auto end = [&] {
+        state_.alert = AlertStage::off;
+        state_.awaits_command = false;
+    };
+    std::visit(Overloaded{
+                   [&](const event::Alert& alert) {
+                       state_.alert = alert.acknowledged ? AlertStage::acknowledged : AlertStage::sent;
+                       state_.acknowledged_by.clear();
+                       state_.alert_group = event.audience.name;
+                       state_.alert_began = event.at;
+                       state_.awaits_command = profile_.has_commander();
+                       state_.peril = false;
+                       // One's own mayday goes to one's own group.
+                       answer({});
+                   },
+                   [&](const event::AlertAcknowledged& acknowledged) {
+                       state_.alert = AlertStage::acknowledged;
+                       state_.acknowledged_by = acknowledged.by;
+                   },
+                   [&](const event::AlertCommanded& commanded) {
+                       state_.alert = AlertStage::commanded;
+                       state_.acknowledged_by = commanded.by;
+                       state_.awaits_command = false;
+                   },
+                   [&](const event::AlertCancelled&) { end(); },
+                   [&](const event::AlertClosed&) { end(); },
+                   [&](const event::Zeroised&) { end(); },
+                   [](const auto&) {},
+               },
+               event.what);
+}
+
+void StateKeeper::note_alarms(const Event& event) {
+    const std::string* caller = caller_in(event);
+    if (caller != nullptr && *caller == event.unit) {
+        return;
+    }
+    Alarm unknown;
+    Alarm* const known = caller != nullptr ? find_alarm(*caller) : nullptr;
+    Alarm& alarm = known != nullptr ? *known : unknown;
+    const bool commands = profile_.member().rights.may_command;
+    std::visit(
+        Overloaded{
+            [&](const event::Alert& alert) {
+                alarm_of(alert.member) = {
+                    .member = alert.member,
+                    .urgency = Urgency::emergency,
+                    .position = alert.position,
+                    .alert = true,
+                    .acknowledged_by = alert.acknowledged ? std::optional{std::string{}} : std::nullopt,
+                    .sounding = !alert.acknowledged || commands,
+                    .talked = alarm.talked,
+                    .group = event.audience.name,
+                    .began = event.at - alert.age.value_or(0s),
+                    .located = event.at - alert.position_age.value_or(0s),
+                    .awaits_this_commander = commands,
+                    .missed = alarm.missed};
+            },
+            [&](const event::AlertAcknowledged& acknowledged) {
+                alarm.acknowledged_by = acknowledged.by;
+                alarm.sounding = alarm.awaits_this_commander;
+            },
+            [&](const event::AlertCommanded& commanded) {
+                alarm.commanded_by = commanded.by;
+                alarm.sounding = alarm.awaits_this_commander = false;
+                if (commanded.by == event.unit) {
+                    answer(commanded.member);
+                }
+            },
+            [&](const event::AlertContact& contact) {
+                alarm.contact_lost = contact.in_reach ? std::nullopt : std::optional{event.at};
+                alarm.aside = alarm.aside && contact.in_reach;
+            },
+            [&](const event::AlertCancelled& cancelled) { forget_alarm(cancelled.member); },
+            [&](const event::AlertClosed& closed) { forget_alarm(closed.member); },
+            [&](const event::Revoked& revoked) { forget_alarm(revoked.member); },
+            [&](const event::TalkerStart& start) { note_urgent_talker(start.talker, start.urgency, event, false); },
+            [&](const event::EmergencySpeech& speech) {
+                note_urgent_talker(speech.talker, Urgency::emergency, event, true);
+            },
+            [&](const event::Selected&) { answer({}); },
+            [&](const event::Zeroised&) {
+                state_.alarms.clear();
+                answer({});
+            },
+            [](const auto&) {},
+        },
+        event.what);
+}
+
+void StateKeeper::note_urgent_talker(const std::string& talker, Urgency urgency, const Event& event, bool missed) {
+    if (urgency == Urgency::normal) {
+        return;
+    }
+    Alarm& alarm = alarm_of(talker);
+    const bool goes_on = urgency <= alarm.urgency && event.at - alarm.talked < same_alarm;
+    if (!alarm.alert) {
+        alarm.aside = alarm.aside && goes_on;
+        alarm.urgency = urgency;
+        alarm.group = event.audience.kind == Audience::Kind::group ? event.audience.name : "";
+        if (!goes_on) {
+            alarm.began = event.at;
+        }
+    }
+    if (missed) {
+        alarm.missed = true;
+        alarm.aside = false;
+    }
+    alarm.talked = event.at;
+}
+
+void StateKeeper::note_orders(const Event& event) {
+    CommandView& command = state_.command;
+    const auto drop = [&](const auto& about) {
+        std::erase_if(state_.orders,
+                      [&](const OpenOrder& order) { return order.kind == about.kind && order.by == about.by; });
+    };
+    std::visit(Overloaded{
+                   [&](const event::Order& order) {
+                       drop(order);
+                       state_.orders.push_back({order.kind, order.by, event.at - order.age});
+                       std::ranges::stable_sort(state_.orders, {}, &OpenOrder::kind);
+                   },
+                   [&](const event::Responded& responded) {
+                       for (OpenOrder& order : state_.orders) {
+                           order.responded =
+                               order.responded || (order.kind == responded.kind && order.by == responded.by);
+                       }
+                   },
+                   [&](const event::ResponseConfirmed& confirmed) { drop(confirmed); },
+                   [&](const event::OrderEnded& ended) {
+                       drop(ended);
+                       if (ended.by == event.unit) {
+                           command.orders.at(static_cast<std::size_t>(ended.kind)).reset();
+                       }
+                   },
+                   [&](const event::OrderGiven& given) {
+                       command.orders.at(static_cast<std::size_t>(given.kind)) = event.at;
+                       if (given.kind == OrderKind::roll_call) {
+                           schedule_roll_call(event.at);
+                       }
+                   },
+                   [&](const event::IncidentClock& clock) {
+                       command.incident_began = clock.running ? std::optional{event.at - clock.elapsed} : std::nullopt;
+                       schedule_roll_call(clock.running ? event.at : never);
+                   },
+                   [&](const event::RollCallDue&) {
+                       command.next_roll_call = never;
+                       command.roll_call_due = true;
+                   },
+                   [&](const event::Revoked& revoked) {
+                       std::erase_if(state_.orders, [&](const OpenOrder& order) {
+                           return order.by == revoked.member || revoked.member == event.unit;
+                       });
+                   },
+                   [&](const event::Zeroised&) {
+                       state_.orders.clear();
+                       command = {};
+                   },
+                   [](const auto&) {},
+               },
+               event.what);
+}
+
+void StateKeeper::schedule_roll_call(Instant from) {
+    const Duration interval = profile_.fireground.roll_call_interval;
+    const bool reminds = from != never && interval > 0s && profile_.member().rights.may_command;
+    state_.command.next_roll_call = reminds ? from + interval : never;
+    state_.command.roll_call_due = false;
+}
+
+// To replay what was missed is to attend to it.
+void StateKeeper::note(const SoundOverview& sound) {
+    state_.sound = sound;
+    const auto replayed = std::ranges::find(sound.bursts, sound.replaying, &KeptBurst::id);
+    if (Alarm* alarm = replayed != sound.bursts.end() ? find_alarm(replayed->talker) : nullptr) {
+        alarm->missed = false;
+    }
+}
+
+void StateKeeper::answer(const std::string& member) {
+    const Alarm* alarm = profile_.member().rights.may_command ? find_alarm(member) : nullptr;
+    if (member.empty() || (alarm != nullptr && alarm->alert)) {
+        state_.answering = member;
+        state_.answering_group = member.empty() ? "" : alarm->group;
+        derive();
+    }
+}
+
+Alarm* StateKeeper::find_alarm(const std::string& member) {
+    const auto found = std::ranges::find(state_.alarms, member, &Alarm::member);
+    return found != state_.alarms.end() ? &*found : nullptr;
+}
+
+Alarm& StateKeeper::alarm_of(const std::string& member) {
+    Alarm* const known = find_alarm(member);
+    return known != nullptr ? *known : state_.alarms.emplace_back(Alarm{.member = member});
+}
+
+// If this commander has taken another alert too, the button goes on to that one's group.
+void StateKeeper::forget_alarm(const std::string& member) {
+    std::erase_if(state_.alarms, [&](const Alarm& alarm) { return alarm.member == member; });
+    if (state_.answering == member) {
+        const auto next = std::ranges::find(state_.alarms, profile_.member().name, &Alarm::commanded_by);
+        answer(next != state_.alarms.end() ? next->member : "");
+    }
+}
+
+void StateKeeper::handle(const request::PutAside& put) {
+    if (Alarm* alarm = find_alarm(put.member)) {
+        alarm->aside = put.aside;
+        alarm->missed = alarm->missed && !put.aside;
+    }
+}
+
+void StateKeeper::handle(const request::SilenceAlarm& /*silence*/) {
+    for (Alarm& alarm : state_.alarms) {
+        alarm.sounding = alarm.awaits_this_commander;
+        alarm.missed = false;
+    }
+}
+
+}  // namespace talkaround::app

@@ -1,0 +1,57 @@
+pragma ComponentBehavior: Bound
+
+import QtQuick
+import QtQuick.Layouts
+import Talkaround
+
+// Others' alerts, and what is wrong with this radio.
+ColumnLayout {
+    id: notices
+
+    required property Navigator nav
+
+    spacing: Theme.gap
+
+    Repeater {
+        model: notices.nav.handset.alarms.standing
+
+        ActionButton {
+            required property string key
+            required property string way
+            required property string progress
+            required property string since
+            required property bool lost
+
+            objectName: "standing"
+            tint: Theme.emergency
+            symbol: Icons.warning
+            text: lost ? qsTr("%1: contact lost").arg(key) : key
+            detail: [since, way, progress].filter(line => line !== "").join("\n")
+            onClicked: notices.nav.handset.alarms.asideWanted(key, false)
+        }
+    }
+    Repeater {
+        model: notices.nav.handset.health.notices
+
+        ActionButton {
+            required property string key
+            required property string cause
+            required property string leadsTo
+
+            objectName: "notice"
+            tint: Theme.caution
+            symbol: Icons.warning
+            text: key
+            detail: leadsTo === "" ? qsTr("Tap to dismiss") : cause
+            onClicked: leadsTo === "" ? notices.nav.handset.health.dismiss(key) : notices.nav.go(leadsTo)
+        }
+    }
+    ActionButton {
+        objectName: "unplugged"
+        visible: notices.nav.app.accessory.missing || notices.nav.app.emergencyAccessory.missing
+        tint: Theme.caution
+        symbol: Icons.warning
+        text: notices.nav.app.accessory.missing ? qsTr("The PTT accessory is not connected") : qsTr("The emergency button is not connected")
+        onClicked: notices.nav.go("buttons")
+    }
+}
