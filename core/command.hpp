@@ -91,9 +91,9 @@ struct EndOrder {
     OrderKind kind = OrderKind::evacuate;
 };
 
-/// The user answers the open orders.
+/// The user answers the open order.
 struct Respond {
-    std::optional<OrderKind> kind;  ///< Only those of this kind.
+    std::optional<OrderKind> kind;  ///< The gravest if none.
 };
 
 /// Where this radio is. With no position the fix is lost, and the last one grows old.

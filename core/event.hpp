@@ -271,7 +271,7 @@ struct Alert {
     std::optional<GeoPosition> position;
     bool acknowledged = false;  ///< Before this radio heard of it.
     std::optional<Duration> position_age;
-    std::optional<Duration> age;  ///< Since it was raised, if this radio hears of it late.
+    std::optional<Duration> age;  ///< Since it was raised. It is not known after a restart.
 };
 
 struct AlertAcknowledged {
@@ -293,6 +293,11 @@ struct AlertCommanded {
 struct AlertClosed {
     std::string member;
     std::string by;
+};
+
+/// At the commander who closed the alert of a caller who was out of contact: that radio is back, and was still calling.
+struct ClosedCallerHeard {
+    std::string member;
 };
 
 /// At a holder of the alert: its caller has gone silent, or is heard again.
@@ -457,7 +462,7 @@ using EventDetail =
                  event::EmergencySpeech, event::EmergencySpeechEnd, event::AlertCommanded, event::AlertClosed,
                  event::AlertContact, event::OrderGiven, event::Order, event::Responded, event::ResponseConfirmed,
                  event::OrderAnswered, event::OrderEnded, event::OrderRefused, event::IncidentClock, event::RollCallDue,
-                 event::BatteryLow>;
+                 event::BatteryLow, event::ClosedCallerHeard>;
 
 struct Event {
     Instant at;

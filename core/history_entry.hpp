@@ -25,7 +25,7 @@ struct HistoryEntry {
         unanswered_call,  ///< `code` is the CallEndReason.
         order,            ///< `code` is the OrderKind, as for the next two.
         order_answered,   ///< `text` is whose order it was.
-        order_ended,
+        order_ended,      ///< At the commander, `text` is those who had not answered.
         alert_commanded,  ///< `text` is by whom, as for the next.
         alert_closed,
         contact_lost,  ///< With the caller of an alert.

@@ -30,8 +30,9 @@ struct MemberOverview {
     bool one_way = false;  ///< In reach, and says that it does not hear this radio.
     bool revoked = false;
     bool in_selected_group = false;
-    std::vector<std::size_t> groups;                   ///< Those that it shares with this radio, by their places.
-    Instant located;                                   ///< When it was at its position.
+    std::vector<std::size_t> groups;  ///< Those that it shares with this radio, by their places.
+    Instant located;                  ///< When it was at its position.
+    std::optional<Instant> alert_began;
     std::array<Answer, order_kinds.size()> answers{};  ///< By OrderKind.
 };
 

@@ -20,8 +20,9 @@ struct FloorView {
     bool held = false;    ///< The button is down.
     bool on_air = false;  ///< It outlasts the press while the last words go out, and goes on under `dual`.
     bool unheard = false;
-    bool hot_microphone = false;  ///< The radio has pressed by itself, after its user's alert.
-    Audience audience;            ///< Of the press, or of what is being received.
+    std::optional<Instant> hot_microphone;  ///< The radio has pressed by itself after its user's alert, until then.
+    bool hot_microphone_waits = false;  ///< That press was refused, and will be made again if the floor is soon free.
+    Audience audience;                  ///< Of the press, or of what is being received.
     Instant time_limit;
     bool time_short = false;
     int queue_position = 0;
@@ -45,8 +46,8 @@ struct Alarm {
     bool aside = false;  ///< The user has seen it, so it no longer takes over the screen.
     Instant talked;
     std::string group;
-    Instant began;
-    Instant located;                     ///< When the member was at `position`.
+    std::optional<Instant> began;        ///< Neither is known of an alert that this radio has kept through a restart.
+    std::optional<Instant> located;      ///< When the member was at `position`.
     std::string commanded_by;            ///< Empty until a commander has taken the alert.
     bool awaits_this_commander = false;  ///< It sounds until a commander takes it, and cannot be silenced.
     std::optional<Instant> contact_lost;
@@ -113,7 +114,7 @@ struct State {
     AlertStage alert = AlertStage::off;  ///< The user's own.
     std::string acknowledged_by;         ///< Or commanded.
     std::string alert_group;
-    Instant alert_began;
+    std::optional<Instant> alert_began;
     bool awaits_command = false;  ///< The fleet has a commander, so another member's acknowledgement only means "seen".
     bool peril = false;
     std::vector<Alarm> alarms;

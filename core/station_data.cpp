@@ -151,6 +151,7 @@ Overview Station::overview(Instant now) const {
         }
         MemberOverview& one = all.members.emplace_back(data_.presence_table().overview_of(*member));
         one.revoked = directory.is_revoked(member->id);
+        one.alert_began = data_.alert_table().began(member->id);
         for (const OrderKind kind : order_kinds) {
             one.answers.at(static_cast<std::size_t>(kind)) = data_.order_sender().answer_of(*member, kind);
         }

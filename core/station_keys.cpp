@@ -65,6 +65,10 @@ void Station::carry_out_key_changes(Instant now) {
         }
     }
     for (const Layer2Id id : changes.changed) {
+        if (profile_.directory->is_revoked(id)) {
+            data_.alert_table().note_revoked(id);
+            data_.presence_sender().note_revoked(id);
+        }
         if (id == profile_.self) {
             end_everything(CeaseReason::revoked, CallEndReason::hung_up, now);
         } else if (const auto peer = channels_.find(Address::unit(id)); peer != channels_.end()) {

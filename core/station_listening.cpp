@@ -2,12 +2,17 @@
 
 namespace talkaround {
 
-// A commander hears the group of an alert that it has taken, and emergency speech on any group, whatever it scans.
+// Whatever they scan, a mayday's caller and its commander hear each other, and a commander hears emergency speech.
 std::optional<Interest> Station::interest_in(std::size_t group) const {
     const Floor& floor = open_[group]->floor();
     const Scan scan = profile_.memberships[group].scan;
     const bool commands = profile_.member().rights.may_command;
-    if (scan == Scan::priority || (commands && data_.alert_table().commands_in(open_[group]->address()))) {
+    const Address address = open_[group]->address();
+    if (data_.presence_sender().calls_command_in(address.id) ||
+        (commands && data_.alert_table().commands_in(address))) {
+        return Interest::mayday;
+    }
+    if (scan == Scan::priority) {
         return Interest::priority_scan;
     }
     if (group == selected_) {
@@ -55,11 +60,12 @@ void Station::yield_to_commander(Instant now) {
 void Station::present(Instant now) {
     const std::size_t groups = profile_.memberships.size();
     const bool in_call = open_.size() > groups;
+    const bool peer_talks = in_call && open_.back()->floor().talkers().best() != nullptr;
     monitored_.clear();
     for (std::size_t group = 0; group < groups; ++group) {
         if (const auto interest = interest_in(group)) {
             monitored_.push_back(
-                {open_[group], in_call && commander_on(group) != nullptr ? Interest::commander : *interest});
+                {open_[group], peer_talks && commander_on(group) != nullptr ? Interest::commander : *interest});
         }
     }
     if (in_call) {

@@ -36,7 +36,7 @@ QString AlarmModel::progressOf(const Alarm& alarm, const State& state) {
 
 QVariantMap AlarmModel::rowFor(const Alarm& alarm, const State& state) {
     std::optional<GeoPosition> position = alarm.position;
-    Instant located = alarm.located;
+    std::optional<Instant> located = alarm.located;
     for (const MemberOverview& member : state.crew->members) {
         if (member.presence.member == alarm.member && member.presence.position) {
             position = member.presence.position;
@@ -45,25 +45,37 @@ QVariantMap AlarmModel::rowFor(const Alarm& alarm, const State& state) {
     }
     const auto missed = std::ranges::find_if(
         state.sound.bursts, [&](const KeptBurst& burst) { return burst.missed && burst.talker == alarm.member; });
+    const QString way = Wording::way(state.crew->position, position);
     const bool commands = state.crew->rights.may_command && alarm.alert;
-    return {
-        {"key", qstring(alarm.member)},
-        {"word", Wording::of(alarm.urgency)},
-        {"grave", alarm.urgency == Urgency::emergency},
-        {"group", qstring(alarm.group)},
-        {"since", Wording::joined({qstring(alarm.group), tr("for %1").arg(Wording::clock(state.at - alarm.began))})},
-        {"way", Wording::joined({Wording::way(state.crew->position, position),
-                                 position ? Wording::ago(state.at - located) : QString{}})},
-        {"position", position ? Wording::of(*position) : tr("Position not known")},
-        {"progress", progressOf(alarm, state)},
-        {"lost", alarm.contact_lost.has_value()},
-        {"missed", alarm.missed},
-        {"burst", missed != state.sound.bursts.end() ? missed->id : 0},
-        {"awaits", alarm.alert && !alarm.acknowledged_by && !commands},
-        {"takes", commands && alarm.commanded_by != state.crew->name},
-        {"closes", commands && !alarm.commanded_by.empty()},
-        {"answers", commands && alarm.commanded_by == state.crew->name && state.answering != alarm.member},
-        {"others", static_cast<int>(std::ranges::count(state.alarms, false, &Alarm::aside)) - 1}};
+    return {{"key", qstring(alarm.member)},
+            {"word", Wording::of(alarm.urgency)},
+            {"grave", alarm.urgency == Urgency::emergency},
+            {"group", qstring(alarm.group)},
+            {"since", Wording::joined(
+                          {qstring(alarm.group), alarm.began ? tr("for %1").arg(Wording::clock(state.at - *alarm.began))
+                                                             : tr("start not known")})},
+            {"way", position ? Wording::joined({way.isEmpty() ? tr("Position") : way, Wording::ago(located, state.at)})
+                             : QString{}},
+            {"position", position ? Wording::of(*position) : tr("Position not known")},
+            {"progress", progressOf(alarm, state)},
+            {"lost", alarm.contact_lost.has_value()},
+            {"missed", alarm.missed},
+            {"burst", missed != state.sound.bursts.end() ? missed->id : 0},
+            {"awaits", alarm.alert && !alarm.acknowledged_by && !commands},
+            {"takes", commands && alarm.commanded_by != state.crew->name},
+            {"closes", commands && !alarm.commanded_by.empty()},
+            {"answers", commands && alarm.commanded_by == state.crew->name && state.answering != alarm.member},
+            {"others", static_cast<int>(std::ranges::count(state.alarms, false, &Alarm::aside)) - 1}};
+}
+
+void AlarmModel::recall() {
+    QStringList members;
+    for (int place = 0; place < standing_->count(); ++place) {
+        members.append(standing_->keyAt(place));
+    }
+    for (const QString& member : members) {
+        Q_EMIT asideWanted(member, false);
+    }
 }
 
 void AlarmModel::showOrders(const State& state) {
@@ -98,7 +110,8 @@ void AlarmModel::show(const State& state) {
     for (const Alarm& alarm : state.alarms) {
         if (alarm.alert) {
             standing.append(rowFor(alarm, state));
-            names.append(qstring(alarm.member));
+            const QString doubt = alarm.awaits_this_commander ? tr("%1, not taken") : QStringLiteral("%1");
+            names.append((alarm.contact_lost ? tr("%1, contact lost") : doubt).arg(qstring(alarm.member)));
         }
         if (!alarm.aside &&
             (front == nullptr || std::tie(alarm.awaits_this_commander, alarm.urgency, alarm.alert) >
@@ -107,9 +120,11 @@ void AlarmModel::show(const State& state) {
         }
     }
     standing_->assign(standing);
-    setProperty("names", names.join(tr(", ")));
+    setProperty("names", Wording::joined(names));
     setProperty("sounding", std::ranges::any_of(state.alarms, &Alarm::sounding));
-    const bool is_new = front != nullptr && front_->placeOf(qstring(front->member)) < 0;
+    const auto sounding = std::ranges::count(state.alarms, true, &Alarm::sounding);
+    const bool more_sound = std::exchange(sounding_alarms_, sounding) < sounding;
+    const bool is_new = more_sound || (front != nullptr && front_->placeOf(qstring(front->member)) < 0);
     front_->assign(front != nullptr ? QList{rowFor(*front, state)} : QList<QVariantMap>{});
     showOrders(state);
     if (is_new) {

@@ -39,11 +39,12 @@ public:
 
     Q_INVOKABLE void close(const QString& member) { Q_EMIT commanded(command::CloseAlert{member.toStdString()}); }
 
-    /// The answer to an evacuation order also answers a roll call. The reverse could answer an order that was never
-    /// seen.
     Q_INVOKABLE void respond(bool to_evacuation) {
-        Q_EMIT commanded(command::Respond{to_evacuation ? std::nullopt : std::optional{OrderKind::roll_call}});
+        Q_EMIT commanded(command::Respond{to_evacuation ? OrderKind::evacuate : OrderKind::roll_call});
     }
+
+    /// Brings every alert that was put aside back to the front.
+    Q_INVOKABLE void recall();
 
 Q_SIGNALS:
     void changed();
@@ -66,6 +67,7 @@ private:
     QString names_;
     QString unconfirmed_;
     bool evacuating_ = false;
+    std::ptrdiff_t sounding_alarms_ = 0;
     bool sounding_ = false;
 };
 

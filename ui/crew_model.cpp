@@ -72,8 +72,8 @@ CrewModel::CrewModel(QObject* parent)
 
 void CrewModel::placePins(const State& state) {
     const Overview& crew = *state.crew;
-    const auto label = [&](const QString& name, Instant located) {
-        return Wording::joined({name, Wording::ago(state.at - located)});
+    const auto label = [&](const QString& name, std::optional<Instant> located) {
+        return Wording::joined({name, Wording::ago(located, state.at)});
     };
     pins_.clear();
     unplaced_ = 0;
@@ -83,7 +83,7 @@ void CrewModel::placePins(const State& state) {
     for (const MemberOverview& member : crew.members) {
         Pin pin{member.presence.in_reach ? Pin::Kind::present : Pin::Kind::away};
         std::optional<GeoPosition> position = member.presence.position;
-        Instant located = member.located;
+        std::optional<Instant> located = member.located;
         if (const auto alarm = std::ranges::find(state.alarms, member.presence.member, &Alarm::member);
             alarm != state.alarms.end() && alarm->alert) {
             pin.kind = Pin::Kind::emergency;
@@ -106,7 +106,10 @@ void CrewModel::show(const State& state) {
     const Instant now = state.at;
     placePins(state);
     known_groups_ = overview.groups;
-    const GroupOverview& selected = overview.groups.at(overview.selected);
+    // The one that the button is for.
+    const GroupOverview& selected =
+        state.answering.empty() ? overview.groups.at(overview.selected)
+                                : *std::ranges::find(overview.groups, state.answering_group, &GroupOverview::name);
     QList<QVariantMap> rows;
     for (const GroupOverview& group : overview.groups) {
         rows.append(

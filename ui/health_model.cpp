@@ -31,6 +31,11 @@ void HealthModel::show(const Event& event) {
                            pass(tr("%1 has closed the alert of %2").arg(qstring(closed.by), qstring(closed.member)));
                        }
                    },
+                   [&](const event::ClosedCallerHeard& heard) {
+                       complain(tr("The radio of %1 is back, and was still calling for help. You had closed that "
+                                   "alert: check on them.")
+                                    .arg(qstring(heard.member)));
+                   },
                    [&](const event::OrderRefused& refused) { pass(Wording::of(refused.reason)); },
                    [&](const event::ResponseConfirmed& confirmed) {
                        pass(tr("%1 has your answer").arg(qstring(confirmed.by)));

@@ -56,6 +56,9 @@ void HistoryModel::show(const Event& event) {
                 addMessage(event, received.sender, received.content, entry);
             },
             [&](const event::Alert& alert) {
+                if (!alert.age && hasOpenAlert(alert.member)) {
+                    return;
+                }
                 add(event, alert.member,
                     {.kind = Kind::alert, .text = alert.position ? Wording::of(*alert.position).toStdString() : ""});
             },
@@ -78,6 +81,14 @@ void HistoryModel::show(const Event& event) {
 
 void HistoryModel::show(const Overview& overview) {
     rules_ = overview.fireground;
+    for (std::size_t kind = 0; kind < unanswered_.size(); ++kind) {
+        unanswered_.at(kind).clear();
+        for (const MemberOverview& member : overview.members) {
+            if (member.answers.at(kind) == Answer::awaited) {
+                unanswered_.at(kind).append(qstring(member.presence.member));
+            }
+        }
+    }
     for (const auto& [message, percent] : overview.sending) {
         const auto id = sending_.find(message);
         if (const auto line = id != sending_.end() ? lines_.find(id->second) : lines_.end();
@@ -88,9 +99,19 @@ void HistoryModel::show(const Overview& overview) {
     }
 }
 
+// So that an alert which is told again after a restart gets no second entry.
+bool HistoryModel::hasOpenAlert(const std::string& member) const {
+    const auto last = std::ranges::find_if(lines_, [&](const auto& line) {
+        const HistoryEntry& entry = line.second.entry;
+        return entry.member == member &&
+               (entry.kind == Kind::alert || entry.kind == Kind::alert_cancelled || entry.kind == Kind::alert_closed);
+    });
+    return last != lines_.end() && last->second.entry.kind == Kind::alert;
+}
+
 void HistoryModel::showCommand(const Event& event) {
-    const auto of_order = [&](const std::string& member, Kind kind, OrderKind order, const std::string& by = {}) {
-        add(event, member, {.kind = kind, .text = by, .code = static_cast<std::uint8_t>(order)});
+    const auto of_order = [&](const std::string& member, Kind kind, OrderKind order, const std::string& text = {}) {
+        add(event, member, {.kind = kind, .text = text, .code = static_cast<std::uint8_t>(order)});
     };
     std::visit(
         Overloaded{
@@ -98,7 +119,14 @@ void HistoryModel::showCommand(const Event& event) {
             [&](const event::Order& order) { of_order(order.by, Kind::order, order.kind); },
             [&](const event::Responded& one) { of_order(event.unit, Kind::order_answered, one.kind, one.by); },
             [&](const event::OrderAnswered& one) { of_order(one.member, Kind::order_answered, one.kind, event.unit); },
-            [&](const event::OrderEnded& ended) { of_order(ended.by, Kind::order_ended, ended.kind); },
+            [&](const event::OrderEnded& ended) {
+                constexpr qsizetype most_named = 200;
+                const QStringList unanswered =
+                    ended.by == event.unit ? std::exchange(unanswered_.at(static_cast<std::size_t>(ended.kind)), {})
+                                           : QStringList{};
+                of_order(ended.by, Kind::order_ended, ended.kind,
+                         unanswered.mid(0, most_named).join(", ").toStdString());
+            },
             [&](const event::AlertCommanded& one) {
                 add(event, one.member, {.kind = Kind::alert_commanded, .text = one.by});
             },
@@ -108,6 +136,7 @@ void HistoryModel::showCommand(const Event& event) {
             [&](const event::AlertContact& one) {
                 add(event, one.member, {.kind = one.in_reach ? Kind::contact_regained : Kind::contact_lost});
             },
+            [&](const event::ClosedCallerHeard& one) { add(event, one.member, {.kind = Kind::contact_regained}); },
             [&](const event::IncidentClock& clock) {
                 // A clock that goes on after a restart has its entry already.
                 if (clock.elapsed == 0s) {
@@ -240,7 +269,7 @@ void HistoryModel::trim() {
         const bool recorded = records() && entry.kind == Kind::burst;
         bytes += entry.has_file() ? entry.amount : 0;
         speech += std::chrono::milliseconds{recorded ? entry.amount : 0};
-        const std::size_t most = entry.is_call() && records() ? most_recorded_calls : most_of_each;
+        const std::size_t most = records() ? most_recorded : most_of_each;
         const bool goes = ++counts.at(entry.is_call() ? 1 : 0) > most ||
                           (entry.has_file() && bytes > most_file_bytes) || (recorded && speech > most_speech);
         if (goes) {

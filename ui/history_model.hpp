@@ -29,7 +29,7 @@ public:
     static constexpr std::size_t most_of_each = 1000;
     static constexpr std::uint64_t most_file_bytes = 200'000'000;
     // With an incident record.
-    static constexpr std::size_t most_recorded_calls = 4000;
+    static constexpr std::size_t most_recorded = 4000;
     static constexpr Duration most_speech = 2h;
 
     explicit HistoryModel(QObject* parent);
@@ -91,6 +91,7 @@ private:
     void showSpeech(const Event& event);
     void showCall(const Event& event);
     void showCommand(const Event& event);
+    bool hasOpenAlert(const std::string& member) const;
     void endBurst(const Event& event, const std::string& talker, const RecordedSpeech& speech);
     std::uint64_t add(const Event& event, const std::string& member, HistoryEntry entry,
                       const std::shared_ptr<const Bytes>& file = {});
@@ -108,6 +109,7 @@ private:
     RowList* calls_;
     QString owner_;
     FiregroundRules rules_;
+    std::array<QStringList, order_kinds.size()> unanswered_;  ///< By OrderKind.
     std::map<std::uint64_t, Line, std::greater<>> lines_;
     std::uint64_t next_id_ = 1;
     std::map<int, std::uint64_t> sending_;    ///< By the number of the message.

@@ -75,7 +75,8 @@ QString HistoryRow::body(const HistoryEntry& entry) {
         case order_answered:
             return tr("%1 answered").arg(Wording::of(static_cast<OrderKind>(entry.code)));
         case order_ended:
-            return tr("%1 ended").arg(Wording::of(static_cast<OrderKind>(entry.code)));
+            return Wording::joined({tr("%1 ended").arg(Wording::of(static_cast<OrderKind>(entry.code))),
+                                    entry.text.empty() ? QString{} : tr("No answer: %1").arg(qstring(entry.text))});
         case alert_commanded:
             return tr("Alert taken by %1").arg(qstring(entry.text));
         case alert_closed:

@@ -41,7 +41,8 @@ void RadioModel::show(const FloorView& floor) {
 
 void RadioModel::showTime(Instant now) {
     now_ = now;
-    const Duration left = state_.floor.on_air ? std::max(state_.floor.time_limit - now, Duration{}) : Duration{};
+    const Instant end = std::min(state_.floor.time_limit, state_.floor.hot_microphone.value_or(never));
+    const Duration left = state_.floor.on_air ? std::max(end - now, Duration{}) : Duration{};
     // The screen's clock is a little behind the radio's.
     const auto seconds = static_cast<int>(std::chrono::ceil<std::chrono::seconds>(left - 100ms).count());
     if (std::exchange(seconds_left_, seconds) != seconds) {
@@ -60,7 +61,8 @@ QString RadioModel::refusal() const {
 }
 
 QString RadioModel::alertSince() const {
-    return Wording::joined({qstring(state_.alert_group), Wording::clock(state_.at - state_.alert_began)});
+    return Wording::joined({qstring(state_.alert_group),
+                            state_.alert_began ? Wording::clock(state_.at - *state_.alert_began) : QString{}});
 }
 
 void RadioModel::hold(const QObject* source, int input, bool emergency) {

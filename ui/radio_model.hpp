@@ -41,6 +41,7 @@ class RadioModel : public QObject {
     Q_PROPERTY(bool awaitsCommand READ awaitsCommand NOTIFY changed)
     Q_PROPERTY(QString alertSince READ alertSince NOTIFY changed)
     Q_PROPERTY(bool hotMicrophone READ hotMicrophone NOTIFY changed)
+    Q_PROPERTY(bool hotMicrophoneWaits READ hotMicrophoneWaits NOTIFY changed)
     Q_PROPERTY(bool emergencyHeld READ emergencyHeld NOTIFY changed)
     Q_PROPERTY(bool broadcasts READ broadcasts NOTIFY changed)
     Q_PROPERTY(QString answering READ answering NOTIFY changed)
@@ -108,7 +109,8 @@ public:
     bool talksToPeer() const { return state_.next_to_peer; }
     bool awaitsCommand() const { return state_.awaits_command; }
     QString alertSince() const;
-    bool hotMicrophone() const { return state_.floor.hot_microphone; }
+    bool hotMicrophone() const { return state_.floor.hot_microphone.has_value(); }
+    bool hotMicrophoneWaits() const { return state_.floor.hot_microphone_waits; }
     bool emergencyHeld() const { return !emergency_held_.empty(); }
     bool broadcasts() const { return state_.next_broadcast; }
     QString answering() const { return QString::fromStdString(state_.answering); }

@@ -28,6 +28,7 @@ public:
     Q_INVOKABLE int placeOf(const QString& key) const;
 
     int count() const { return static_cast<int>(rows_.size()); }
+    QString keyAt(int place) const { return rows_.at(place)["key"].toString(); }
     QVariant chosen() const;
 
     int rowCount(const QModelIndex& parent) const override { return parent.isValid() ? 0 : count(); }

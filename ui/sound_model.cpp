@@ -19,6 +19,12 @@ void SoundModel::show(const SoundOverview& sound) {
     Q_EMIT changed();
 }
 
+void SoundModel::toggleLast() {
+    const auto missed = std::ranges::find(sound_.bursts, true, &KeptBurst::missed);
+    const auto chosen = missed != sound_.bursts.end() ? missed : sound_.bursts.begin();
+    Q_EMIT replayWanted(replaying() || sound_.bursts.empty() ? 0 : chosen->id);
+}
+
 void SoundModel::showTime(Instant now) {
     now_ = now;
     QList<QVariantMap> rows;

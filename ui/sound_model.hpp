@@ -28,9 +28,8 @@ public:
 
     Q_INVOKABLE void toggleReplay(int burst) { Q_EMIT replayWanted(burst == sound_.replaying ? 0 : burst); }
 
-    Q_INVOKABLE void toggleLast() {
-        Q_EMIT replayWanted(replaying() || sound_.bursts.empty() ? 0 : sound_.bursts.front().id);
-    }
+    /// Emergency speech that was missed comes before the newest.
+    Q_INVOKABLE void toggleLast();
 
     bool replaying() const { return sound_.replaying != 0; }
     int level() const { return sound_.level; }

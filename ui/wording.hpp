@@ -32,6 +32,9 @@ public:
     static QString way(std::optional<GeoPosition> from, std::optional<GeoPosition> to);
 
     static QString ago(Duration age);
+    static QString ago(std::optional<Instant> then, Instant now) {
+        return then ? ago(now - *then) : tr("age not known");
+    }
     static QString seconds(Duration length);
 
     /// "2:05", or "1:02:05".

@@ -20,7 +20,8 @@ constexpr auto names = word_list(
     "presence", "alert", "alert_acknowledged", "alert_cancelled", "path", "relaying", "network", "unheard", "heard",
     "sender_refused", "refused_by_listener", "zeroising", "tone", "display", "emergency_speech", "emergency_speech_end",
     "alert_commanded", "alert_closed", "alert_contact", "order_given", "order", "responded", "response_confirmed",
-    "order_answered", "order_ended", "order_refused", "incident", "roll_call_due", "battery_low");
+    "order_answered", "order_ended", "order_refused", "incident", "roll_call_due", "battery_low",
+    "closed_caller_heard");
 static_assert(names.size() == std::variant_size_v<EventDetail>);
 
 EventField unit_field(std::string_view key, const std::string& name) {

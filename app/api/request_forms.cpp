@@ -61,7 +61,9 @@ Request read_send(const Table& keys, RequestContext& context) {
     const auto audience = audience_in(keys, context);
     constexpr auto kinds = word_list("text", "status", "status_name", "file");
     if (std::ranges::count_if(kinds, [&](auto key) { return keys.has(key); }) != 1) {
-        keys.fail("do", R"(a 'send' takes exactly one of 'text', 'status' and 'file', such as text = "Water on")");
+        keys.fail(
+            "do",
+            R"(a 'send' takes exactly one of 'text', 'status' and 'file', such as text = "Water on"; or 'status_name')");
     }
     if (const auto status = keys.choice<WorkStatus>("status")) {
         return command::Send{audience, MessageContent::of(*status)};
@@ -175,8 +177,8 @@ std::vector<RequestForm> declare_requests() {
              return command::EndOrder{*keys.choice<OrderKind>("kind")};
          }},
         {"respond",
-         "Answers the open orders",
-         {{"kind", Type::name, "Only those of one kind", "", words_for<OrderKind>}},
+         "Answers the open order",
+         {{"kind", Type::name, "Which; by default the gravest", "", words_for<OrderKind>}},
          [](const Table& keys, RequestContext&) -> Request {
              return command::Respond{keys.choice<OrderKind>("kind")};
          }},

@@ -40,7 +40,7 @@ Json floor_json(const FloorView& floor) {
     Json object{{"state", word_for(floor.state)},
                 {"held", floor.held},
                 {"on_air", floor.on_air},
-                {"hot_microphone", floor.hot_microphone},
+                {"hot_microphone", floor.hot_microphone.has_value()},
                 {"talkers", list_of(floor.talkers, object_of)}};
     if (floor.state != FloorState::idle) {
         object[floor.audience.kind == Audience::Kind::peer ? "peer" : "group"] = floor.audience.name;
@@ -94,12 +94,12 @@ Json alarm_json(const Alarm& alarm) {
                    {"sounding", alarm.sounding},
                    {"aside", alarm.aside},
                    {"group", alarm.group},
-                   {"t_ms", to_milliseconds(alarm.began)},
+                   {"t_ms", time_or_null(alarm.began)},
                    {"commanded_by", alarm.commanded_by},
                    {"in_reach", !alarm.contact_lost},
                    {"missed", alarm.missed}});
     if (alarm.position) {
-        object["position_t_ms"] = to_milliseconds(alarm.located);
+        object["position_t_ms"] = time_or_null(alarm.located);
     }
     return object;
 }

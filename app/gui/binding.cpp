@@ -12,6 +12,7 @@
 #include "app/support/error.hpp"
 #include "app/support/output_file.hpp"
 #include "audio/speech_synthesis.hpp"
+#include "ui/wording.hpp"
 
 namespace talkaround::app {
 
@@ -44,23 +45,37 @@ Binding::Binding(ui::AppModel& app, const State& state, const OpenHistory& histo
         model_.health->complain(QString::fromStdString(history.loaded.complaint));
     }
     keep_history();
-    resume_incident(history.loaded.entries);
+    resume_command(history.loaded.entries);
 }
 
-// The clock goes on after a restart, unless it has plainly been forgotten.
-void Binding::resume_incident(const std::vector<HistoryEntry>& entries) {
-    const HistoryEntry* last = nullptr;
-    for (const HistoryEntry& entry : entries) {
-        const bool sets_clock =
-            entry.kind == HistoryEntry::Kind::incident_began || entry.kind == HistoryEntry::Kind::incident_ended;
-        if (sets_clock && (last == nullptr || entry.id > last->id)) {
-            last = &entry;
+// After a restart the clock goes on, and the commander is told of orders that are no longer being repeated; unless
+// either has plainly been forgotten.
+void Binding::resume_command(const std::vector<HistoryEntry>& entries) {
+    using enum HistoryEntry::Kind;
+    const auto standing_for = [&](HistoryEntry::Kind began, HistoryEntry::Kind ended,
+                                  std::uint8_t code) -> std::optional<Duration> {
+        const HistoryEntry* last = nullptr;
+        for (const HistoryEntry& entry : entries) {
+            if ((entry.kind == began || entry.kind == ended) && entry.outgoing && entry.code == code &&
+                (last == nullptr || entry.id > last->id)) {
+                last = &entry;
+            }
         }
-    }
-    if (last != nullptr && last->kind == HistoryEntry::Kind::incident_began) {
+        if (last == nullptr || last->kind == ended) {
+            return std::nullopt;
+        }
         const std::chrono::milliseconds elapsed{QDateTime::currentMSecsSinceEpoch() - last->time};
-        if (elapsed > 0s && elapsed < 24h) {
-            ask_(request::SetIncident{true, elapsed});
+        return elapsed > 0s && elapsed < 12h ? std::optional<Duration>{elapsed} : std::nullopt;
+    };
+    if (const auto elapsed = standing_for(incident_began, incident_ended, 0)) {
+        ask_(request::SetIncident{true, *elapsed});
+    }
+    for (const OrderKind kind : order_kinds) {
+        if (standing_for(order, order_ended, static_cast<std::uint8_t>(kind))) {
+            model_.health->complain(
+                QCoreApplication::translate(
+                    "Binding", "%1: your order stopped when this radio was switched off. Give it again if it stands.")
+                    .arg(ui::Wording::of(kind)));
         }
     }
 }

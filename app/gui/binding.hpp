@@ -49,7 +49,7 @@ private:
     void flush();
     void send_file(const QString& path, const std::optional<Audience>& audience);
     void export_record();
-    void resume_incident(const std::vector<HistoryEntry>& entries);
+    void resume_command(const std::vector<HistoryEntry>& entries);
     void announce(const std::string& group);
     void save_copy(const HistoryEntry& entry);
     void in_background(std::function<Worker::Sequel()> job);

@@ -4,6 +4,7 @@
 #include <set>
 #include <stdexcept>
 
+#include "app/report/phrases.hpp"
 #include "core/call/speech_recorder.hpp"
 
 namespace talkaround::app {
@@ -69,6 +70,26 @@ std::optional<Event> event_for(const HistoryEntry& entry) {
     }
 }
 
+// What an exercise's events have no place for. It goes into the log in the name of the radio that kept it.
+std::string remark_on(const HistoryEntry& entry) {
+    switch (entry.kind) {
+        case HistoryKind::alert:
+            return entry.text.empty() ? "" : "Position of " + entry.member + ": " + entry.text;
+        case HistoryKind::order_ended:
+            return entry.text.empty() ? "" : "No answer from " + entry.text;
+        case HistoryKind::contact_lost:
+            return "Contact lost with " + entry.member;
+        case HistoryKind::contact_regained:
+            return "Contact again with " + entry.member;
+        case HistoryKind::incident_began:
+            return "Incident clock started";
+        case HistoryKind::incident_ended:
+            return "Incident clock stopped";
+        default:
+            return "";
+    }
+}
+
 void add_burst(std::vector<Entry>& entries, const HistoryEntry& burst, Instant start, const RecordedSpeech& speech) {
     const Instant end = start + std::chrono::milliseconds{burst.amount};
     const auto tell = [&](Instant at, EventDetail what) {
@@ -110,14 +131,14 @@ ExerciseLog incident_log(const std::string& owner, std::vector<HistoryEntry> his
             event->at = at;
             members.insert(event->unit);
             entries.push_back({at, std::move(*event)});
-        } else if (kept.kind == HistoryKind::contact_lost || kept.kind == HistoryKind::contact_regained) {
-            entries.push_back({at, entry::Note{(kept.kind == HistoryKind::contact_lost ? "Contact lost with "
-                                                                                       : "Contact again with ") +
-                                               kept.member}});
+        }
+        if (const std::string remark = remark_on(kept); !remark.empty()) {
+            entries.push_back(
+                {at, Event{at, owner, {.name = "(log)"}, event::Sent{.content = MessageContent::of(remark)}}});
         }
     }
     std::ranges::stable_sort(entries, {}, &Entry::at);
-    Scenario crew{.name = "As heard by " + owner};
+    Scenario crew{.name = "As heard by " + owner + ", " + date_of(zero / 1000 + utc_offset.count(), "%Y-%m-%d")};
     for (const std::string& member : members) {
         crew.units.push_back({.name = member});
     }

@@ -19,6 +19,7 @@ void BurstLog::note(const Event& event) {
         open_->burst.lost = end->lost;
         open_->ended = true;
     } else if (const auto* missed = event.as<event::EmergencySpeechEnd>(); missed != nullptr && missed->speech) {
+        forget_parts(missed->talker, event.at - missed->length);
         std::vector<Bytes> frames = frames_in(*missed->speech);
         frames.resize(std::min<std::size_t>(frames.size(), most_sound / voice_frame_duration));
         keep({.talker = missed->talker,
@@ -49,9 +50,23 @@ void BurstLog::record(std::span<const float> voice, bool playing) {
     }
 }
 
+// Those parts of a burst that were played, now that it is kept whole.
+void BurstLog::forget_parts(const std::string& talker, Instant began) {
+    if (open_ && open_->burst.talker == talker) {
+        open_->superseded = true;
+    }
+    std::erase_if(bursts_, [&](const KeptBurst& burst) {
+        const bool is_part = burst.talker == talker && burst.began + burst.length / 2 > began;
+        if (is_part) {
+            kept_.erase(burst.id);
+        }
+        return is_part;
+    });
+}
+
 void BurstLog::close() {
     auto recording = std::exchange(open_, std::nullopt);
-    if (!recording || recording->tape.empty()) {
+    if (!recording || recording->tape.empty() || recording->superseded) {
         return;
     }
     recording->burst.length = audio::duration_of(recording->tape.size());

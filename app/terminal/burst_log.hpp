@@ -43,6 +43,7 @@ private:
         KeptBurst burst;
         Tape tape;
         bool ended = false;
+        bool superseded = false;
     };
 
     struct Kept {
@@ -51,6 +52,7 @@ private:
         std::optional<audio::Decoder> decoder;
     };
 
+    void forget_parts(const std::string& talker, Instant began);
     void close();
     void keep(KeptBurst burst, Kept kept);
 

@@ -130,6 +130,9 @@ void StateKeeper::note_health(const Event& event) {
 void StateKeeper::note(Overview crew, Instant now) {
     // A member's frame that has opened since a fault was found shows that the fault is over.
     for (const MemberOverview& member : crew.members) {
+        if (Alarm* alarm = member.alert_began ? find_alarm(member.presence.member) : nullptr) {
+            alarm->began = member.alert_began;
+        }
         const auto is_over = [&](const std::string& name, Instant found) {
             return name == member.presence.member && (member.revoked || member.presence.heard > found);
         };

@@ -14,7 +14,10 @@ public:
     void note(const Event& event);
     void note(const SoundOverview& sound);
     void note(Battery battery) { state_.health.battery = battery; }
-    void note_hot_microphone(bool hot) { state_.floor.hot_microphone = hot; }
+    void note_hot_microphone(std::optional<Instant> until, bool waits) {
+        state_.floor.hot_microphone = until;
+        state_.floor.hot_microphone_waits = waits;
+    }
     void note(Overview crew, Instant now);
 
     void handle(const request::SetPeril& set);
@@ -22,8 +25,9 @@ public:
     void handle(const request::SilenceAlarm& silence);
     void handle(const request::SetBroadcast& set);
 
-    /// Gives the button to the group of that member's alert, if this radio may command; or with no name, takes it back.
+    /// Gives the button to the group of that member's alert, if this radio may command.
     void answer(const std::string& member);
+    void stop_answering();
 
     const State& state() const { return state_; }
 
@@ -36,6 +40,8 @@ private:
     // state_keeper_alerts.cpp
     void note_own_alert(const Event& event);
     void note_alarms(const Event& event);
+    void note_progress(Alarm& alarm, const Event& event);
+    void note_revoked(const std::string& member);
     void note_orders(const Event& event);
     void note_urgent_talker(const std::string& talker, Urgency urgency, const Event& event, bool missed);
     void schedule_roll_call(Instant from);

@@ -9,16 +9,23 @@ namespace {
 /// Urgent bursts that are closer than this are one alarm, which takes over the screen once.
 constexpr Duration same_alarm = 2min;
 
-/// The member that an event is about, if it is about one.
+/// The caller, for an event of an alert. Null for any other.
 const std::string* caller_in(const Event& event) {
     return std::visit(
-        [](const auto& one) -> const std::string* {
-            if constexpr (requires { one.member.size(); }) {
+        []<class Kind>(const Kind& one) -> const std::string* {
+            using namespace event;
+            if constexpr (std::is_same_v<Kind, Alert> || std::is_same_v<Kind, AlertAcknowledged> ||
+                          std::is_same_v<Kind, AlertCommanded> || std::is_same_v<Kind, AlertContact> ||
+                          std::is_same_v<Kind, AlertCancelled> || std::is_same_v<Kind, AlertClosed>) {
                 return &one.member;
             }
             return nullptr;
         },
         event.what);
+}
+
+std::optional<Instant> earlier_by(std::optional<Duration> age, Instant now) {
+    return age ? std::optional{now - *age} : std::nullopt;
 }
 
 }  // namespace
@@ -36,11 +43,11 @@ void StateKeeper::note_own_alert(const Event& event) {
                        state_.alert = alert.acknowledged ? AlertStage::acknowledged : AlertStage::sent;
                        state_.acknowledged_by.clear();
                        state_.alert_group = event.audience.name;
-                       state_.alert_began = event.at;
+                       state_.alert_began = earlier_by(alert.age, event.at);
                        state_.awaits_command = profile_.has_commander();
-                       state_.peril = false;
+                       state_.peril = state_.next_broadcast = false;
                        // One's own mayday goes to one's own group.
-                       answer({});
+                       stop_answering();
                    },
                    [&](const event::AlertAcknowledged& acknowledged) {
                        state_.alert = AlertStage::acknowledged;
@@ -60,61 +67,93 @@ void StateKeeper::note_own_alert(const Event& event) {
 }
 
 void StateKeeper::note_alarms(const Event& event) {
-    const std::string* caller = caller_in(event);
-    if (caller != nullptr && *caller == event.unit) {
+    if (const std::string* caller = caller_in(event)) {
+        const bool is_raised = event.as<event::Alert>() != nullptr && *caller != event.unit;
+        if (Alarm* alarm = is_raised ? &alarm_of(*caller) : find_alarm(*caller)) {
+            note_progress(*alarm, event);
+        }
         return;
     }
-    Alarm unknown;
-    Alarm* const known = caller != nullptr ? find_alarm(*caller) : nullptr;
-    Alarm& alarm = known != nullptr ? *known : unknown;
+    std::visit(Overloaded{
+                   [&](const event::Revoked& revoked) { note_revoked(revoked.member); },
+                   [&](const event::TalkerStart& start) {
+                       note_urgent_talker(start.talker, start.urgency, event,
+                                          state_.sound.silent && start.urgency == Urgency::emergency);
+                   },
+                   [&](const event::EmergencySpeech& speech) {
+                       note_urgent_talker(speech.talker, Urgency::emergency, event, true);
+                   },
+                   [&](const event::Selected&) { stop_answering(); },
+                   [&](const event::Zeroised&) {
+                       state_.alarms.clear();
+                       stop_answering();
+                   },
+                   [](const auto&) {},
+               },
+               event.what);
+}
+
+void StateKeeper::note_progress(Alarm& alarm, const Event& event) {
     const bool commands = profile_.member().rights.may_command;
-    std::visit(
-        Overloaded{
-            [&](const event::Alert& alert) {
-                alarm_of(alert.member) = {
-                    .member = alert.member,
-                    .urgency = Urgency::emergency,
-                    .position = alert.position,
-                    .alert = true,
-                    .acknowledged_by = alert.acknowledged ? std::optional{std::string{}} : std::nullopt,
-                    .sounding = !alert.acknowledged || commands,
-                    .talked = alarm.talked,
-                    .group = event.audience.name,
-                    .began = event.at - alert.age.value_or(0s),
-                    .located = event.at - alert.position_age.value_or(0s),
-                    .awaits_this_commander = commands,
-                    .missed = alarm.missed};
-            },
-            [&](const event::AlertAcknowledged& acknowledged) {
-                alarm.acknowledged_by = acknowledged.by;
-                alarm.sounding = alarm.awaits_this_commander;
-            },
-            [&](const event::AlertCommanded& commanded) {
-                alarm.commanded_by = commanded.by;
-                alarm.sounding = alarm.awaits_this_commander = false;
-                if (commanded.by == event.unit) {
-                    answer(commanded.member);
-                }
-            },
-            [&](const event::AlertContact& contact) {
-                alarm.contact_lost = contact.in_reach ? std::nullopt : std::optional{event.at};
-                alarm.aside = alarm.aside && contact.in_reach;
-            },
-            [&](const event::AlertCancelled& cancelled) { forget_alarm(cancelled.member); },
-            [&](const event::AlertClosed& closed) { forget_alarm(closed.member); },
-            [&](const event::Revoked& revoked) { forget_alarm(revoked.member); },
-            [&](const event::TalkerStart& start) { note_urgent_talker(start.talker, start.urgency, event, false); },
-            [&](const event::EmergencySpeech& speech) {
-                note_urgent_talker(speech.talker, Urgency::emergency, event, true);
-            },
-            [&](const event::Selected&) { answer({}); },
-            [&](const event::Zeroised&) {
-                state_.alarms.clear();
-                answer({});
-            },
-            [](const auto&) {},
-        },
-        event.what);
+    std::visit(Overloaded{
+                   [&](const event::Alert& alert) {
+                       alarm = {.member = alert.member,
+                                .urgency = Urgency::emergency,
+                                .position = alert.position,
+                                .alert = true,
+                                .acknowledged_by = alert.acknowledged ? std::optional{std::string{}} : std::nullopt,
+                                .sounding = !alert.acknowledged || commands,
+                                .talked = alarm.talked,
+                                .group = event.audience.name,
+                                .began = earlier_by(alert.age, event.at),
+                                .located = earlier_by(alert.position_age, event.at),
+                                .awaits_this_commander = commands,
+                                .missed = alarm.missed};
+                   },
+                   [&](const event::AlertAcknowledged& acknowledged) {
+                       alarm.acknowledged_by = acknowledged.by;
+                       alarm.sounding = alarm.awaits_this_commander;
+                   },
+                   [&](const event::AlertCommanded& commanded) {
+                       alarm.commanded_by = commanded.by;
+                       alarm.sounding = alarm.awaits_this_commander = false;
+                       if (commanded.by == event.unit) {
+                           answer(commanded.member);
+                       }
+                   },
+                   [&](const event::AlertContact& contact) {
+                       alarm.contact_lost = contact.in_reach ? std::nullopt : std::optional{event.at};
+                       alarm.aside = alarm.aside && contact.in_reach;
+                   },
+                   [&](const event::AlertCancelled& cancelled) { forget_alarm(cancelled.member); },
+                   [&](const event::AlertClosed& closed) { forget_alarm(closed.member); },
+                   [](const auto&) {},
+               },
+               event.what);
+}
+
+// An alert that a revoked commander had taken waits for command again. A revoked radio hears of no alert's end.
+void StateKeeper::note_revoked(const std::string& member) {
+    if (member == profile_.member().name) {
+        state_.alarms.clear();
+        state_.orders.clear();
+        state_.command = {};
+        return stop_answering();
+    }
+    forget_alarm(member);
+    std::erase_if(state_.orders, [&](const OpenOrder& order) { return order.by == member; });
+    for (Alarm& alarm : state_.alarms) {
+        if (alarm.commanded_by == member) {
+            alarm.commanded_by.clear();
+            alarm.sounding = alarm.awaits_this_commander = profile_.member().rights.may_command;
+            alarm.aside = alarm.aside && !alarm.sounding;
+        }
+    }
+    if (state_.alert == AlertStage::commanded && state_.acknowledged_by == member) {
+        state_.alert = AlertStage::acknowledged;
+        state_.acknowledged_by.clear();
+        state_.awaits_command = true;
+    }
 }
 
 void StateKeeper::note_urgent_talker(const std::string& talker, Urgency urgency, const Event& event, bool missed) {
@@ -177,11 +216,6 @@ void StateKeeper::note_orders(const Event& event) {
                        command.next_roll_call = never;
                        command.roll_call_due = true;
                    },
-                   [&](const event::Revoked& revoked) {
-                       std::erase_if(state_.orders, [&](const OpenOrder& order) {
-                           return order.by == revoked.member || revoked.member == event.unit;
-                       });
-                   },
                    [&](const event::Zeroised&) {
                        state_.orders.clear();
                        command = {};
@@ -208,12 +242,17 @@ void StateKeeper::note(const SoundOverview& sound) {
 }
 
 void StateKeeper::answer(const std::string& member) {
-    const Alarm* alarm = profile_.member().rights.may_command ? find_alarm(member) : nullptr;
-    if (member.empty() || (alarm != nullptr && alarm->alert)) {
+    if (const Alarm* alarm = find_alarm(member);
+        alarm != nullptr && alarm->alert && profile_.member().rights.may_command) {
         state_.answering = member;
-        state_.answering_group = member.empty() ? "" : alarm->group;
+        state_.answering_group = alarm->group;
         derive();
     }
+}
+
+void StateKeeper::stop_answering() {
+    state_.answering.clear();
+    derive();
 }
 
 Alarm* StateKeeper::find_alarm(const std::string& member) {
@@ -230,8 +269,11 @@ Alarm& StateKeeper::alarm_of(const std::string& member) {
 void StateKeeper::forget_alarm(const std::string& member) {
     std::erase_if(state_.alarms, [&](const Alarm& alarm) { return alarm.member == member; });
     if (state_.answering == member) {
-        const auto next = std::ranges::find(state_.alarms, profile_.member().name, &Alarm::commanded_by);
-        answer(next != state_.alarms.end() ? next->member : "");
+        stop_answering();
+        if (const auto next = std::ranges::find(state_.alarms, profile_.member().name, &Alarm::commanded_by);
+            next != state_.alarms.end()) {
+            answer(next->member);
+        }
     }
 }
 

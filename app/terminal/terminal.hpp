@@ -105,6 +105,11 @@ private:
         std::optional<int> also_held_by;  ///< The button was down at the alert, and still is.
     };
 
+    struct WantedMicrophone {
+        Instant next_attempt;
+        Instant last_attempt;
+    };
+
     // terminal_user.cpp: the button, the state and the indications.
     void on(const Command& command, Instant now);
     void on(const request::Say& say, Instant now);
@@ -113,7 +118,7 @@ private:
     void note_battery(Battery battery, Instant now);
     void press(command::Press press, Instant now);
     void release(Instant now);
-    void open_microphone(Instant now);
+    void note_sound();
     bool has_lost_floor() const;
     Instant next_user_deadline() const;
     void advance_user(Instant now);
@@ -123,6 +128,12 @@ private:
     void publish(Event event);
     void indicate(Instant now);
     Event of_radio(EventDetail what, Instant now) const;
+
+    // terminal_hot_microphone.cpp
+    void want_microphone(Instant now);
+    void open_microphone(Instant last_attempt, Instant now);
+    Instant next_microphone_deadline() const;
+    void tend_microphone(Instant now);
 
     // terminal.cpp: the link and the voice.
     void note_link_news(Instant now);
@@ -152,7 +163,8 @@ private:
     bool crew_changed_ = true;
     std::optional<command::Press> held_;
     std::optional<Saying> saying_;
-    std::optional<HotMicrophone> hot_;
+    std::optional<HotMicrophone> hot_;              ///< While the radio's own press is down.
+    std::optional<WantedMicrophone> wanted_;        ///< Also while that press waits to be made again.
     std::map<Layer2Id, SpeechRecorder> recorders_;  ///< For an incident record: the bursts under way, by talker.
     /// Two, so that a new press is already recorded while the last burst's tail goes out.
     std::array<audio::Uplink, 2> uplinks_;

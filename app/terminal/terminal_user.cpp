@@ -14,8 +14,9 @@ bool changes_crew(const Event& event) {
     return event.as<event::Presence>() != nullptr || event.as<event::KeyChanged>() != nullptr ||
            event.as<event::Revoked>() != nullptr || event.as<event::Enrolled>() != nullptr ||
            event.as<event::OrderAnswered>() != nullptr || event.as<event::Alert>() != nullptr ||
-           event.as<event::AlertContact>() != nullptr || event.as<event::AlertClosed>() != nullptr ||
-           event.as<event::AlertCancelled>() != nullptr || event.as<event::IncidentClock>() != nullptr;
+           event.as<event::AlertCommanded>() != nullptr || event.as<event::AlertContact>() != nullptr ||
+           event.as<event::AlertClosed>() != nullptr || event.as<event::AlertCancelled>() != nullptr ||
+           event.as<event::IncidentClock>() != nullptr;
 }
 
 }  // namespace
@@ -39,6 +40,7 @@ void Terminal::handle(const Request& request, Instant now, Codec codec) {
                    },
                },
                request);
+    note_sound();
     state_changed_ = true;
     carry_out(now);
     indicate(now);
@@ -47,7 +49,7 @@ void Terminal::handle(const Request& request, Instant now, Codec codec) {
 void Terminal::on(const Command& command, Instant now) {
     if (const auto* pressed = std::get_if<command::Press>(&command)) {
         // The user's own words come before a recording's, and before the hot microphone.
-        if (hot_ || (saying_ && saying_->request.yields)) {
+        if (hot_ || wanted_ || (saying_ && saying_->request.yields)) {
             release(now);
         }
         return press(*pressed, now);
@@ -64,9 +66,9 @@ void Terminal::on(const Command& command, Instant now) {
                        keeper_.handle(request::PutAside{acknowledge.member});
                        keeper_.answer(acknowledge.member);
                    },
-                   [&](const command::Call&) { keeper_.answer({}); },
-                   [&](command::Answer) { keeper_.answer({}); },
-                   [&](command::RaiseAlert) { open_microphone(now); },
+                   [&](const command::Call&) { keeper_.stop_answering(); },
+                   [&](command::Answer) { keeper_.stop_answering(); },
+                   [&](command::RaiseAlert) { want_microphone(now); },
                    [&](command::SetBattery set) { note_battery({set.percent, set.charging}, now); },
                    [](const auto&) {},
                },
@@ -78,7 +80,8 @@ void Terminal::on(command::Release released, Instant now) {
         if (released.holder == 0 || released.holder == hot_->also_held_by) {
             hot_->also_held_by.reset();
         }
-    } else if (released.holder == 0 || (held_ && held_->holder == released.holder)) {
+    } else if (released.holder == hot_microphone_holder ||
+               (held_ && (released.holder == 0 || held_->holder == released.holder))) {
         release(now);
     }
 }
@@ -96,51 +99,19 @@ void Terminal::note_battery(Battery battery, Instant now) {
     }
 }
 
-// A burst that is under way is begun again as an emergency.
-void Terminal::open_microphone(Instant now) {
-    const Duration length = station_.profile().fireground.hot_microphone;
-    if (length == 0s || keeper_.state().alert == AlertStage::off || station_.profile().member().rights.receive_only) {
-        return;
-    }
-    HotMicrophone hot{now + length};
-    if (hot_) {
-        hot.also_held_by = hot_->also_held_by;
-    } else if (held_ && !saying_) {
-        hot.also_held_by = held_->holder;
-    }
-    release(now);
-    hot_ = hot;
-    keeper_.note_hot_microphone(true);
-    press({.audience = Audience{Audience::Kind::group, keeper_.state().alert_group},
-           .as_button = true,
-           .holder = hot_microphone_holder},
-          now);
-}
-
 bool Terminal::has_lost_floor() const {
     const FloorState state = floor().state;
     return (state == FloorState::refused || state == FloorState::out_of_time || state == FloorState::overridden) &&
            !floor().on_air;
 }
 
-// The hot microphone has no user to let go of the button when it is refused, or its alert is over.
 Instant Terminal::next_user_deadline() const {
-    Instant next = std::min(cues_.next_deadline(), keeper_.state().command.next_roll_call);
-    if (hot_) {
-        next = std::min(next, has_lost_floor() || keeper_.state().alert == AlertStage::off ? advanced_ : hot_->until);
-    }
-    return next;
+    return std::min({cues_.next_deadline(), keeper_.state().command.next_roll_call, next_microphone_deadline()});
 }
 
 void Terminal::advance_user(Instant now) {
-    if (hot_ && (hot_->until <= now || has_lost_floor() || keeper_.state().alert == AlertStage::off)) {
-        if (const auto holder = std::exchange(hot_, std::nullopt)->also_held_by) {
-            held_->holder = *holder;
-            keeper_.note_hot_microphone(false);
-            state_changed_ = true;
-        } else {
-            release(now);
-        }
+    if (next_microphone_deadline() <= now) {
+        tend_microphone(now);
     }
     if (keeper_.state().command.next_roll_call <= now) {
         publish(of_radio(event::RollCallDue{}, now));
@@ -150,7 +121,7 @@ void Terminal::advance_user(Instant now) {
 
 void Terminal::on(const request::Say& say, Instant now) {
     // A sound that has lost the floor has no user to let go of the button.
-    if (hot_ || (saying_ && !saying_->request.holds && has_lost_floor())) {
+    if (hot_ || wanted_ || (saying_ && !saying_->request.holds && has_lost_floor())) {
         release(now);
     }
     if (!held_) {
@@ -185,7 +156,8 @@ void Terminal::release(Instant now) {
     held_.reset();
     saying_.reset();
     hot_.reset();
-    keeper_.note_hot_microphone(false);
+    wanted_.reset();
+    keeper_.note_hot_microphone(std::nullopt, false);
     station_.handle(command::Release{}, now);
     carry_out(now);
 }
@@ -212,9 +184,9 @@ void Terminal::tell(EventDetail what, Instant now) {
         // The button is still down. A press that is refused gives the user the reason and the low tone until they let
         // go, and cannot key up when the microphone comes back.
         const command::Press again = *held_;
-        const auto hot = hot_;
+        const auto hot = std::pair{hot_, wanted_};
         release(now);
-        hot_ = hot;
+        std::tie(hot_, wanted_) = hot;
         press(again, now);
     }
 }
@@ -246,6 +218,10 @@ void Terminal::capture(std::span<const float> microphone, Instant now) {
 
 void Terminal::mix(std::span<float> block, bool voice_playing) {
     acoustics_.play(block, voice_playing);
+    note_sound();
+}
+
+void Terminal::note_sound() {
     if (const auto sound = acoustics_.take_overview()) {
         keeper_.note(*sound);
         state_changed_ = true;

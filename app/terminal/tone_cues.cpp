@@ -13,6 +13,7 @@ constexpr Duration between_reminders = 2s;
 constexpr Duration between_unheard_tones = 1500ms;
 constexpr Duration between_order_tones = 3s;
 constexpr Duration between_missed_tones = 5s;
+constexpr int missed_tones = 6;  // A radio with no user would otherwise never stop.
 constexpr Duration between_roll_call_tones = 1min;
 
 /// From the end of a burst until its last words have left the playout.
@@ -71,6 +72,9 @@ void ToneCues::note(const Event& event) {
                    [&](const event::TalkerStart& start) {
                        beep_owed_ = false;
                        play(start.urgency == Urgency::normal ? Tone::talker : Tone::urgent_talker);
+                       if (state_.sound.silent && start.urgency == Urgency::emergency) {
+                           tell_of_missed_speech(event.at);
+                       }
                    },
                    [&](const event::TalkerEnd&) { next_reminder_ = std::max(next_reminder_, event.at + playout_tail); },
                    [&](const event::FloorFree&) {
@@ -120,10 +124,8 @@ void ToneCues::note_trouble(const Event& event) {
                 }
             },
             [&](const event::AlertContact& contact) { play(contact.in_reach ? Tone::heard : Tone::contact_lost); },
-            [&](const event::EmergencySpeech&) {
-                play(Tone::emergency_speech);
-                next_missed_tone_ = event.at + between_missed_tones;
-            },
+            [&](const event::EmergencySpeech&) { tell_of_missed_speech(event.at); },
+            [&](const event::ClosedCallerHeard&) { play(Tone::alert); },
             [&](const event::Order& order) {
                 play(tone_for(order.kind));
                 next_order_tone_ = event.at + between_order_tones;
@@ -136,6 +138,12 @@ void ToneCues::note_trouble(const Event& event) {
             [](const auto&) {},
         },
         event.what);
+}
+
+void ToneCues::tell_of_missed_speech(Instant now) {
+    play(Tone::emergency_speech);
+    next_missed_tone_ = now + between_missed_tones;
+    missed_tones_left_ = missed_tones;
 }
 
 void ToneCues::advance(Instant now) {
@@ -166,8 +174,12 @@ void ToneCues::remind(Instant now) {
         order != state_.orders.end()) {
         repeat(tone_for(order->kind), routine, next_order_tone_, between_order_tones, now);
     }
-    repeat(Tone::emergency_speech, idle && !alarmed_ && std::ranges::any_of(state_.alarms, &Alarm::missed),
-           next_missed_tone_, between_missed_tones, now);
+    const bool has_missed =
+        missed_tones_left_ > 0 && idle && !alarmed_ && std::ranges::any_of(state_.alarms, &Alarm::missed);
+    if (has_missed && next_missed_tone_ <= now) {
+        --missed_tones_left_;
+    }
+    repeat(Tone::emergency_speech, has_missed, next_missed_tone_, between_missed_tones, now);
     repeat(Tone::reminder, idle && state_.command.roll_call_due, next_roll_call_tone_, between_roll_call_tones, now);
 }
 

@@ -41,6 +41,7 @@ public:
 
 private:
     void note_trouble(const Event& event);
+    void tell_of_missed_speech(Instant now);
     void remind(Instant now);
     void refuse(bool until_release);
     void hush();
@@ -58,6 +59,7 @@ private:
     Instant next_reminder_;  ///< Of an alarm or a ringing call.
     Instant next_order_tone_;
     Instant next_missed_tone_;
+    int missed_tones_left_ = 0;
     Instant next_roll_call_tone_;
     Instant deadline_ = never;
 };

@@ -14,6 +14,7 @@ enum class Interest : std::uint8_t {
     scanned,
     selected,
     priority_scan,
+    mayday,  ///< The group of an alert, at its caller and at the commander who has taken it.
     private_call,
     commander,  ///< Only against a routine private call.
 };

@@ -13,6 +13,9 @@ constexpr Duration frequent_silence = 9s;
 /// Three in a row, from a caller of an earlier release whose alert has been acknowledged.
 constexpr Duration slow_silence = 35s;
 
+/// After a restart, before this radio can hear anybody.
+constexpr Duration time_to_synchronise = 5s;
+
 constexpr int commanders_acknowledgements = 3;
 constexpr Duration acknowledgement_pause = 700ms;
 
@@ -55,10 +58,13 @@ void AlertTable::receive(Address group, Layer2Id member, const data::Announcemen
                          Instant now) {
     if (said.alert) {
         if (!closures_.hides(member, *said.alert, now)) {
-            note_raised(group, member, said, order);
+            note_raised(group, member, said, order, now);
             hear(member, now);
         }
         return;
+    }
+    if (said.cancelled) {
+        closures_.note_cancelled(member, *said.cancelled);
     }
     const auto found = alerts_.find(member);
     if (found == alerts_.end()) {
@@ -82,13 +88,14 @@ void AlertTable::receive(Address group, Layer2Id member, const data::Announcemen
     }
 }
 
-void AlertTable::note_raised(Address group, Layer2Id member, const data::Announcement& said, SendingOrder order) {
+void AlertTable::note_raised(Address group, Layer2Id member, const data::Announcement& said, SendingOrder order,
+                             Instant now) {
     std::vector<Held>& held = alerts_[member];
     if (const auto known = std::ranges::find(held, *said.alert, &Held::number); known != held.end()) {
         known->order = std::max(known->order, order);
         known->position = said.position ? said.position : known->position;
         known->reminder_due = never;
-        return note_progress(member, *known, said);
+        return note_progress(member, *known, said, now);
     }
     // One from another session may be a recording, whatever its date, since a radio's clock can go back. It is shown
     // but replaces nothing, or its own old cancellation would end the real one too. The first release takes no
@@ -105,16 +112,22 @@ void AlertTable::note_raised(Address group, Layer2Id member, const data::Announc
     if (said.position) {
         told.position_age = std::chrono::seconds{said.position_age.value_or(0)};
     }
-    if (said.alert_age) {
-        told.age = std::chrono::seconds{*said.alert_age};
+    // Only the first copies of an alert lack its age; or those of an earlier release, which soon has it acknowledged.
+    if (said.alert_age || !said.acknowledged) {
+        told.age = std::chrono::seconds{said.alert_age.value_or(0)};
+        held.back().began = now - *told.age;
     }
     context_.tell(group, told);
     context_.output.profile_changed = true;
-    note_progress(member, held.back(), said);
+    note_progress(member, held.back(), said, now);
 }
 
 // An announcement says what its caller has been told, so an acknowledgement that was lost is sent again.
-void AlertTable::note_progress(Layer2Id member, Held& alert, const data::Announcement& said) {
+void AlertTable::note_progress(Layer2Id member, Held& alert, const data::Announcement& said, Instant now) {
+    // A caller who has restarted counts from then, so the earliest is kept.
+    if (said.alert_age) {
+        alert.began = std::min(alert.began.value_or(never), now - std::chrono::seconds{*said.alert_age});
+    }
     alert.is_frequent = alert.is_frequent || said.alert_age;
     if (said.commanded_by && alert.commanders.empty()) {
         note_commander(member, alert, *said.commanded_by);
@@ -127,6 +140,8 @@ void AlertTable::note_progress(Layer2Id member, Held& alert, const data::Announc
 
 void AlertTable::note_commander(Layer2Id member, Held& alert, Layer2Id by) {
     if (context_.may_command(by) && alert.commanders.insert(by).second) {
+        // A commander who has restarted learns from the caller that it had taken the alert.
+        alert.acknowledged_here = alert.acknowledged_here || by == context_.profile.self;
         context_.tell(alert.group, event::AlertCommanded{context_.name_of(member), context_.name_of(by)});
     }
 }
@@ -177,12 +192,31 @@ bool AlertTable::close(Layer2Id member, Instant now) {
         return false;
     }
     for (const Held& alert : closed.mapped()) {
-        closures_.close(alert.group, member, alert.number, now);
+        closures_.close(alert.group, member, alert.number, alert.in_reach, now);
     }
     context_.tell(closed.mapped().back().group,
                   event::AlertClosed{context_.name_of(member), context_.profile.member().name});
     context_.output.profile_changed = true;
     return true;
+}
+
+// Commanders who remain are learnt again from the caller.
+void AlertTable::note_revoked(Layer2Id member) {
+    if (alerts_.erase(member) > 0) {
+        context_.output.profile_changed = true;
+    }
+    for (auto& [caller, held] : alerts_) {
+        for (Held& alert : held) {
+            if (alert.commanders.contains(member)) {
+                alert.commanders.clear();
+            }
+        }
+    }
+}
+
+std::optional<Instant> AlertTable::began(Layer2Id member) const {
+    const auto found = alerts_.find(member);
+    return found != alerts_.end() ? found->second.back().began : std::nullopt;
 }
 
 bool AlertTable::commands_in(Address group) const {
@@ -224,8 +258,7 @@ void AlertTable::advance(Instant now) {
         Held& shown = held.back();
         if (tells) {
             context_.tell(shown.group, event::Alert{context_.name_of(member), shown.position, shown.acknowledged});
-            // This radio has yet to find the crew's timing, and cannot tell at once whether the caller is there.
-            shown.contact_ends = now + slow_silence;
+            shown.contact_ends = now + time_to_synchronise + frequent_silence;
         }
         for (Held& alert : held) {
             advance(member, alert, now);

@@ -37,6 +37,11 @@ public:
     /// Gives false if that member has no alert.
     bool close(Layer2Id member, Instant now);
 
+    void note_revoked(Layer2Id member);
+
+    /// Of that member's alert, if it is known.
+    std::optional<Instant> began(Layer2Id member) const;
+
     /// Whether this radio has taken an alert of that group.
     bool commands_in(Address group) const;
 
@@ -57,13 +62,14 @@ private:
         bool is_frequent = false;       ///< Its caller repeats it every 2 s even once it is acknowledged.
         Instant contact_ends = never;   ///< Unless its caller is heard before then.
         bool in_reach = true;
+        std::optional<Instant> began;   ///< Not known after a restart, until the caller says it.
         int acknowledgements_left = 0;  ///< A commander's is repeated, since a caller who is silent cannot ask for it.
         Instant acknowledgement_due = never;
     };
 
     static bool cancels(const data::Announcement& said, SendingOrder order, const Held& alert);
-    void note_raised(Address group, Layer2Id member, const data::Announcement& said, SendingOrder order);
-    void note_progress(Layer2Id member, Held& alert, const data::Announcement& said);
+    void note_raised(Address group, Layer2Id member, const data::Announcement& said, SendingOrder order, Instant now);
+    void note_progress(Layer2Id member, Held& alert, const data::Announcement& said, Instant now);
     void note_commander(Layer2Id member, Held& alert, Layer2Id by);
     void advance(Layer2Id member, Held& alert, Instant now);
     void send_acknowledgement(Layer2Id member, const Held& alert);

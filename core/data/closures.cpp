@@ -7,7 +7,7 @@ namespace {
 
 // Three copies at once, and then for half an hour, for holders of the alert who are out of reach at the time.
 constexpr int quick_copies = 3;
-constexpr int slow_copies = 180;
+constexpr int all_copies = quick_copies + 180;
 constexpr Duration quick_pause = 700ms;
 constexpr Duration slow_pause = 10s;
 
@@ -23,9 +23,24 @@ void Closures::remember(const Closed& closed) {
     closed_.resize(std::min(closed_.size(), most_closed));
 }
 
-void Closures::close(Address group, Layer2Id member, AlertNumber alert, Instant now) {
-    remember(
-        {group, {member, alert, static_cast<std::uint16_t>(context_.random.next())}, quick_copies + slow_copies, now});
+Closures::Closed* Closures::find(Layer2Id member, AlertNumber alert) {
+    const auto found = std::ranges::find_if(
+        closed_, [&](const Closed& one) { return one.closure.member == member && one.closure.alert == alert; });
+    return found != closed_.end() ? &*found : nullptr;
+}
+
+void Closures::close(Address group, Layer2Id member, AlertNumber alert, bool caller_in_reach, Instant now) {
+    remember({.group = group,
+              .closure = {member, alert, static_cast<std::uint16_t>(context_.random.next())},
+              .is_own = true,
+              .caller_was_lost = !caller_in_reach,
+              .due = now});
+}
+
+void Closures::note_cancelled(Layer2Id member, AlertNumber alert) {
+    if (Closed* closed = find(member, alert)) {
+        closed->due = never;
+    }
 }
 
 bool Closures::note(Address group, data::Closure closure) {
@@ -37,37 +52,32 @@ bool Closures::note(Address group, data::Closure closure) {
 }
 
 bool Closures::hides(Layer2Id member, AlertNumber alert, Instant now) {
-    const auto found = std::ranges::find_if(
-        closed_, [&](const Closed& one) { return one.closure.member == member && one.closure.alert == alert; });
-    if (found == closed_.end()) {
+    Closed* const closed = find(member, alert);
+    if (closed == nullptr) {
         return false;
     }
-    found->lapses = std::min(found->lapses, now + time_to_learn);
-    if (now >= found->lapses) {
-        found->copies_left = 0;
-        found->due = never;
-        return false;
+    // The commander took that radio for dead, and its user may be unable to raise the alert again.
+    if (std::exchange(closed->caller_was_lost, false)) {
+        context_.tell(closed->group, event::ClosedCallerHeard{context_.name_of(member)});
     }
-    if (found->copies_left > 0) {
-        found->due = now;
-    }
-    return true;
+    closed->lapses = std::min(closed->lapses, now + time_to_learn);
+    const bool stands = now < closed->lapses;
+    closed->due = stands && closed->is_own ? now : never;
+    return stands;
 }
 
-// The last copy is never used up, so that a caller who comes back much later is still answered.
 void Closures::advance(Instant now) {
     for (Closed& closed : closed_) {
         if (closed.due > now) {
             continue;
         }
-        const bool quick = closed.copies_left > slow_copies || closed.lapses != never;
+        const bool urgent = ++closed.sent <= quick_copies || (closed.lapses != never && now < closed.lapses);
         context_.send({.destination = closed.group,
-                       .priority = quick ? PacketPriority::alert : PacketPriority::message,
-                       .robust = quick},
+                       .priority = urgent ? PacketPriority::alert : PacketPriority::message,
+                       .robust = urgent},
                       closed.closure);
-        closed.copies_left = std::max(closed.copies_left - 1, 1);
-        const Duration pause = closed.copies_left > slow_copies ? quick_pause : slow_pause;
-        closed.due = closed.copies_left > 1 ? now + pause : never;
+        const Duration pause = closed.sent < quick_copies ? quick_pause : slow_pause;
+        closed.due = closed.sent < all_copies ? now + pause : never;
     }
 }
 

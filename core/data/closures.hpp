@@ -12,7 +12,10 @@ public:
     /// The context outlives it.
     explicit Closures(DataContext& context) : context_(context) {}
 
-    void close(Address group, Layer2Id member, AlertNumber alert, Instant now);
+    void close(Address group, Layer2Id member, AlertNumber alert, bool caller_in_reach, Instant now);
+
+    /// The caller has ended the alert, and tells the other holders so itself.
+    void note_cancelled(Layer2Id member, AlertNumber alert);
 
     /// Gives false for a repeat of one that is known.
     bool note(Address group, data::Closure closure);
@@ -28,12 +31,15 @@ private:
     struct Closed {
         Address group;
         data::Closure closure;
-        int copies_left = 0;  ///< Only at the radio that closed it.
+        bool is_own = false;  ///< This radio made it, and so answers the caller with it.
+        bool caller_was_lost = false;
+        int sent = 0;
         Instant due = never;
         Instant lapses = never;  ///< Set when the caller is first heard again.
     };
 
     void remember(const Closed& closed);
+    Closed* find(Layer2Id member, AlertNumber alert);
 
     DataContext& context_;
     std::deque<Closed> closed_;  ///< The newest first.

@@ -161,7 +161,7 @@ struct Closure {
 };
 
 struct Order {
-    std::uint32_t id = 0;
+    std::uint32_t id = 0;  ///< Counts up from a number that is drawn at each start.
     OrderKind kind = OrderKind::evacuate;
     bool ended = false;
     Duration age{};  ///< In whole milliseconds.

@@ -22,7 +22,9 @@ constexpr Duration confirmation_wait = 250ms;
 }  // namespace
 
 void OrderSender::give(OrderKind kind, std::span<const Layer2Id> groups, Instant now) {
-    const auto id = static_cast<std::uint32_t>(context_.random.next());
+    // Half of the range, so that the count never wraps.
+    const std::uint32_t id = last_id_ ? *last_id_ + 1 : static_cast<std::uint32_t>(context_.random.next()) / 2;
+    last_id_ = id;
     for (const Layer2Id group : groups) {
         given_[{kind, group}] = {.id = id, .began = now, .due = now};
         for (const Layer2Id member : context_.profile.directory->members_of(group)) {
@@ -57,7 +59,7 @@ void OrderSender::receive(Layer2Id group, Layer2Id member, data::Response respon
         const bool outdated =
             std::ranges::any_of(context_.profile.directory->find(member)->groups, [&](Layer2Id other) {
                 const auto later = given_.find({kind, other});
-                return later != given_.end() && later->second.began > given.began;
+                return later != given_.end() && later->second.id > given.id;
             });
         if (outdated) {
             continue;
@@ -111,7 +113,7 @@ void OrderSender::repeat(OrderKind kind, Layer2Id group, Given& given, Instant n
     if (given.ended || !have_all_answered(kind, group)) {
         context_.send(
             {.destination = Address::group(group),
-             .priority = early || grave ? PacketPriority::alert : PacketPriority::message,
+             .priority = early || !given.ended ? PacketPriority::alert : PacketPriority::message,
              .robust = early || grave,
              .precedence = {static_cast<std::uint8_t>(early && grave ? Urgency::emergency : Urgency::normal)}},
             data::Order{given.id, kind, given.ended, floor<std::chrono::milliseconds>(now - given.began)});
@@ -127,7 +129,7 @@ void OrderSender::repeat(OrderKind kind, Layer2Id group, Given& given, Instant n
 
 void OrderSender::confirm(Layer2Id group, Given& given) {
     given.confirmation_due = never;
-    context_.send({.destination = Address::group(group), .priority = PacketPriority::message},
+    context_.send({.destination = Address::group(group), .priority = PacketPriority::alert},
                   data::Confirmation{given.id, std::exchange(given.unconfirmed, {})});
 }
 

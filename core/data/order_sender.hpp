@@ -46,6 +46,7 @@ private:
     bool have_all_answered(OrderKind kind, Layer2Id group) const;
 
     DataContext& context_;
+    std::optional<std::uint32_t> last_id_;
     std::map<std::pair<OrderKind, Layer2Id>, Given> given_;
     std::set<std::pair<OrderKind, Layer2Id>> answered_;  ///< By member.
 };

@@ -1,6 +1,7 @@
 #include "core/data/order_table.hpp"
 
 #include <algorithm>
+#include <cstdlib>
 
 namespace talkaround {
 namespace {
@@ -8,8 +9,14 @@ namespace {
 /// Long enough for the response to arrive, wait to be confirmed with others, and the confirmation to come back.
 constexpr Duration response_pause = 600ms;
 
-/// After so many responses, one is sent only when the order is heard again, which shows that the commander is in reach.
+/// After so many, the commander is taken to be out of reach. For ten minutes more, one is sent now and then in case
+/// only the confirmation was lost; and one is sent whenever the order is heard.
 constexpr int quick_responses = 8;
+constexpr int all_responses = quick_responses + 60;
+constexpr Duration slow_response_pause = 10s;
+
+/// Ids that are closer than this were counted in one run of the commander's radio.
+constexpr std::int64_t same_run = 1000;
 
 }  // namespace
 
@@ -23,7 +30,8 @@ void OrderTable::receive(Address group, Layer2Id commander, data::Order order, I
     const auto [entry, is_first] = orders_.try_emplace({commander, order.kind}, Held{.stage = Stage::ended});
     Held& held = entry->second;
     if (is_first || held.id != order.id) {
-        if (!is_first && began < held.began) {
+        const std::int64_t ahead = std::int64_t{order.id} - held.id;
+        if (!is_first && (std::abs(ahead) < same_run ? ahead < 0 : began < held.began)) {
             return;
         }
         const Stage before = held.stage;
@@ -37,7 +45,8 @@ void OrderTable::receive(Address group, Layer2Id commander, data::Order order, I
         held.stage = Stage::ended;
         held.due = never;
         context_.tell(group, event::OrderEnded{order.kind, context_.name_of(commander)});
-    } else if (held.stage == Stage::responded && held.due == never) {
+    } else if (held.stage == Stage::responded && held.responses >= quick_responses) {
+        held.responses = quick_responses - 1;
         held.group = group;
         held.due = now + Duration{context_.random.below(4 * spread_for(group).count())};
     }
@@ -55,9 +64,13 @@ void OrderTable::receive(Layer2Id commander, const data::Confirmation& confirmat
 }
 
 bool OrderTable::respond(std::optional<OrderKind> kind, Instant now) {
+    const auto is_open = [](const auto& order) { return order.second.stage == Stage::open; };
+    const bool evacuates = std::ranges::any_of(
+        orders_, [&](const auto& order) { return is_open(order) && order.first.second == OrderKind::evacuate; });
+    const OrderKind answered = kind.value_or(evacuates ? OrderKind::evacuate : OrderKind::roll_call);
     bool any = false;
     for (auto& [key, held] : orders_) {
-        if (held.stage == Stage::open && key.second == kind.value_or(key.second)) {
+        if (held.stage == Stage::open && key.second == answered) {
             held.stage = Stage::responded;
             held.due = now + Duration{context_.random.below(spread_for(held.group).count())};
             context_.tell(held.group, event::Responded{key.second, context_.name_of(key.first)});
@@ -70,10 +83,17 @@ bool OrderTable::respond(std::optional<OrderKind> kind, Instant now) {
 void OrderTable::advance(Instant now) {
     for (auto& [key, held] : orders_) {
         if (held.due <= now) {
-            context_.send({.destination = held.group, .priority = PacketPriority::message, .robust = true},
+            // The first takes only spare air time, since a whole group may be sending one. If it has not come through,
+            // the
+            // carrier may be full of speech, which the next must not wait for.
+            const bool insists = ++held.responses > 1 && held.responses <= quick_responses;
+            context_.send({.destination = held.group,
+                           .priority = insists ? PacketPriority::alert : PacketPriority::message,
+                           .robust = !insists},
                           data::Response{key.first, held.id});
-            held.due = ++held.responses < quick_responses
-                           ? now + response_pause + Duration{context_.random.below(spread_for(held.group).count())}
+            const Duration pause = held.responses < quick_responses ? response_pause : slow_response_pause;
+            held.due = held.responses < all_responses
+                           ? now + pause + Duration{context_.random.below(spread_for(held.group).count())}
                            : never;
         }
     }

@@ -17,7 +17,7 @@ public:
     void receive(Address group, Layer2Id commander, data::Order order, Instant now);
     void receive(Layer2Id commander, const data::Confirmation& confirmation);
 
-    /// Gives false if no order, or none of that kind, waits for an answer.
+    /// To the orders of one kind, by default the gravest that waits. Gives false if there is none.
     bool respond(std::optional<OrderKind> kind, Instant now);
 
     void advance(Instant now);

@@ -45,14 +45,14 @@ void PresenceSender::locate(std::optional<GeoPosition> position, bool tracked, I
     }
 }
 
-void PresenceSender::tell_of_alert(Instant now) {
+void PresenceSender::tell_of_alert(std::optional<Duration> age, Instant now) {
     const Profile& profile = context_.profile;
     alert_began_ = now;
     awaits_command_ = profile.has_commander();
     commanders_.clear();
     context_.tell(Address::group(profile.alert->group),
                   event::Alert{profile.member().name, position_, profile.alert->acknowledged,
-                               position_ ? std::optional{now - located(now)} : std::nullopt});
+                               position_ ? std::optional{now - located(now)} : std::nullopt, age});
 }
 
 // The low byte counts on, for listeners of the first release. The rest is random, since a restart can lose the count:
@@ -66,7 +66,7 @@ void PresenceSender::raise_alert(Layer2Id group, Instant now) {
     const auto low = static_cast<std::uint8_t>(profile.ended_alerts.empty() ? context_.random.next()
                                                                             : profile.ended_alerts.back() + 1U);
     profile.alert = RaisedAlert{group, (1U + context_.random.below(0xFFFFU)) << 8U | low};
-    tell_of_alert(now);
+    tell_of_alert(0s, now);
     begin_repeats(group, now);
 }
 
@@ -104,7 +104,7 @@ void PresenceSender::receive(Layer2Id group, const data::AlertReminder& reminder
         announce(group, now, PacketPriority::message, {}, reminder.alert);
     } else if (!profile.alert) {
         profile.alert = RaisedAlert{group, reminder.alert};
-        tell_of_alert(now);
+        tell_of_alert(std::nullopt, now);
         begin_repeats(group, now);
     }
 }
@@ -147,6 +147,13 @@ void PresenceSender::receive(Layer2Id commander, data::Closure closure, Instant 
     }
 }
 
+void PresenceSender::note_revoked(Layer2Id member) {
+    if (std::ranges::count(commanders_, member) > 0) {
+        commanders_.clear();
+    }
+    awaits_command_ = context_.profile.has_commander();
+}
+
 Duration PresenceSender::interval_for(Layer2Id group) const {
     return presence_interval(context_.profile.directory->members_of(group).size());
 }
@@ -160,7 +167,7 @@ void PresenceSender::start(Instant now) {
         due_.push_back(profile.presence ? now + 1s + Duration{context_.random.below(spread.count())} : never);
     }
     if (profile.alert && urgent_due_ == never) {
-        tell_of_alert(now);
+        tell_of_alert(std::nullopt, now);
         urgent_group_ = profile.alert->group;
         urgent_due_ = now;
     }
@@ -184,12 +191,13 @@ void PresenceSender::advance(Instant now) {
     }
 }
 
-// An alert that has been answered goes on in the air time that others leave, to show that its caller is still there.
+// An alert that has been answered goes on, to show that its caller is still there. It must not wait for air time that
+// speech leaves, or a full carrier would look like a dead radio.
 void PresenceSender::press_on(Instant now) {
     const std::optional<RaisedAlert>& alert = context_.profile.alert;
     const bool pressing = ++urgent_sent_ <= pressing_repeats;
     const bool waits = alert && (!alert->acknowledged || (awaits_command_ && commanders_.empty()));
-    announce(urgent_group_, now, waits || pressing ? PacketPriority::alert : PacketPriority::message,
+    announce(urgent_group_, now, alert || pressing ? PacketPriority::alert : PacketPriority::message,
              {static_cast<std::uint8_t>(waits && pressing ? Urgency::emergency : Urgency::normal)},
              alert ? std::nullopt : std::optional{context_.profile.ended_alerts.back()});
     const Duration usual = alert ? alert_pause : 10s;

@@ -30,6 +30,13 @@ public:
     /// Cancels that alert again if the user has ended it. Otherwise a restart has lost it, and it goes on.
     void receive(Layer2Id group, const data::AlertReminder& reminder, Instant now);
 
+    void note_revoked(Layer2Id member);
+
+    /// Whether a commander may answer this radio's alert on that group.
+    bool calls_command_in(Layer2Id group) const {
+        return awaits_command_ && context_.profile.alert && context_.profile.alert->group == group;
+    }
+
     /// For members who have only now become able to hear this radio.
     void announce_soon(Layer2Id group, Instant now);
 
@@ -40,7 +47,7 @@ private:
     void start(Instant now);
     void announce(Layer2Id group, Instant now, PacketPriority priority, Precedence precedence = {},
                   std::optional<AlertNumber> cancelled = {});
-    void tell_of_alert(Instant now);
+    void tell_of_alert(std::optional<Duration> age, Instant now);
     void end_alert();
     void begin_repeats(Layer2Id group, Instant now);
     void press_on(Instant now);

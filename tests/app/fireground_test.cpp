@@ -89,7 +89,7 @@ TEST_P(Fireground, ALatecomerLearnsTheAlertsAgeAndWhoHasIt) {
     field.power(backup, true);
     field.run_for(10s);
     const Alarm& alarm = state(backup).alarms.at(0);
-    EXPECT_LE(abs(alarm.began - state(nozzle).alert_began), 2s);
+    EXPECT_LE(abs(alarm.began.value() - state(nozzle).alert_began.value()), 2s);
     EXPECT_EQ(alarm.commanded_by, "0");
 }
 
@@ -97,7 +97,7 @@ TEST_P(Fireground, AnyOfThemCanRestartWithoutLosingWhoHasTheAlert) {
     settle();
     ask(nozzle, command::RaiseAlert{});
     ask(chief, command::AcknowledgeAlert{"2"});
-    for (const Unit unit : {nozzle, chief}) {
+    for (const Unit unit : {nozzle, chief, nozzle}) {
         field.power(unit, false);
         field.run_for(2s);
         field.power(unit, true);
@@ -121,6 +121,7 @@ TEST_P(Fireground, ADeadCallerIsMissedAndItsClosedAlertStaysClosedWhenItReturns)
     EXPECT_EQ(state(nozzle).alert, AlertStage::off);
     EXPECT_THAT(state(chief).alarms, IsEmpty());
     EXPECT_THAT(state(backup).alarms, IsEmpty());
+    EXPECT_THAT(field.all<event::ClosedCallerHeard>(chief), SizeIs(1));
     ask(nozzle, command::RaiseAlert{}, 3s);
     EXPECT_TRUE(state(chief).alarms.at(0).sounding);
 }
@@ -274,6 +275,94 @@ TEST_P(Fireground, BatteryOwnStatusAndAnAgeingPositionReachALatecomer) {
     EXPECT_LE(abs(member("2").located - Instant{5s}), 2s);
     EXPECT_LE(field.exercise().now() - member("3").located, 12s);
     EXPECT_THAT(field.all<event::BatteryLow>(nozzle), SizeIs(1));
+}
+
+TEST_P(Fireground, ACarrierFullOfSpeechLosesNeitherTheCallerNorAnAnswer) {
+    for (int group = 0; group < 12; ++group) {
+        field.add_crew(2);
+    }
+    field.run_for(15s);
+    ask(nozzle, command::RaiseAlert{}, 3s);
+    ask(chief, command::AcknowledgeAlert{"2"});
+    for (std::size_t talker = 4; talker < 28; talker += 2) {
+        ask(talker, command::Press{}, 200ms);
+    }
+    ask(chief, command::GiveOrder{}, 5s);
+    ask(backup, command::Respond{}, 5s);
+    EXPECT_EQ(answer_of(backup, OrderKind::evacuate), Answer::given);
+    field.run_for(30s);
+    EXPECT_THAT(field.all<event::AlertContact>(chief), IsEmpty());
+}
+
+TEST_P(Fireground, TheCallerHearsCommandOverAGroupThatItScansFirst) {
+    field.scenario.units[nozzle].groups.push_back({0, Scan::priority});
+    settle();
+    ask(nozzle, command::RaiseAlert{}, 3s);
+    ask(chief, command::AcknowledgeAlert{"2"});
+    ask(aide, command::Press{});
+    ask(chief, command::Press{.as_button = true});
+    EXPECT_EQ(field.last<event::TalkerStart>(nozzle)->talker, "0");
+}
+
+TEST_P(Fireground, AHotMicrophoneThatMeetsAnotherMaydayOpensWhenThatEnds) {
+    field.scenario.fireground.hot_microphone = 4s;
+    settle();
+    ask(backup, command::RaiseAlert{}, 2s);
+    ask(nozzle, request::SetBroadcast{}, 0s);
+    ask(nozzle, command::RaiseAlert{});
+    EXPECT_TRUE(state(nozzle).floor.hot_microphone_waits);
+    field.run_for(8s);
+    EXPECT_FALSE(field.last<event::TalkerStart>(chief)->broadcast);
+    EXPECT_EQ(field.last<event::TalkerEnd>(chief)->talker, "2");
+    EXPECT_GE(field.last<event::TalkerEnd>(chief)->frames, 180);
+    EXPECT_FALSE(state(nozzle).floor.held);
+}
+
+TEST_P(Fireground, AnAlertThatIsKeptThroughARestartDoesNotLookNew) {
+    settle();
+    ask(nozzle, command::RaiseAlert{}, 30s);
+    for (const bool caller_lives : {true, false}) {
+        field.power(chief, false);
+        field.power(nozzle, caller_lives);
+        field.run_for(2s);
+        field.power(chief, true);
+        field.run_for(15s);
+        const Alarm& alarm = state(chief).alarms.at(0);
+        EXPECT_FALSE(alarm.located);
+        EXPECT_EQ(alarm.contact_lost.has_value(), !caller_lives);
+        EXPECT_EQ(alarm.began && abs(*alarm.began - Instant{5s}) <= 2s, caller_lives);
+    }
+}
+
+TEST_P(Fireground, AnAlertThatARevokedCommanderHadTakenWaitsForCommandAgain) {
+    field.scenario.units[backup].rights = {.admin = true, .may_command = true};
+    settle();
+    ask(nozzle, command::RaiseAlert{}, 3s);
+    ask(chief, command::AcknowledgeAlert{"2"});
+    ask(backup, command::Revoke{"0"}, 8s);
+    EXPECT_TRUE(state(nozzle).awaits_command);
+    EXPECT_TRUE(state(backup).alarms.at(0).sounding);
+    ask(backup, command::AcknowledgeAlert{"2"});
+    EXPECT_EQ(state(nozzle).alert, AlertStage::commanded);
+    ask(backup, command::Revoke{"2"}, 20s);
+    EXPECT_THAT(field.all<event::AlertContact>(backup), IsEmpty());
+}
+
+TEST_P(Fireground, OrdersToTwoGroupsAtOnceAreAnsweredOnceByAMemberOfBoth) {
+    field.scenario.units[nozzle].groups.push_back({0});
+    settle();
+    ask(chief, command::GiveOrder{OrderKind::evacuate, "group 0"}, 0s);
+    ask(chief, command::GiveOrder{OrderKind::evacuate, "group 1"}, 2s);
+    ask(nozzle, command::Respond{}, 30s);
+    EXPECT_EQ(answer_of(nozzle, OrderKind::evacuate), Answer::given);
+    EXPECT_THAT(state(nozzle).orders, IsEmpty());
+}
+
+TEST_P(Fireground, EmergencySpeechIsToldToARadioThatIsSilent) {
+    settle();
+    ask(backup, request::Adjust{.silent = true});
+    ask(nozzle, command::Press{.urgency = Urgency::emergency});
+    EXPECT_TRUE(state(backup).alarms.at(0).missed);
 }
 
 INSTANTIATE_TEST_SUITE_P(, Fireground, both_macs(), name_of_mac);

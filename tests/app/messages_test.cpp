@@ -168,8 +168,8 @@ TEST_P(MessagesTest, AnAlertIsRepeatedUntilAcknowledgedAndOutlastsARestart) {
     }
     const std::uint64_t before = link(0).blocks_sent;
     field.run_for(20s);
-    // One announcement every 2 s, which Mode 2 sends twice.
-    EXPECT_LE(link(0).blocks_sent - before, GetParam() == radio::Access::mode2 ? 22 : 11);
+    // One announcement every 2 s, in six blocks with its repeats.
+    EXPECT_LE(link(0).blocks_sent - before, 60);
     EXPECT_THAT(field.all<event::AlertCancelled>(1), IsEmpty());
     field.command(0, command::CancelAlert{});
     EXPECT_LT(field.await<event::AlertCancelled>(1, 1s), 200ms);

@@ -49,5 +49,17 @@ TEST(CommandRights, AnAnswerThatCannotReachTheCommanderIsNeverConfirmed) {
     EXPECT_EQ(crew["ada"].all<event::ResponseConfirmed>().size(), 1);
 }
 
+TEST(CommandRights, TheLastAnswerIsConfirmedAfterAFadeThoughTheOrderIsNoLongerRepeated) {
+    Crew crew({{"ada"}, {"chief", {.may_command = true}}});
+    crew["chief"].handle(command::GiveOrder{});
+    crew.run_for(3s);
+    crew.deafen("ada", "chief");
+    crew["ada"].handle(command::Respond{});
+    crew.run_for(30s);
+    crew.block("ada", "chief", false);
+    crew.run_for(15s);
+    EXPECT_EQ(crew["ada"].all<event::ResponseConfirmed>().size(), 1);
+}
+
 }  // namespace
 }  // namespace talkaround::test

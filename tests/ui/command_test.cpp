@@ -43,7 +43,9 @@ TEST_F(Commander, TakesAMaydayAnswersOnItsGroupAndClosesIt) {
     does(ben, command::AcknowledgeAlert{"Ada"});
     EXPECT_THAT(words_on("alarm"), IsSupersetOf({"Ada", "Seen by Ben, not by command", "Take it"}));
     EXPECT_EQ(find("silence"), nullptr);
-    walk({"acknowledge"});
+    walk({"aside"});
+    EXPECT_THAT(words_on("trouble"), ElementsAre("Emergency: Ada, not taken"));
+    walk({"trouble", "acknowledge"});
     EXPECT_THAT(words_on("ptt"), Contains("Answer Ada on Command"));
     EXPECT_LT(middle_of("Ada").y(), middle_of("Ben").y());
     isolate(ada);
@@ -89,11 +91,13 @@ TEST_F(Commander, ExportsTheIncidentSinceItsClockBegan) {
     does(cy, command::Send{{}, MessageContent::of("=<b>Water on")}, 2s);
     hold("rollCall", 2s);
     does(ada, command::Respond{}, 2s);
+    hold("given1", 2s);
     walk({"more", "export"});
     ASSERT_TRUE(eventually([&] { return find("notice") != nullptr; }));
     const QString log = exported("ics309.csv");
-    for (const char* part : {"INCIDENT: As heard by Chief", R"("Ben",1,"Fireground")", "'=<b>Water on",
-                             "Roll call ordered", R"("Ada",1,"Chief",1,"Roll call answered")"}) {
+    for (const char* part :
+         {"INCIDENT: As heard by Chief", R"("Ben",1,"Fireground")", "'=<b>Water on", "Roll call ordered",
+          "No answer from Ben, Cy", R"("Ada",1,"Chief",1,"Roll call answered")"}) {
         EXPECT_TRUE(log.contains(part)) << part << log.toStdString();
     }
     EXPECT_FALSE(log.contains("Before it"));
@@ -128,6 +132,28 @@ TEST_F(Commander, TheMapLiesUnderTheCrewAndAWrongFileIsNamed) {
 }
 
 using Addressee = ScreenTest;
+
+TEST_F(Addressee, EachOrderTakesATapOfItsOwn) {
+    does(chief, command::GiveOrder{OrderKind::roll_call});
+    does(chief, command::GiveOrder{OrderKind::evacuate});
+    walk({"respond"});
+    run_for(2s);
+    EXPECT_THAT(at<event::OrderAnswered>(chief),
+                ElementsAre(testing::Field(&event::OrderAnswered::kind, OrderKind::evacuate)));
+    EXPECT_THAT(words_on("order"), Contains("Roll call"));
+}
+
+TEST_F(Addressee, AMaydayThatWasHeardInPartIsReplayedWhole) {
+    does(ben, command::Select{"Command"});
+    touch().press(0, middle_of("ptt"));
+    says(ben, 4s, Urgency::emergency);
+    run_for(2s);
+    touch().release(0, middle_of("ptt"));
+    run_for(4s);
+    walk({"aside", "replay"});
+    EXPECT_GE(app::time_at(run_for(5s), app::Headset::hum), 3500ms);
+    EXPECT_EQ(find("burst2"), nullptr);
+}
 
 TEST_F(Addressee, AnEvacuationSoundsThroughTalkUntilItIsAnsweredByHand) {
     constexpr double horn = 950;  // Hz.

@@ -11,7 +11,8 @@ PttArea {
     required property string keyName
     readonly property bool answered: (radio.held || radio.hotMicrophone) && look.state !== "idle"
     readonly property bool special: radio.alert !== RadioModel.Off || radio.peril || radio.talksToPeer || radio.answering !== "" || radio.broadcasts
-    readonly property string purpose: radio.talksToPeer ? qsTr("Talk to %1").arg(radio.peer)
+    readonly property string purpose: radio.hotMicrophoneWaits ? qsTr("Microphone not open yet")
+        : radio.talksToPeer ? qsTr("Talk to %1").arg(radio.peer)
         : radio.broadcasts ? qsTr("Broadcast to %1").arg(radio.talkGroup)
         : radio.answering !== "" ? qsTr("Answer %1 on %2").arg(radio.answering).arg(radio.talkGroup) : qsTr("Hold to talk")
     readonly property color ink: answered || special ? Theme.ink : Theme.accentInk

@@ -23,6 +23,10 @@ HandsetPage {
             cache: false
             Accessible.role: Accessible.Graphic
             Accessible.name: page.entry.body ?? ""
+
+            TapHandler {
+                onTapped: page.nav.go("picture")
+            }
         }
         ActionButton {
             objectName: "enlarge"

@@ -10,6 +10,10 @@ ColumnLayout {
 
     required property Navigator nav
 
+    readonly property bool unplugged: nav.app.accessory.missing || nav.app.emergencyAccessory.missing
+
+    // An empty layout would keep its last height.
+    visible: nav.handset.alarms.standing.count + nav.handset.health.notices.count > 0 || unplugged
     spacing: Theme.gap
 
     Repeater {
@@ -21,12 +25,13 @@ ColumnLayout {
             required property string progress
             required property string since
             required property bool lost
+            required property int burst
 
             objectName: "standing"
             tint: Theme.emergency
             symbol: Icons.warning
             text: lost ? qsTr("%1: contact lost").arg(key) : key
-            detail: [since, way, progress].filter(line => line !== "").join("\n")
+            detail: [since, way, progress, burst > 0 ? qsTr("Has words that you have not heard") : ""].filter(line => line !== "").join("\n")
             onClicked: notices.nav.handset.alarms.asideWanted(key, false)
         }
     }
@@ -48,7 +53,7 @@ ColumnLayout {
     }
     ActionButton {
         objectName: "unplugged"
-        visible: notices.nav.app.accessory.missing || notices.nav.app.emergencyAccessory.missing
+        visible: notices.unplugged
         tint: Theme.caution
         symbol: Icons.warning
         text: notices.nav.app.accessory.missing ? qsTr("The PTT accessory is not connected") : qsTr("The emergency button is not connected")

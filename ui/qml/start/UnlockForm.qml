@@ -17,7 +17,9 @@ ColumnLayout {
     function unlock(): void {
         if (complete) {
             app.unlockWanted(passphrase.text);
-            passphrase.clear();
+            // One that is shown stays, so that a slip can be corrected.
+            if (!passphrase.revealed)
+                passphrase.clear();
         }
     }
 
