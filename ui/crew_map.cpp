@@ -25,7 +25,12 @@ QPointF mercator(GeoPosition position) {
 }  // namespace
 
 CrewMap::CrewMap(QQuickItem* parent) : QQuickPaintedItem(parent) {
-    connect(this, &CrewMap::changed, this, [this] { update(); });
+    connect(this, &QQuickItem::widthChanged, this, &CrewMap::changed);
+    connect(this, &QQuickItem::heightChanged, this, &CrewMap::changed);
+    connect(this, &CrewMap::changed, this, [this] {
+        setTextureSize((size() * pixel_scale_).toSize());
+        update();
+    });
 }
 
 void CrewMap::setCrew(CrewModel* crew) {

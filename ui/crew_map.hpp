@@ -20,6 +20,8 @@ class CrewMap : public QQuickPaintedItem {
     Q_PROPERTY(QString problem READ problem NOTIFY changed)
     Q_PROPERTY(bool empty READ empty NOTIFY changed)
     Q_PROPERTY(QVariantMap paints MEMBER paints_ NOTIFY changed)
+    /// Pixels of the screen to one of the item, which is drawn scaled.
+    Q_PROPERTY(double pixelScale MEMBER pixel_scale_ NOTIFY changed)
 
 public:
     explicit CrewMap(QQuickItem* parent = nullptr);
@@ -61,6 +63,7 @@ private:
     QString file_;
     std::optional<MapTiles> tiles_;
     QVariantMap paints_;
+    double pixel_scale_ = 1;
     std::optional<View> chosen_;
 };
 

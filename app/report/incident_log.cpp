@@ -1,6 +1,7 @@
 #include "app/report/incident_log.hpp"
 
 #include <algorithm>
+#include <ranges>
 #include <set>
 #include <stdexcept>
 
@@ -20,15 +21,15 @@ std::int64_t start_of(const HistoryEntry& entry) {
 void drop_parts(std::vector<HistoryEntry>& history) {
     constexpr std::int64_t slack_ms = 500;
     std::map<std::string, std::int64_t> next_start;
-    for (auto entry = history.rbegin(); entry != history.rend(); ++entry) {
-        if (entry->kind != HistoryKind::burst) {
+    for (auto& entry : history | std::views::reverse) {
+        if (entry.kind != HistoryKind::burst) {
             continue;
         }
-        const auto later = next_start.find(entry->member);
-        if (later != next_start.end() && later->second + slack_ms < entry->time) {
-            entry->id = 0;
+        const auto later = next_start.find(entry.member);
+        if (later != next_start.end() && later->second + slack_ms < entry.time) {
+            entry.id = 0;
         } else {
-            next_start[entry->member] = start_of(*entry);
+            next_start[entry.member] = start_of(entry);
         }
     }
     std::erase_if(history, [](const HistoryEntry& entry) { return entry.id == 0; });

@@ -84,7 +84,8 @@ void BurstLog::keep(KeptBurst burst, Kept kept) {
             return false;
         }
         total += one.length;
-        const bool goes = ++count > 1 && (count > most_bursts || total > most_sound);
+        ++count;
+        const bool goes = count > 1 && (count > most_bursts || total > most_sound);
         if (goes) {
             kept_.erase(one.id);
         }

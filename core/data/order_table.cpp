@@ -84,9 +84,9 @@ void OrderTable::advance(Instant now) {
     for (auto& [key, held] : orders_) {
         if (held.due <= now) {
             // The first takes only spare air time, since a whole group may be sending one. If it has not come through,
-            // the
-            // carrier may be full of speech, which the next must not wait for.
-            const bool insists = ++held.responses > 1 && held.responses <= quick_responses;
+            // the carrier may be full of speech, which the next must not wait for.
+            ++held.responses;
+            const bool insists = held.responses > 1 && held.responses <= quick_responses;
             context_.send({.destination = held.group,
                            .priority = insists ? PacketPriority::alert : PacketPriority::message,
                            .robust = !insists},

@@ -34,7 +34,7 @@ Sheet {
     symbol: lost ? Icons.unheard : grave ? Icons.warning : Icons.peril
     member: key
     lines: [news, since, way, position, progress, others > 0 ? qsTr("%L1 more after this").arg(others) : ""]
-    purpose: [awaits, takes, closes, answers, listen.visible, burst > 0].join()
+    purpose: `${awaits} ${takes} ${closes} ${answers} ${listen.visible} ${burst > 0}`
 
     TileButton {
         objectName: "silence"

@@ -24,7 +24,7 @@ FocusScope {
     focus: true
     Keys.onEscapePressed: if (!navigator.locked) navigator.back()
     onHandsetChanged: navigator.home(width > 500)
-    Component.onCompleted: Qt.callLater(() => navigator.home(width > 500))
+    Component.onCompleted: Qt.callLater(() => navigator.home(width > 500)) // qmllint disable
 
     Navigator {
         id: navigator

@@ -43,7 +43,7 @@ Item {
         text: member.name
         tint: member.emergency ? Theme.emergency : member.answer === "given" ? Theme.talking
             : member.away ? Theme.outOfTime : member.answer === "awaited" ? Theme.caution : "transparent"
-        Accessible.description: [standing, member.status, member.heard].join(" ")
+        Accessible.description: `${standing} ${member.status} ${member.heard}`
         onClicked: member.chosen()
 
         contentItem: ColumnLayout {
@@ -61,12 +61,10 @@ Item {
                     visible: member.battery >= 0
                     size: Theme.bodyFont
                     path: member.batteryLow ? Icons.warning : Icons.battery
-                    color: level.color
+                    color: member.batteryLow && !card.tinted ? Theme.badText : card.faintInk
                 }
 
                 Caption {
-                    id: level
-
                     visible: member.battery >= 0
                     text: qsTr("%L1%").arg(member.battery)
                     color: member.batteryLow && !card.tinted ? Theme.badText : card.faintInk
@@ -76,7 +74,7 @@ Item {
             }
 
             Word {
-                text: [card.standing, member.status].filter(part => part !== "").join(" · ")
+                text: card.standing + (card.standing !== "" && member.status !== "" ? " · " : "") + member.status
                 color: card.ink
                 font.pixelSize: Theme.smallFont
             }

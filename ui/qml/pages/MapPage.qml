@@ -21,7 +21,7 @@ HandsetPage {
         crew: page.handset.crew
         file: page.settings.map
         paints: Theme.paints
-        textureSize: Qt.size(width * Theme.pixelScale, height * Theme.pixelScale)
+        pixelScale: Theme.pixelScale
         Accessible.role: Accessible.Chart
         Accessible.name: page.title
 

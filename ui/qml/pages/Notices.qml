@@ -26,12 +26,13 @@ ColumnLayout {
             required property string since
             required property bool lost
             required property int burst
+            readonly property var lines: [since, way, progress, burst > 0 ? qsTr("Has words that you have not heard") : ""]
 
             objectName: "standing"
             tint: Theme.emergency
             symbol: Icons.warning
             text: lost ? qsTr("%1: contact lost").arg(key) : key
-            detail: [since, way, progress, burst > 0 ? qsTr("Has words that you have not heard") : ""].filter(line => line !== "").join("\n")
+            detail: lines.filter(line => line !== "").join("\n")
             onClicked: notices.nav.handset.alarms.asideWanted(key, false)
         }
     }
