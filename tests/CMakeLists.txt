@@ -35,7 +35,8 @@ function(talkaround_add_tests name)
     # Tests find their data from the source root.
     gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
                          WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
-                         PROPERTIES TIMEOUT 600 LABELS ${label} RUN_SERIAL ${alone})
+                         PROPERTIES TIMEOUT 600 LABELS ${label} RUN_SERIAL ${alone}
+                                    ENVIRONMENT "XDG_DATA_HOME=${PROJECT_BINARY_DIR}/test-data")
 endfunction()
 
 add_subdirectory(core)
@@ -55,4 +56,5 @@ add_subdirectory(fleet)
 add_subdirectory(import)
 add_subdirectory(iq)
 add_subdirectory(live)
+add_subdirectory(web)
 add_subdirectory(fidelity)

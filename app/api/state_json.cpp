@@ -46,7 +46,9 @@ Json floor_json(const FloorView& floor) {
         object[floor.audience.kind == Audience::Kind::peer ? "peer" : "group"] = floor.audience.name;
     }
     if (floor.on_air) {
-        object.update({{"limit_t_ms", to_milliseconds(floor.time_limit)}, {"time_short", floor.time_short}});
+        object.update(
+            {{"limit_t_ms", to_milliseconds(std::min(floor.time_limit, floor.hot_microphone.value_or(never)))},
+             {"time_short", floor.time_short}});
     }
     if (floor.state == FloorState::queued) {
         object["position"] = floor.queue_position;
@@ -95,6 +97,7 @@ Json alarm_json(const Alarm& alarm) {
                    {"aside", alarm.aside},
                    {"group", alarm.group},
                    {"t_ms", time_or_null(alarm.began)},
+                   {"acknowledged_by", alarm.acknowledged_by.value_or("")},
                    {"commanded_by", alarm.commanded_by},
                    {"in_reach", !alarm.contact_lost},
                    {"missed", alarm.missed}});
@@ -157,17 +160,32 @@ Json state_json(const State& state) {
                     {"missed", burst.missed}};
     };
     return {{"unit", crew.name},
+            {"rights",
+             {{"highest_urgency", word_for(crew.rights.highest_urgency)},
+              {"receive_only", crew.rights.receive_only},
+              {"may_command", crew.rights.may_command}}},
+            {"fleet",
+             {{"presence", crew.presence},
+              {"has_commander", crew.has_commander},
+              {"statuses", crew.fireground.statuses},
+              {"texts", crew.fireground.texts}}},
+            {"position", crew.position ? Json{{"latitude", crew.position->latitude / GeoPosition::units_per_degree},
+                                              {"longitude", crew.position->longitude / GeoPosition::units_per_degree}}
+                                       : Json{}},
             {"floor", floor_json(state.floor)},
             {"next_press",
              {{"urgency", word_for(state.next_urgency)},
               {state.next_to_peer ? "to" : "group", state.next_to_peer ? state.peer : next_group},
-              {"broadcast", state.next_broadcast}}},
+              {"broadcast", state.next_broadcast},
+              {"answering", state.answering}}},
             {"call", {{"state", call_stages.at(static_cast<std::size_t>(state.call))}, {"peer", state.peer}}},
             {"alert",
              {{"state", alert_stages.at(static_cast<std::size_t>(state.alert))},
               {"by", state.acknowledged_by},
               {"commanded", state.alert == AlertStage::commanded},
-              {"awaits_command", state.awaits_command}}},
+              {"awaits_command", state.awaits_command},
+              {"group", state.alert_group},
+              {"t_ms", time_or_null(state.alert_began)}}},
             {"orders", list_of(state.orders, order_json)},
             {"command", crew.rights.may_command ? command_json(state.command, crew) : Json{}},
             {"peril", state.peril},

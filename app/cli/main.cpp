@@ -18,6 +18,7 @@
 #include "app/gui/window.hpp"
 #include "app/runner/batch.hpp"
 #include "app/sim/scenario/scenario.hpp"
+#include "app/web/hub_command.hpp"
 
 namespace {
 
@@ -124,6 +125,23 @@ CLI::App* add_exercise(CLI::App& program, ExerciseCall& call) {
     return command;
 }
 
+CLI::App* add_hub(CLI::App& program, HubOptions& options) {
+    CLI::App* command = program.add_subcommand("hub", "Serve radios to the browsers of phones and tablets");
+    CLI::Option* demo = command->add_flag("--demo", options.demo, "Four radios on simulated air, with no profiles");
+    const auto add_path = [&](const char* name, const char* shown, std::optional<std::filesystem::path>& path,
+                              const char* help) {
+        add_value(command, name, shown, [&path](const std::string& text) { path = text; }, help)->excludes(demo);
+    };
+    add_path("--profiles", "DIR", options.profiles, "A radio for each NAME.profile in this folder");
+    add_path("--passphrases", "FILE", options.passphrases,
+             "Their list, as 'fleet issue' writes it (default: ask for each)");
+    add_value(command, "--medium", "M", options.medium, "lan (the default) or lan:INTERFACE")->excludes(demo);
+    add_value(command, "--listen", "HOST:PORT", options.listen,
+              "Such as 0.0.0.0:21580 for every interface (default: this machine only)");
+    command->footer("Exit status: 0 it was told to quit, 2 the input or the call was wrong.");
+    return command;
+}
+
 CLI::App* add_iq_decode(CLI::App& program, DecodeRequest& request) {
     CLI::App* iq = program.add_subcommand("iq", "Work with recordings of IQ samples")->require_subcommand(1);
     CLI::App* decode = iq->add_subcommand("decode", "Decode a sidelink recording");
@@ -160,6 +178,8 @@ int dispatch(int argc, char** argv) {
     const CLI::App* run = add_run(program, batch);
     ExerciseCall exercise_call;
     const CLI::App* exercise = add_exercise(program, exercise_call);
+    HubOptions hub_options;
+    const CLI::App* hub = add_hub(program, hub_options);
     DecodeRequest request;
     const CLI::App* decode = add_iq_decode(program, request);
     std::function<void()> fleet_command;
@@ -184,6 +204,10 @@ int dispatch(int argc, char** argv) {
     }
     if (exercise->parsed()) {
         run_console_window(exercise_call, argv[0]);
+        return done;
+    }
+    if (hub->parsed()) {
+        run_hub(hub_options);
         return done;
     }
     if (decode->parsed()) {

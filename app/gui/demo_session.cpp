@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "app/gui/scratch_folder.hpp"
 #include "app/gui/session.hpp"
+#include "app/support/temporary_folder.hpp"
 #include "app/training/demo/live_demo.hpp"
 #include "core/security/entropy.hpp"
 
@@ -60,7 +60,7 @@ public:
 private:
     ui::AppModel& app_;
     std::shared_ptr<LiveDemo> demo_;
-    ScratchFolder folder_;
+    TemporaryFolder folder_;
     std::deque<Binding> bindings_;
     QObject context_;
 };

@@ -1,9 +1,10 @@
+#include "app/gui/folders.hpp"
 #include "app/gui/position_feed.hpp"
-#include "app/gui/scratch_folder.hpp"
 #include "app/gui/session.hpp"
 #include "app/gui/stay_awake.hpp"
 #include "app/live/recorder.hpp"
 #include "app/seat/seat_medium.hpp"
+#include "app/support/temporary_folder.hpp"
 
 namespace talkaround::app {
 namespace {
@@ -13,12 +14,12 @@ struct OpenRadio {
         : radio(call, take_seat_for(call)),
           recorder(call, radio),
           position_source(call.joins_exercise() ? "none" : call.position_source),
-          exercise(call.joins_exercise() ? std::make_unique<ScratchFolder>() : nullptr) {}
+          exercise(call.joins_exercise() ? std::make_unique<TemporaryFolder>() : nullptr) {}
 
     LiveRadio radio;
     Recorder recorder;
     std::string position_source;
-    std::unique_ptr<ScratchFolder> exercise;
+    std::unique_ptr<TemporaryFolder> exercise;
     OpenHistory history{exercise ? exercise->path() : data_folder() / "history", radio.take_storage_key()};
 };
 

@@ -44,7 +44,7 @@ std::uint32_t seconds_since_1970() {
 
 }  // namespace
 
-LiveRadio::LiveRadio(RadioCall& call, std::optional<TakenSeat> seat)
+LiveRadio::LiveRadio(RadioCall& call, std::optional<TakenSeat> seat, std::unique_ptr<SoundPath> remote_sound)
     : file_(unlocked(call)),
       profile_(file_ ? file_->take_profile() : seat->profile),
       name_(profile_.member().name),
@@ -52,7 +52,8 @@ LiveRadio::LiveRadio(RadioCall& call, std::optional<TakenSeat> seat)
       medium_(file_ ? open_medium(call, file_->radio(), file_->sdr(), profile_) : std::move(seat->medium)),
       network_(open_network(call, profile_)),
       inbox_(inbox_for(call)),
-      sound_(sound_for(call)),
+      next_battery_look_(remote_sound ? never : Instant{}),
+      sound_(remote_sound ? std::move(remote_sound) : sound_for(call)),
       handset_(profile_, *medium_, *sound_, time_zero_, network_.get()),
       records_(call.record.has_value()),
       indicates_(call.indications),

@@ -20,8 +20,9 @@ namespace talkaround::app {
 /// One device as one radio, on a thread of its own. For one other thread, which only finish() makes wait.
 class LiveRadio {
 public:
-    /// Opens the profile and the medium, unless it is given a seat. Throws std::runtime_error.
-    LiveRadio(RadioCall& call, std::optional<TakenSeat> seat);
+    /// Opens the profile and the medium, unless it is given a seat. With a `remote_sound` its user is at another
+    /// device, and this one's sound devices and battery are not used. Throws std::runtime_error.
+    LiveRadio(RadioCall& call, std::optional<TakenSeat> seat, std::unique_ptr<SoundPath> remote_sound = nullptr);
 
     /// Releases the floor, if finish() has not.
     ~LiveRadio();
@@ -78,6 +79,7 @@ private:
     std::unique_ptr<Medium> medium_;
     std::unique_ptr<Medium> network_;
     std::optional<InboxFolder> inbox_;
+    Instant next_battery_look_;
     std::unique_ptr<SoundPath> sound_;
     Handset handset_;
     State state_;  ///< For the other thread.
@@ -92,7 +94,7 @@ private:
     audio::SpscQueue<std::pair<State, UnitCounters>> states_{16};
     std::optional<State> untold_state_;  ///< The thread's own.
     audio::SpscQueue<float> heard_;
-    Instant next_battery_look_;
+
     RadioLog log_;
     std::optional<ControlSocket> control_;
     std::atomic<Instant> now_{};

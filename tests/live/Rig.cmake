@@ -1,7 +1,8 @@
 # Radios in processes of their own, for the tests and the benchmarks.
 find_package(nlohmann_json REQUIRED)
 
-add_library(talkaround_rig STATIC "${CMAKE_CURRENT_LIST_DIR}/radio_process.cpp")
+add_library(talkaround_rig STATIC "${CMAKE_CURRENT_LIST_DIR}/radio_process.cpp"
+    "${PROJECT_SOURCE_DIR}/tests/web/browser.cpp")
 target_include_directories(talkaround_rig PUBLIC "${PROJECT_SOURCE_DIR}")
 target_compile_definitions(talkaround_rig PRIVATE
     TALKAROUND_PROGRAM="$<TARGET_FILE:talkaround>" TALKAROUND_SPEECH="${PROJECT_SOURCE_DIR}/resources/speech")

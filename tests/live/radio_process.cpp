@@ -13,8 +13,6 @@
 namespace talkaround::rig {
 namespace {
 
-const Words names{"ada", "ben", "cy", "chief"};
-
 std::string passphrase_of(const std::string& name) {
     return "only for " + name + "\n";
 }
@@ -68,7 +66,11 @@ bool matches(const Line& line, const std::string& event, const Line& fields) {
     return line.at("event") == event && std::ranges::includes(line, fields);
 }
 
-Crew::Crew(const std::string& settings, const std::string& of_ben) {
+Crew::Crew(const std::string& settings, const std::string& of_ben, int served) {
+    Words names{"ada", "ben", "cy", "chief"};
+    for (int member = 1; member <= served; ++member) {
+        names.push_back("served" + std::to_string(member));
+    }
     std::ofstream fleet(*this / "fleet.toml");
     std::ofstream passphrases(*this / "passphrases");
     fleet << "version = 1\n" << settings << "\n[[group]]\nname = 'fire'\nlayer2_id = 1\n";

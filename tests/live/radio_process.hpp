@@ -24,7 +24,8 @@ bool matches(const Line& line, const std::string& event, const Line& fields);
 class Crew {
 public:
     /// `settings` are tables of the fleet file, such as [radio] and [sdr], and `of_ben` more keys of that unit.
-    explicit Crew(const std::string& settings = "", const std::string& of_ben = "");
+    /// There are `served` more members, named served1, served2 and so on.
+    explicit Crew(const std::string& settings = "", const std::string& of_ben = "", int served = 0);
 
     std::string operator/(const std::string& name) const { return folder_ / name; }
 

@@ -44,6 +44,9 @@ class ConsoleModel : public QObject {
     Q_PROPERTY(QString code MEMBER code NOTIFY changed)
     Q_PROPERTY(bool open MEMBER open NOTIFY changed)
     Q_PROPERTY(QString address MEMBER address NOTIFY changed)
+    Q_PROPERTY(QString browserAddress MEMBER browser_address NOTIFY changed)
+    Q_PROPERTY(QString fingerprint MEMBER fingerprint NOTIFY changed)
+    Q_PROPERTY(QString qrCode MEMBER qr_code NOTIFY changed)
     Q_PROPERTY(QString listening MEMBER listening NOTIFY changed)
     Q_PROPERTY(QString obstacle MEMBER obstacle NOTIFY changed)
     Q_PROPERTY(QVariantList unitChoices MEMBER unit_choices NOTIFY changed)
@@ -104,6 +107,9 @@ public:
     QString code;
     bool open = false;
     QString address;
+    QString browser_address;  ///< Or why browsers cannot join.
+    QString fingerprint;      ///< Of the certificate that browsers are shown.
+    QString qr_code;          ///< Lines of '1' for a dark module and '0' for a light one.
     QString listening;
     QString obstacle;  ///< Why the trainer cannot speak. Empty if they can.
     QVariantList unit_choices;

@@ -5,8 +5,9 @@
 
 #include "app/gui/console/replay_sound.hpp"
 #include "app/gui/console/scene.hpp"
-#include "app/training/exercise_call.hpp"
 #include "app/training/live_host.hpp"
+#include "app/web/exercise_call.hpp"
+#include "app/web/exercise_hub.hpp"
 #include "ui/console/console_model.hpp"
 
 namespace talkaround::app {
@@ -87,6 +88,7 @@ private:
     std::optional<Item> selected_;
     std::optional<std::size_t> listening_;
     std::unique_ptr<LiveHost> host_;
+    std::unique_ptr<ExerciseHub> browsers_;  ///< While there is a host.
     HostStatus status_;
     std::unique_ptr<ReplaySound> replay_sound_;
     Path folder_;  ///< Of the exercise that is running or replayed.

@@ -82,6 +82,7 @@ void TrainerConsole::start() {
                            : fresh_path(call_.out.value_or(exercises_folder()), scenario.name));
     host_ = std::make_unique<LiveHost>(plan, folder_, make_sound_());
     exercise_log_ = std::make_unique<ExerciseLog>(scenario, plan.seed);
+    browsers_ = std::make_unique<ExerciseHub>(*host_);
     scene_.emplace(*exercise_log_);
     selected_.reset();
     model_.stage = Stage::Live;
@@ -102,6 +103,7 @@ void TrainerConsole::listen(std::optional<std::size_t> unit) {
 void TrainerConsole::take_news() {
     const HostStatus earlier = std::exchange(status_, host_->status());
     model_.radio->show(status_.desk_floor);
+    browsers_->follow(status_);
     bool injects_changed = false;
     for (Entry& entry : host_->take_entries()) {
         const auto* handled = std::get_if<entry::Handled>(&entry.what);
@@ -146,6 +148,7 @@ void TrainerConsole::end() {
         error = std::current_exception();
     }
     take_news();
+    browsers_.reset();
     host_.reset();
     begin_replay();
     save_reports(*exercise_log_, folder_);

@@ -7,6 +7,7 @@
 #include "app/gui/console/forms.hpp"
 #include "app/gui/folders.hpp"
 #include "app/report/phrases.hpp"
+#include "app/web/qr_code.hpp"
 #include "ui/wording.hpp"
 
 namespace talkaround::app {
@@ -239,6 +240,11 @@ void TrainerConsole::show_status() {
         model_.code = ui::qstring(status_.code).insert(seating::code_digits / 2, ' ');
         model_.open = status_.open;
         model_.address = ui::qstring(joined(status_.addresses));
+        const std::string link = browsers_ ? browsers_->address() : "";
+        model_.browser_address =
+            ui::qstring(browsers_ && link.empty() ? browsers_->problem() : link.substr(0, link.find('#')));
+        model_.fingerprint = ui::qstring(browsers_ ? browsers_->fingerprint() : "");
+        model_.qr_code = link.empty() ? QString{} : ui::qstring(joined(qr_code_of(link), "\n"));
         model_.obstacle = obstacle();
     }
     Q_EMIT model_.changed();

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/training/exercise_call.hpp"
+#include "app/web/exercise_call.hpp"
 
 namespace talkaround::app {
 

@@ -26,6 +26,19 @@ ColumnLayout {
         text: invitation.trainer.code
         font.pixelSize: 1.6 * Theme.headlineFont
     }
+    QrCode {
+        objectName: "qrCode"
+        Layout.alignment: Qt.AlignHCenter
+        visible: invitation.live && modules !== ""
+        modules: invitation.trainer.qrCode
+    }
+
+    Paragraph {
+        visible: invitation.live && invitation.trainer.browserAddress !== ""
+        text: invitation.trainer.qrCode === "" ? invitation.trainer.browserAddress : qsTr("With a browser, scan this or open %1\nCertificate: %2…").arg(invitation.trainer.browserAddress).arg(invitation.trainer.fingerprint.slice(0, 23))
+        font.pixelSize: Theme.smallFont
+    }
+
     ButtonRow {
         visible: invitation.live && invitation.trainer.seats.count > 0
 

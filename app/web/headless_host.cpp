@@ -15,8 +15,9 @@
 #include "app/support/suggestion.hpp"
 #include "app/support/table.hpp"
 #include "app/support/text.hpp"
-#include "app/training/exercise_call.hpp"
 #include "app/training/live_host.hpp"
+#include "app/web/exercise_call.hpp"
+#include "app/web/exercise_hub.hpp"
 #include "core/security/entropy.hpp"
 
 namespace talkaround::app {
@@ -88,7 +89,19 @@ private:
             if (const std::string problem = host_.status().problem; std::exchange(problem_, problem) != problem) {
                 print({{"event", "problem"}, {"detail", problem}});
             }
+            report_browsers();
             printer_.flush(0);
+        }
+    }
+
+    void report_browsers() {
+        browsers_.follow(host_.status());
+        const std::string news = browsers_.address() + browsers_.problem();
+        if (std::exchange(browser_address_, news) != news) {
+            print({{"event", "browsers"},
+                   {"address", browsers_.address()},
+                   {"problem", browsers_.problem()},
+                   {"fingerprint", browsers_.fingerprint()}});
         }
     }
 
@@ -184,6 +197,8 @@ private:
     Path folder_;
     ExerciseLog exercise_log_;
     LiveHost host_;
+    ExerciseHub browsers_{host_};
+    std::string browser_address_;
     Printer printer_;
     LineReader input_;
     std::string problem_;
