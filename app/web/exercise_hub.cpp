@@ -1,5 +1,7 @@
 #include "app/web/exercise_hub.hpp"
 
+#include "app/web/qr_code.hpp"
+
 namespace talkaround::app {
 namespace {
 
@@ -30,9 +32,9 @@ ExerciseHub::ExerciseHub(LiveHost& host) {
                              .open = seat_opener(status.port, code_),
                              .mark = "EXERCISE",
                              .exercise = seating});
-        address_ = hub_->addresses().front() + '#' + code_;
+        note_listening();
     } catch (const std::runtime_error& error) {
-        problem_ = std::string{"Browsers cannot join: "} + error.what();
+        note_failure(error);
     }
 }
 
@@ -42,12 +44,22 @@ void ExerciseHub::follow(const HostStatus& status) {
     }
     try {
         hub_->listen_on(open_ ? "0.0.0.0" : "127.0.0.1");
-        address_ = hub_->addresses().front() + '#' + code_;
-        problem_.clear();
+        note_listening();
     } catch (const std::runtime_error& error) {
-        address_.clear();
-        problem_ = std::string{"Browsers cannot join: "} + error.what();
+        note_failure(error);
     }
+}
+
+void ExerciseHub::note_listening() {
+    address_ = hub_->addresses().front() + '#' + code_;
+    qr_code_ = qr_code_of(address_);
+    problem_.clear();
+}
+
+void ExerciseHub::note_failure(const std::runtime_error& error) {
+    address_.clear();
+    qr_code_.clear();
+    problem_ = std::string{"Browsers cannot join: "} + error.what();
 }
 
 }  // namespace talkaround::app

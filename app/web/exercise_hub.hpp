@@ -17,14 +17,21 @@ public:
     /// What a trainee's browser opens, with the exercise's code in it. Empty if there is no seat, or there is a
     /// problem().
     const std::string& address() const { return address_; }
+    /// The rows of that address as a QR code.
+    const std::vector<std::string>& qr_code() const { return qr_code_; }
+
     std::string fingerprint() const { return hub_ ? hub_->fingerprint() : ""; }
     const std::string& problem() const { return problem_; }
 
 private:
+    void note_listening();
+    void note_failure(const std::runtime_error& error);
+
     std::string code_;
     std::optional<Hub> hub_;
     bool open_ = false;
     std::string address_;
+    std::vector<std::string> qr_code_;
     std::string problem_;
 };
 

@@ -27,7 +27,7 @@ constexpr Duration time_to_say_hello = 5s;
 constexpr Duration between_seat_checks = 1s;
 /// For a trainee who has yet to switch on, or whose screen is locked.
 constexpr Duration seat_kept_for = 2min;
-constexpr std::size_t longest_trainee_name = 64;  // Bytes.
+constexpr std::size_t longest_name = 64;  // Bytes.
 constexpr std::size_t most_news = 1000;
 
 const std::map<std::string_view, std::pair<const char*, const char*>> page_files{
@@ -245,7 +245,7 @@ private:
         std::erase_if(
             free, [this](const std::string& one) { return radios.at(one).is_attached() || now() < held_until_[one]; });
         const std::string wanted = keys.value("seat", "");
-        const std::string name = printable(keys.value("name", "").substr(0, longest_trainee_name), " ");
+        const std::string name = printable(keys.value("name", "").substr(0, longest_name), " ");
         if (std::ranges::count(free, wanted) == 0 || name.empty()) {
             socket.send(notification("seats", {{"free", free}}));
             return socket.close();
@@ -293,7 +293,7 @@ private:
     // The body is the addressee's name, which is empty for the selected group, a line feed, and a JPEG.
     static HttpReply send_picture(ServedRadio& radio, std::string_view body) {
         const std::size_t end = body.find('\n');
-        if (end > longest_trainee_name || !body.substr(end + 1).starts_with("\xFF\xD8\xFF")) {
+        if (end > longest_name || !body.substr(end + 1).starts_with("\xFF\xD8\xFF")) {
             return {.status = 400, .body = "That is not a JPEG picture"};
         }
         try {

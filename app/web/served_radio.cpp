@@ -87,7 +87,7 @@ void ServedRadio::tell(std::string_view method, const Json& params) {
     }
 }
 
-void ServedRadio::tell_in_time(std::string news) {
+void ServedRadio::tell_or_keep(std::string news) {
     if (socket_) {
         socket_->send(std::move(news));
     } else if (untold_.size() < most_untold) {
@@ -212,7 +212,7 @@ void ServedRadio::switch_on_or_off(Instant now) {
         choices_ = {command::Select{last.crew->groups.at(last.crew->selected).name},
                     request::Adjust{.volume = last.sound.volume}};
         if (has_ordered(OrderKind::roll_call)) {
-            tell_in_time(notification(
+            tell_or_keep(notification(
                 "notice",
                 {{"detail",
                   "Roll call: your order stopped when this radio was switched off. Give it again if it stands."}}));
@@ -262,7 +262,7 @@ void ServedRadio::pass_on_news(Instant now) {
             report_(failure->detail);
         }
         if (event->as<event::Presence>() == nullptr) {
-            tell_in_time(R"({"jsonrpc":"2.0","method":"event","params":)" + to_json(*event) + "}");
+            tell_or_keep(R"({"jsonrpc":"2.0","method":"event","params":)" + to_json(*event) + "}");
         }
     }
     const bool changed = radio.update_state();

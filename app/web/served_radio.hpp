@@ -34,7 +34,7 @@ public:
 
     bool is_on() const { return on_ != nullptr; }
 
-    /// Until a browser next has it.
+    /// The radio stays off until a browser is next attached.
     void switch_off();
 
     /// From the browser that is attached.
@@ -59,8 +59,8 @@ private:
     void ask(Request request);
     void let_go();
     void tell(std::string_view method, const Json& params);
-    /// Now, or when a browser next has the radio.
-    void tell_in_time(std::string news);
+    /// With no browser attached, the news is kept for the next.
+    void tell_or_keep(std::string news);
     void watch_browser(Instant now);
     void switch_on_or_off(Instant now);
 
@@ -83,7 +83,7 @@ private:
     bool pressed_ = false;
     std::string told_state_;
     std::vector<std::string> untold_;
-    std::vector<Request> choices_;  ///< Those of its user that a radio forgets when it is switched off.
+    std::vector<Request> choices_;  ///< The group and volume, which a radio forgets when it is switched off.
     Instant heard_;
     Instant sounded_;  ///< When the browser last sent sound, or the radio did not need any.
     Instant next_time_;

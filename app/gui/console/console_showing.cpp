@@ -7,7 +7,6 @@
 #include "app/gui/console/forms.hpp"
 #include "app/gui/folders.hpp"
 #include "app/report/phrases.hpp"
-#include "app/web/qr_code.hpp"
 #include "ui/wording.hpp"
 
 namespace talkaround::app {
@@ -244,7 +243,7 @@ void TrainerConsole::show_status() {
         model_.browser_address =
             ui::qstring(browsers_ && link.empty() ? browsers_->problem() : link.substr(0, link.find('#')));
         model_.fingerprint = ui::qstring(browsers_ ? browsers_->fingerprint() : "");
-        model_.qr_code = link.empty() ? QString{} : ui::qstring(joined(qr_code_of(link), "\n"));
+        model_.qr_code = browsers_ ? ui::qstring(joined(browsers_->qr_code(), "\n")) : QString{};
         model_.obstacle = obstacle();
     }
     Q_EMIT model_.changed();
