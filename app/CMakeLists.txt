@@ -13,6 +13,8 @@ pkg_check_modules(Workbooks REQUIRED IMPORTED_TARGET libzip xlsxwriter)
 pkg_check_modules(Utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
 pkg_check_modules(Icu REQUIRED IMPORTED_TARGET icu-uc)
 pkg_check_modules(Qrencode REQUIRED IMPORTED_TARGET libqrencode)
+pkg_check_modules(PatchCodecs REQUIRED IMPORTED_TARGET opus spandsp)
+find_file(PROTOZERO_HEADER protozero/pbf_reader.hpp REQUIRED)
 pkg_check_modules(Systemd REQUIRED IMPORTED_TARGET libsystemd)
 pkg_check_modules(Sodium REQUIRED IMPORTED_TARGET libsodium)
 
@@ -30,9 +32,11 @@ talkaround_build_in(talkaround_support speech/* exercises/*.toml report/*)
 talkaround_add_folder(api USES support audio radio)
 talkaround_add_folder(fleet USES support radio_sim sdr LIBRARIES PkgConfig::Sodium PkgConfig::Utf8proc)
 talkaround_add_folder(terminal USES api)
-talkaround_add_folder(live USES terminal fleet LIBRARIES spdlog::spdlog PkgConfig::Systemd)
-# These two have heavy headers, which the rest of their folder is spared.
-set_source_files_properties(live/control_socket.cpp live/radio_log.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+talkaround_add_folder(live USES terminal fleet LIBRARIES spdlog::spdlog PkgConfig::Systemd PkgConfig::PatchCodecs
+    pugixml::pugixml)
+# These have heavy headers, or macros with everyday names, which the rest of their folder is spared.
+set_source_files_properties(live/control_socket.cpp live/radio_log.cpp live/patch/rtp_codec.cpp live/patch/udp_port.cpp
+    PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 talkaround_add_folder(seat USES live LIBRARIES Boost::headers PkgConfig::Sodium)
 talkaround_add_folder(sim USES terminal fleet)
 talkaround_add_folder(report USES sim)

@@ -21,6 +21,7 @@ struct Press {
     bool microphone_live = true;  ///< If it is not, the press is refused rather than falsely permitted.
     bool link_up = true;          ///< Likewise.
     int holder = 0;               ///< Tells apart the programs that share a radio. The screen is 0.
+    bool patched = false;         ///< The speech will be a patch's, and not the microphone's.
 };
 
 struct Release {

@@ -152,6 +152,14 @@ enum class MediumFaultKind : std::uint8_t {
     send_failed,  ///< The network refused a datagram.
 };
 
+enum class PatchFaultKind : std::uint8_t {
+    down,  ///< Its socket, sound card or serial port does not work.
+    not_authorised,
+    stuck,
+    bad_input,
+    speech_lost,  ///< Speech arrived while the floor or the radio was taken.
+};
+
 enum class SoundPort : std::uint8_t { microphone, speaker };
 
 /// The floor as its user should see it.
@@ -176,6 +184,7 @@ namespace event {
 
 struct Pressed {
     Urgency urgency = Urgency::normal;
+    std::optional<bool> patched;  ///< True if a patch has pressed, and otherwise none.
 };
 
 struct Released {};
@@ -215,6 +224,7 @@ struct TalkerStart {
     std::string talker;
     Urgency urgency = Urgency::normal;
     bool broadcast = false;
+    std::optional<bool> patched;  ///< True if the speech comes through the talker's patch, and otherwise none.
 };
 
 struct TalkerEnd {
@@ -421,6 +431,19 @@ struct FleetAdmitted {
     std::string fleet;
 };
 
+/// At every member of the group: a member's patches have come up, changed or ended.
+struct Patch {
+    std::string member;
+    PatchUse use;
+};
+
+/// At the radio that has the patch.
+struct PatchFault {
+    PatchFaultKind kind = PatchFaultKind::down;
+    std::string patch;  ///< Its address.
+    std::string detail;
+};
+
 // The rest concern the radio as a whole, and name its first group.
 
 struct Revoked {
@@ -567,21 +590,23 @@ struct Display {
 
 }  // namespace event
 
-using EventDetail = std::variant<
-    event::Pressed, event::Released, event::Granted, event::Denied, event::Queued, event::Overridden,
-    event::TimeWarning, event::TimeLimit, event::Ceased, event::TalkerStart, event::TalkerEnd, event::FloorFree,
-    event::Selected, event::Ringing, event::CallConnected, event::CallEnded, event::Sync, event::KeyChanged,
-    event::KeyMismatch, event::Revoked, event::Enrolled, event::DuplicateIdentity, event::Zeroised,
-    event::KeyCommandRefused, event::Medium, event::MediumFault, event::Sound, event::SaveFailed, event::Sent,
-    event::SendRefused, event::Delivered, event::SendEnded, event::Received, event::Presence, event::Alert,
-    event::AlertAcknowledged, event::AlertCancelled, event::PathChanged, event::Relaying, event::Network,
-    event::Unheard, event::Heard, event::SenderRefused, event::RefusedByListener, event::Zeroising, event::ToneStarted,
-    event::Display, event::EmergencySpeech, event::EmergencySpeechEnd, event::AlertCommanded, event::AlertClosed,
-    event::AlertContact, event::OrderGiven, event::Order, event::Responded, event::ResponseConfirmed,
-    event::OrderAnswered, event::OrderEnded, event::OrderRefused, event::IncidentClock, event::RollCallDue,
-    event::BatteryLow, event::ClosedCallerHeard, event::Dropped, event::StandingChanged, event::Obeyed,
-    event::Reprovisioned, event::Pairing, event::IdClash, event::GroupJoined, event::GroupLeft, event::GroupLapsing,
-    event::FleetAdmitted, event::Expelled, event::MicrophoneSilent, event::RangeChanged>;
+using EventDetail =
+    std::variant<event::Pressed, event::Released, event::Granted, event::Denied, event::Queued, event::Overridden,
+                 event::TimeWarning, event::TimeLimit, event::Ceased, event::TalkerStart, event::TalkerEnd,
+                 event::FloorFree, event::Selected, event::Ringing, event::CallConnected, event::CallEnded, event::Sync,
+                 event::KeyChanged, event::KeyMismatch, event::Revoked, event::Enrolled, event::DuplicateIdentity,
+                 event::Zeroised, event::KeyCommandRefused, event::Medium, event::MediumFault, event::Sound,
+                 event::SaveFailed, event::Sent, event::SendRefused, event::Delivered, event::SendEnded,
+                 event::Received, event::Presence, event::Alert, event::AlertAcknowledged, event::AlertCancelled,
+                 event::PathChanged, event::Relaying, event::Network, event::Unheard, event::Heard,
+                 event::SenderRefused, event::RefusedByListener, event::Zeroising, event::ToneStarted, event::Display,
+                 event::EmergencySpeech, event::EmergencySpeechEnd, event::AlertCommanded, event::AlertClosed,
+                 event::AlertContact, event::OrderGiven, event::Order, event::Responded, event::ResponseConfirmed,
+                 event::OrderAnswered, event::OrderEnded, event::OrderRefused, event::IncidentClock, event::RollCallDue,
+                 event::BatteryLow, event::ClosedCallerHeard, event::Dropped, event::StandingChanged, event::Obeyed,
+                 event::Reprovisioned, event::Pairing, event::IdClash, event::GroupJoined, event::GroupLeft,
+                 event::GroupLapsing, event::FleetAdmitted, event::Expelled, event::MicrophoneSilent,
+                 event::RangeChanged, event::Patch, event::PatchFault>;
 
 struct Event {
     Instant at;

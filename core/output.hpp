@@ -26,6 +26,7 @@ struct StationOutput {
     std::vector<OutgoingFrame> frames;
     std::vector<Ticket> withdrawals;
     std::vector<Speech> speech;
+    std::vector<std::pair<Layer2Id, Speech>> speech_for_patches;  ///< With its group.
     std::vector<Bytes> floor_messages;  ///< Those among `frames`, in clear, for an exercise's capture.
     bool profile_changed = false;       ///< Station::snapshot() should be stored.
     bool listening_changed = false;     ///< Station::destinations() may differ.

@@ -22,6 +22,7 @@ struct GroupOverview {
     std::optional<Instant> lapses;  ///< Of an incident group.
     bool is_guest = false;
     std::vector<std::string> fleets;  ///< In an incident group, the host first.
+    std::vector<event::Patch> patches;
 };
 
 /// How a member stands to one of this radio's orders.

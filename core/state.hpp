@@ -97,6 +97,16 @@ struct Health {
     std::optional<SoundState> device(SoundPort port) const { return devices.at(static_cast<std::size_t>(port)); }
 };
 
+/// Somebody or something on another system's map, which a patch of this radio's has been told of.
+struct MapMarker {
+    std::string name;
+    GeoPosition position;
+    Instant located;
+    bool emergency = false;
+
+    friend bool operator==(const MapMarker&, const MapMarker&) = default;
+};
+
 struct State {
     Instant at;  ///< When `crew` was looked at.
     FloorView floor;
@@ -125,6 +135,7 @@ struct State {
     Health health;
     SoundOverview sound;
     std::optional<event::Pairing> pairing;  ///< The last.
+    std::vector<MapMarker> markers;
 
     /// Never null. It is replaced, and not changed, so a reader can tell that it is as before.
     std::shared_ptr<const Overview> crew;

@@ -114,8 +114,9 @@ void Station::on(const command::Press& press, Instant now) {
     const Audience audience = press.audience.value_or(open_[selected_]->audience());
     Channel* const channel = channel_for(audience);
     const Rights rights = profile_.rights_in(channel != nullptr ? channel->address().id : Layer2Id{});
-    hold_ = {channel, audience, {press.urgency, press.broadcast, rights.priority}};
-    output_.events.push_back({now, profile_.member().name, audience, event::Pressed{press.urgency}});
+    hold_ = {channel, audience, {press.urgency, press.broadcast, rights.priority, press.patched}};
+    output_.events.push_back({now, profile_.member().name, audience,
+                              event::Pressed{press.urgency, press.patched ? std::optional{true} : std::nullopt}});
     if (const auto reason = objection_to(press, *hold_, now)) {
         hold_->stage = Hold::Stage::refused;
         output_.events.push_back({now, profile_.member().name, audience, event::Denied{*reason}});
@@ -335,6 +336,7 @@ void Station::accept_voice(Channel& channel, Layer2Id sender, VoicePacket voice,
     settle(now);
     for (VoiceFrame& frame : voice.frames()) {
         emergency_watch_.record(channel, sender, frame);
+        play_to_patches(channel, sender, frame);
         presenter_.play(channel, sender, std::move(frame), output_);
     }
 }
@@ -470,6 +472,7 @@ void Station::settle(Instant now) {
         call_.note_floor(!open_.back()->floor().free(), now);
     }
     present(now);
+    present_to_patches(now);
 }
 
 // One hold is one request: once it has reached a floor or been refused, only a new press asks again.

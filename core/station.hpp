@@ -54,6 +54,12 @@ public:
     void advance(Instant now);
     Instant next_deadline() const;
 
+    bool may_patch(Layer2Id group) const;
+    /// Tells the group what this radio's patches take out of it. With `speech` the output has the group's speech.
+    void set_patch(Layer2Id group, PatchUse use, Instant now);
+    bool has_speech_patch(Layer2Id group) const { return patch_presenters_.contains(group); }
+    bool is_floor_free(Layer2Id group) const;
+
     /// Ends everything, with events but without a word on the air.
     void power_off(Instant now);
 
@@ -159,6 +165,11 @@ private:
     void place_call(Channel& channel, Urgency urgency, Instant now);
     void mark_range(std::span<OutgoingFrame> frames) const;
 
+    // station_patch.cpp: the speech that goes out to other systems.
+    void present_to_patches(Instant now);
+    void play_to_patches(const Channel& channel, Layer2Id talker, const VoiceFrame& frame);
+    void pass_to_patches(Layer2Id group, StationOutput presented);
+
     /// Neither zeroised, revoked nor stunned.
     bool in_service() const { return !profile_.identity.empty() && !profile_.directory->is_shut_out(profile_.self); }
 
@@ -198,6 +209,8 @@ private:
     Instant settled_;
     PrivateCall call_;
     Presenter presenter_;
+    std::map<Layer2Id, Presenter> patch_presenters_;  ///< By group.
+
     EmergencyWatch emergency_watch_{*profile_.directory, presenter_};
     std::vector<Monitored> monitored_;
     std::array<std::uint64_t, refusal_count> refusals_{};

@@ -166,6 +166,8 @@ Overview Station::overview(Instant now) const {
     }
     for (const auto& [group, keys, scan] : profile_.memberships) {
         GroupOverview& one = all.groups.emplace_back(GroupOverview{group.name, scan, keys.epoch(), !keys.complete()});
+        one.patches = data_.patch_table().of(group.id);
+
         if (const auto incident = profile_.incident_groups.find(group.id); incident != profile_.incident_groups.end()) {
             one.lapses = fleet_.lapse_of(group.id);
             one.is_guest = profile_.is_guest_in(group.id);

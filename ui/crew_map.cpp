@@ -128,7 +128,7 @@ void CrewMap::paintTiles(QPainter& painter, const View& seen) {
 
 // The gravest are labelled first, nearest to their marks. A label that would cover another moves down.
 void CrewMap::paintPins(QPainter& painter, const View& seen) const {
-    constexpr std::array colours{"outOfTime", "receiving", "talking", "emergency"};
+    constexpr std::array colours{"queued", "outOfTime", "receiving", "talking", "emergency"};
     constexpr double radius = 8;
     QList<QRectF> taken;
     for (const CrewModel::Pin& pin : crew_->pins()) {

@@ -103,6 +103,10 @@ void CrewModel::placePins(const State& state) {
             ++unplaced_;
         }
     }
+    for (const MapMarker& marker : state.markers) {
+        pins_.push_back({marker.emergency ? Pin::Kind::emergency : Pin::Kind::other_system,
+                         label(tr("%1 (TAK)").arg(qstring(marker.name)), marker.located), marker.position});
+    }
     std::ranges::stable_sort(pins_, std::greater{}, &Pin::kind);
 }
 

@@ -26,7 +26,7 @@ public:
 
     /// A member on the map.
     struct Pin {
-        enum class Kind : std::uint8_t { away, present, own, emergency };
+        enum class Kind : std::uint8_t { other_system, away, present, own, emergency };
 
         Kind kind = Kind::present;
         QString label;  ///< The name, and the age of the position.

@@ -118,6 +118,19 @@ void HealthModel::showFleetNews(const Event& event) {
                    [&](const event::Expelled& expelled) {
                        pass(tr("%1 has been put out of %2").arg(qstring(expelled.member), group));
                    },
+                   [&](const event::Patch& patch) {
+                       if (!patch.use.is_up()) {
+                           pass(tr("%1 is no longer patched at %2").arg(group, qstring(patch.member)));
+                       }
+                   },
+                   [&](const event::PatchFault& fault) {
+                       const QString text = tr("Patch of %1: %2").arg(group, qstring(fault.detail));
+                       if (fault.kind == PatchFaultKind::speech_lost) {
+                           pass(text);
+                       } else {
+                           complain(text);
+                       }
+                   },
                    [&](const event::IdClash& clash) {
                        complain(tr("You cannot hear %1 of %2: another radio has its id")
                                     .arg(qstring(clash.name), qstring(clash.fleet)));
@@ -134,6 +147,24 @@ void HealthModel::showMuted(bool muted) {
         complain(warning);
     } else {
         dismiss(warning);
+    }
+}
+
+void HealthModel::showPatches(const Overview& crew) {
+    QStringList lines;
+    for (const GroupOverview& group : crew.groups) {
+        for (const auto& [member, use] : group.patches) {
+            const QString what = !use.positions ? tr("speech")
+                                 : use.speech   ? tr("speech and positions")
+                                                : tr("positions");
+            lines.append(tr("%1 is patched at %2: %3 not encrypted").arg(qstring(group.name), qstring(member), what) +
+                         (use.stuck ? tr(". A stuck source is cut off") : QString{}));
+        }
+    }
+    constexpr qsizetype most_lines = 2;
+    patches_ = lines.mid(0, most_lines).join('\n');
+    if (lines.size() > most_lines) {
+        patches_ += tr(", and %L1 more").arg(lines.size() - most_lines);
     }
 }
 
@@ -163,6 +194,7 @@ void HealthModel::show(const State& state) {
     stunned_ = state.crew->stunned;
     listens_only_ = state.crew->rights.receive_only;
     key_awaited_ = std::ranges::any_of(state.crew->groups, &GroupOverview::key_awaited);
+    showPatches(*state.crew);
     if (muted_ && state.sound.level > 0) {
         showMuted(false);
     }
@@ -229,11 +261,12 @@ QString HealthModel::keys() const {
     if (health_.own_fault && !health_.zeroised && !revoked_) {
         return tr("Old profile");
     }
-    return health_.zeroised ? tr("No keys")
-           : revoked_       ? tr("Revoked")
-           : stunned_       ? tr("Stunned")
-           : keyed()        ? tr("Secure")
-                            : tr("Keys differ");
+    return health_.zeroised     ? tr("No keys")
+           : revoked_           ? tr("Revoked")
+           : stunned_           ? tr("Stunned")
+           : !keyed()           ? tr("Keys differ")
+           : patches_.isEmpty() ? tr("Secure")
+                                : tr("Patched");
 }
 
 QString HealthModel::battery() const {

@@ -22,6 +22,9 @@ class HealthModel : public QObject {
     /// Empty unless it is low.
     Q_PROPERTY(QString battery READ battery NOTIFY changed)
 
+    /// What patches take out of this radio's groups; empty if nothing.
+    Q_PROPERTY(QString patches MEMBER patches_ NOTIFY changed)
+
     /// Why the radio cannot transmit just now, if it cannot.
     Q_PROPERTY(QString obstacle READ obstacle NOTIFY changed)
 
@@ -73,6 +76,7 @@ Q_SIGNALS:
 private:
     void showFleetNews(const Event& event);
     static QString causeOf(SenderFault fault);
+    void showPatches(const Overview& crew);
     void showMuted(bool muted);
     QString faultOf(SoundPort port) const;
     void publish();
@@ -88,6 +92,7 @@ private:
     bool key_awaited_ = false;
     bool muted_ = false;
     QStringList complaints_;
+    QString patches_;
     QString remark_;
     Instant remark_ends_;
 };

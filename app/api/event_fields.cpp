@@ -22,7 +22,7 @@ constexpr auto names = word_list(
     "alert_commanded", "alert_closed", "alert_contact", "order_given", "order", "responded", "response_confirmed",
     "order_answered", "order_ended", "order_refused", "incident", "roll_call_due", "battery_low", "closed_caller_heard",
     "dropped", "standing", "obeyed", "reprovisioned", "pairing", "id_clash", "group_joined", "group_left",
-    "group_lapsing", "fleet_admitted", "expelled", "microphone_silent", "range");
+    "group_lapsing", "fleet_admitted", "expelled", "microphone_silent", "range", "patch", "patch_fault");
 static_assert(names.size() == std::variant_size_v<EventDetail>);
 
 EventField unit_field(std::string_view key, const std::string& name) {
@@ -130,12 +130,13 @@ void describe_fields(Io& io, EventDetail& what) {
     const auto kind_by = [&](auto& one) { io("kind", one.kind), io.unit("by", one.by); };
     std::visit(
         Overloaded{
-            [&](Pressed& one) { io("urgency", one.urgency); },
+            [&](Pressed& one) { io("urgency", one.urgency), io("patched", one.patched); },
             [&](Granted& one) { io("limit_ms", one.time_limit); },
             [&](Queued& one) { io("position", one.position); },
             [&](Overridden& one) { io.unit("by", one.by); },
             [&](TalkerStart& one) {
                 io.unit("talker", one.talker), io("urgency", one.urgency), io("broadcast", one.broadcast);
+                io("patched", one.patched);
             },
             [&](TalkerEnd& one) {
                 io.unit("talker", one.talker), io("frames", one.frames), io("lost", one.lost), io("reason", one.reason);
@@ -202,6 +203,11 @@ void describe_fields(Io& io, EventDetail& what) {
             [&](BatteryLow& one) { io("percent", one.percent); },
             [&](PathChanged& one) { io("path", one.scope); },
             [&](RangeChanged& one) { io("long", one.long_range); },
+            [&](Patch& one) {
+                io.unit("member", one.member), io("speech", one.use.speech), io("positions", one.use.positions);
+                io("stuck", one.use.stuck);
+            },
+            [&](PatchFault& one) { io("kind", one.kind), io("patch", one.patch), io("detail", one.detail); },
             [&](Relaying& one) { io.unit("talker", one.talker); },
             [&](auto& one) {
                 if constexpr (requires { one.reason; }) {
@@ -255,6 +261,8 @@ Fields possible_fields(std::size_t event) {
                               [](event::Alert& one) {
                                   one = {.position = GeoPosition{}, .position_age = Duration{}, .age = Duration{}};
                               },
+                              [](event::Pressed& one) { one.patched = true; },
+                              [](event::TalkerStart& one) { one.patched = true; },
                               [](event::TalkerEnd& one) { one.cause.emplace(); },
                               [](event::KeyCommandRefused& one) { one.reason.emplace(); }, [](auto&) {}},
                    what);

@@ -108,6 +108,14 @@ Json alarm_json(const Alarm& alarm) {
     return object;
 }
 
+Json marker_json(const MapMarker& marker) {
+    return {{"name", marker.name},
+            {"latitude", marker.position.latitude / GeoPosition::units_per_degree},
+            {"longitude", marker.position.longitude / GeoPosition::units_per_degree},
+            {"position_t_ms", to_milliseconds(marker.located)},
+            {"emergency", marker.emergency}};
+}
+
 Json health_json(const Health& health, const Overview& crew) {
     const auto name = [](const auto& entry) { return entry.first; };
     return {{"medium", object_or_null(health.medium)},
@@ -153,10 +161,14 @@ Json state_json(const State& state) {
     const std::string& selected = crew.groups.at(crew.selected).name;
     const std::string& next_group = state.answering.empty() ? selected : state.answering_group;
     const auto group_json = [](const GroupOverview& group) {
-        return Json{
-            {"name", group.name},    {"scan", word_for(group.scan)},     {"in_reach", group.listeners},
-            {"epoch", group.epoch},  {"key_awaited", group.key_awaited}, {"lapses_t_ms", time_or_null(group.lapses)},
-            {"fleets", group.fleets}};
+        return Json{{"name", group.name},
+                    {"scan", word_for(group.scan)},
+                    {"in_reach", group.listeners},
+                    {"epoch", group.epoch},
+                    {"key_awaited", group.key_awaited},
+                    {"lapses_t_ms", time_or_null(group.lapses)},
+                    {"fleets", group.fleets},
+                    {"patches", list_of(group.patches, object_of)}};
     };
     const auto burst_json = [](const KeptBurst& burst) {
         return Json{{"id", burst.id},
@@ -203,6 +215,7 @@ Json state_json(const State& state) {
             {"crew", list_of(crew.members, [](const MemberOverview& member) { return member.presence.member; })},
             {"members", members_json(crew)},
             {"health", health_json(state.health, crew)},
+            {"markers", list_of(state.markers, marker_json)},
             {"pairing", object_or_null(state.pairing)},
             {"sound",
              {{"volume", state.sound.volume},

@@ -122,6 +122,7 @@ public:
             .right("receive_only", "May only listen")
             .right("may_broadcast", "May make calls that others cannot answer")
             .right("may_command", "May order an evacuation or a roll call, and take and close a mayday")
+            .right("may_patch", "May join its groups to other systems, unencrypted; others then may not")
             .right("admin", "May rotate keys, stun, wipe and revoke members, and arrange mutual aid");
     }
 

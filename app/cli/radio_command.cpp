@@ -10,6 +10,7 @@
 #include "app/live/doctor.hpp"
 #include "app/live/headless.hpp"
 #include "app/seat/seat_medium.hpp"
+#include "app/support/text.hpp"
 
 namespace talkaround::app {
 namespace {
@@ -109,7 +110,24 @@ void add_radio(CLI::App& program, char* program_name, std::function<int()>& chos
         ->excludes(silent);
     add_value(command, "--speaker", "NAME", call->devices.speaker, "Likewise")->excludes(silent);
     add_file(command, "--record", call->record, "Also write the voice that is received to this WAV file");
+    const auto add_patches = [call](const std::vector<std::string>& texts) {
+        for (const std::string& text : texts) {
+            try {
+                call->patches.push_back(read_patch(text));
+            } catch (const std::runtime_error& error) {
+                throw CLI::ValidationError(printable(fmt::format("--patch {}: {}", text, error.what())));
+            }
+        }
+    };
+    command
+        ->add_option_function<std::vector<std::string>>(
+            "--patch", add_patches,
+            "Join a group, unencrypted, to rtp://ADDRESS:PORT?codec=pcmu&interface=NAME, to a donor radio on "
+            "sound://CARD?ptt=/dev/ttyUSB0, or to ATAK at cot://239.2.3.1:6969; repeatable")
+        ->type_name("GROUP=ADDRESS")
+        ->allow_extra_args(false);
     add_sdr_options(*command, *call);
+
     command->footer("Exit status: 0 it was told to quit, 2 the input or the call was wrong.");
     command->callback([&chosen, call, program_name] {
         chosen = [call, program_name] {

@@ -93,6 +93,10 @@ StoredProfile Authority::profile_for(const FleetPlan& plan, const UnitPlan& unit
     for (const GroupPlan& group : plan.groups) {
         group_ids.push_back(*group.layer2_id);
     }
+    profile.may_patch = plan.may_patch(unit);
+    for (const auto& [group, address] : unit.patches) {
+        profile.patches.emplace_back(group_ids[group], address);
+    }
     profile.presence = plan.radio.presence;
     profile.fireground = plan.fireground;
     profile.reach = reach_for(unit, plan.units, group_ids);

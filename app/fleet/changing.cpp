@@ -5,6 +5,7 @@
 #include "app/fleet/entries.hpp"
 #include "app/fleet/plan/crew_keys.hpp"
 #include "app/fleet/plan/crew_reader.hpp"
+#include "app/fleet/plan/patch_address.hpp"
 #include "app/support/json.hpp"
 #include "app/support/sheets/cell.hpp"
 #include "app/support/suggestion.hpp"
@@ -43,7 +44,12 @@ void follow_rename(std::vector<KeyChange>& changes, const Table& top, Words keys
             }
             Json value = units[place].json(key);
             for (Json& name : value) {
-                name = place_of_name(name.get<std::string>(), old) ? Json(to) : name;
+                const std::string text = name;
+                if (key != "patches" && place_of_name(text, old)) {
+                    name = to;
+                } else if (key == "patches" && place_of_name(read_patch(text).group, old)) {
+                    name = to + '=' + read_patch(text).address.text;
+                }
             }
             if (value != units[place].json(key)) {
                 changes.push_back({"unit", place, std::string{key}, toml_value(value)});
@@ -71,7 +77,10 @@ const KeyForms& keys_of_table(std::string_view kind) {
     static const KeyForms top{keys.heading.back()};
     const auto table = std::ranges::find(keys.fleet, kind, &KeyForm::key);
     // A member's and a group's ids are not among them: the secrets know it by those.
-    return kind == "unit" ? keys.unit : kind == "group" ? keys.group : table != keys.fleet.end() ? table->keys : top;
+    return kind == "unit"              ? keys.fleet_unit_settings
+           : kind == "group"           ? keys.group
+           : table != keys.fleet.end() ? table->keys
+                                       : top;
 }
 
 void change_settings(FleetCall& call, const std::string& kind, const std::string& name, const Settings& typed) {
@@ -101,7 +110,7 @@ void change_settings(FleetCall& call, const std::string& kind, const std::string
             others.erase(others.begin() + static_cast<std::ptrdiff_t>(place));
             require_new_names(fleet, {value}, others);
             if (kind == "group") {
-                follow_rename(changes, top, word_list("groups", "scan", "priority_scan", "relay_for"),
+                follow_rename(changes, top, word_list("groups", "scan", "priority_scan", "relay_for", "patches"),
                               std::string{known[place]}, value);
             } else if (kind == "type") {
                 follow_rename(changes, top, word_list("type"), std::string{known[place]}, value);

@@ -135,7 +135,15 @@ void list_fleet(FleetCall& call) {
         rows.push_back({unit.name, written(*unit.layer2_id), std::to_string(static_cast<int>(*unit.sync_id)),
                         unit.app_id, fmt::format("{}", fmt::join(groups, ", ")),
                         described(unit.rights) + described(unit.relay, unit.gateway, unit.path) +
+                            (unit.may_patch == true ? ", may_patch" : "") +
                             (unit.hear ? fmt::format(", hear {}", word_for(*unit.hear)) : "")});
+    }
+    print_table(call.out, rows);
+    rows = {{"MEMBER", "GROUP", "PATCH"}};
+    for (const UnitPlan& unit : plan.units) {
+        for (const auto& [group, address] : unit.patches) {
+            rows.push_back({unit.name, plan.groups[group].name, address});
+        }
     }
     print_table(call.out, rows);
 }
@@ -172,7 +180,14 @@ void show_profile(FleetCall& call, const Path& file) {
         "Member  {} ({}), fingerprint {}\nFleet   {}, fingerprint {}\nRadio   {}\n", self.name, self.app_id,
         fingerprint(self.keys), profile.fleet_name, fingerprint(profile.fleet),
         described(settings.access, settings.bandwidth, sdr) + described(settings.sharing, profile.presence) +
-            described(profile.reach.relay, profile.reach.gateway, profile.reach.scope)));
+            described(profile.reach.relay, profile.reach.gateway, profile.reach.scope) +
+            (profile.may_patch ? "" : ", may not patch")));
+    for (const auto& [group, address] : profile.patches) {
+        const Membership* membership = profile.membership_of(group);
+        call.out << printable(
+            fmt::format("Patch   {}={}\n", membership != nullptr ? membership->group.name : written(group), address));
+    }
+
     std::vector<Names> rows{{"GROUP", "LAYER-2 ID", "EPOCH", "RULES"}};
     for (const auto& [group, keys, scan] : profile.memberships) {
         rows.push_back({group.name, written(group.id),

@@ -252,6 +252,10 @@ void read_data_and_reach(RecordReader& in, Profile& profile) {
 
 // The earliest that can hold the profile, so that an earlier release can open it for as long as possible.
 std::uint8_t version_for(const Profile& profile) {
+    if (!profile.may_patch || !profile.patches.empty()) {
+        return 8;
+    }
+
     if (std::ranges::any_of(profile.memberships,
                             [](const Membership& one) { return one.group.rules.range != Range::normal; })) {
         return 7;
@@ -414,6 +418,23 @@ void read_alerts(RecordReader& in, Profile& profile) {
     });
 }
 
+void write_patches(RecordWriter& out, const Profile& profile) {
+    out.number(profile.may_patch, 1);
+    out.count(profile.patches.size());
+    for (const auto& [group, address] : profile.patches) {
+        out.id(group);
+        out.text(address);
+    }
+}
+
+void read_patches(RecordReader& in, Profile& profile) {
+    profile.may_patch = in.up_to(true);
+    in.repeat([&] {
+        const Layer2Id group = in.id();
+        profile.patches.emplace_back(group, in.text());
+    });
+}
+
 }  // namespace
 
 LockedBytes encode_profile(const StoredProfile& stored) {
@@ -456,6 +477,9 @@ LockedBytes encode_profile(const StoredProfile& stored) {
         for (const Membership& membership : profile.memberships) {
             out.number(membership.group.rules.range);
         }
+    }
+    if (version >= 8) {
+        write_patches(out, profile);
     }
     return out.take();
 }
@@ -507,6 +531,10 @@ std::optional<StoredProfile> decode_profile(ByteView plaintext) {
         for (Membership& membership : profile.memberships) {
             membership.group.rules.range = in.up_to(Range::automatic);
         }
+    }
+    // Version 7 ends here.
+    if (!in.ended_soundly()) {
+        read_patches(in, profile);
     }
     in.expect(!profile.memberships.empty() && !profile.incident_groups.contains(profile.memberships.front().group.id) &&
               profile.directory->find(profile.self) != nullptr);

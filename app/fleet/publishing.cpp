@@ -93,7 +93,8 @@ Bodies changed_bodies(const Authority& authority, const FleetPlan& plan) {
     for (const UnitPlan& unit : plan.units) {
         if (const Authority::Issued* issued = in_service(authority, unit)) {
             directive::MemberSettings settings{
-                issued->certificate, {}, unit.hear, unit.answer, reach_for(unit, plan.units, group_ids)};
+                issued->certificate, {}, unit.hear, unit.answer, reach_for(unit, plan.units, group_ids),
+                plan.may_patch(unit)};
             for (const Affiliation& own : unit.groups) {
                 settings.scans.push_back(own.scan);
                 members[group_ids[own.group]].push_back(&issued->certificate);

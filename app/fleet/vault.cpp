@@ -22,7 +22,7 @@ struct Kind {
 
 // In the order of Content.
 constexpr std::array kinds{
-    Kind{"talkaround profile\n", "a profile", 7}, Kind{"talkaround secrets\n", "a fleet's secrets", 2},
+    Kind{"talkaround profile\n", "a profile", 8}, Kind{"talkaround secrets\n", "a fleet's secrets", 2},
     Kind{"talkaround radio key\n", "a radio's own key"}, Kind{"talkaround delivery\n", "a sealed profile", 2}};
 
 const Kind& kind_of(Content content) {

@@ -51,7 +51,9 @@ void Handset::turn() {
     }
     terminal_.set_monitored(medium_.monitored());
     terminal_.capture(sound_.read(), now_);
+    patches_.turn(terminal_, leave_by_ == never, now_);
     terminal_.advance(now_);
+
     collect();
     sound_speaker();
     if (leave_by_ != never && !gone_) {
@@ -124,9 +126,11 @@ void Handset::watch_devices() {
 
 void Handset::leave() {
     if (leave_by_ == never) {
-        if (terminal_.floor().held) {
+        if (terminal_.floor().held || !patches_.empty()) {
             last_word_ = now_;
         }
+        terminal_.interrupt_patch(now_);
+
         terminal_.handle(command::Release{Terminal::hot_microphone_holder}, now_);
         terminal_.handle(command::Release{}, now_);
         collect();
@@ -150,6 +154,9 @@ void Handset::finish_leaving() {
 void Handset::collect() {
     TerminalOutput output = terminal_.take_output();
     medium_.report(output.events, output.voice);
+    for (const auto& [group, speech] : output.speech_for_patches) {
+        patches_.hear(group, speech, now_);
+    }
     output_.profile_changed = output_.profile_changed || output.profile_changed;
     for (Event& event : output.events) {
         if (event.as<event::Ceased>() != nullptr || event.as<event::CallEnded>() != nullptr) {
@@ -164,6 +171,10 @@ HandsetOutput Handset::take_output() {
     if (terminal_.has_new_state(now_)) {
         output_.state = state();
     }
+    if (output_.state) {
+        patches_.show(*output_.state, terminal_.station().profile());
+    }
+
     return std::exchange(output_, {});
 }
 

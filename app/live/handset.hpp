@@ -6,6 +6,7 @@
 
 #include "app/api/counters.hpp"
 #include "app/live/medium.hpp"
+#include "app/live/patch/patch_set.hpp"
 #include "app/live/sound_path.hpp"
 #include "app/terminal/terminal.hpp"
 
@@ -41,6 +42,8 @@ public:
     /// the first. The media and the sound outlive this.
     Handset(const Profile& profile, Medium& medium, SoundPath& sound, std::uint32_t time_zero,
             Medium* network = nullptr, const Entropy& entropy = unpredictable_key);
+
+    void start(PatchSet patches) { patches_ = std::move(patches); }
 
     /// Waits a few milliseconds at most, and does all that is due.
     void turn();
@@ -80,6 +83,7 @@ private:
     SoundPath& sound_;
     Instant now_;
     Terminal terminal_;
+    PatchSet patches_;
     Instant rendered_;
     Instant last_activity_;
     Instant last_word_ = Instant::min();  ///< When it last had something to tell others of its going.

@@ -69,7 +69,9 @@ LiveRadio::LiveRadio(RadioCall& call, std::optional<TakenSeat> seat, std::unique
             return has_room;
         });
     }
+    handset_.start(open_patches(profile_, call.patches));
     handset_.watch_devices();
+
     state_ = handset_.state();
     handset_.await_storage();
     // Not before: at the passphrase's prompt a signal should simply end the program.

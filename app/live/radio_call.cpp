@@ -39,6 +39,7 @@ void check_seat(const RadioCall& call) {
     }
     require(!call.exercise_address().empty(), "--medium is 'exercise'; add the address, as in exercise:192.168.1.20");
     require(call.network.empty(), "--network does not go with an exercise, whose links are all simulated");
+    require(call.patches.empty(), "--patch does not go with an exercise, whose talk must not reach a real channel");
     require(!call.code.empty() || !call.headless, "--code is required; the trainer's console shows it");
 }
 

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "app/fleet/passphrase.hpp"
+#include "app/fleet/plan/patch_address.hpp"
 #include "app/live/medium.hpp"
 #include "app/live/radio_log.hpp"
 #include "audio/sound_card.hpp"
@@ -25,6 +26,7 @@ struct RadioCall {
     audio::DeviceNames devices;
     bool no_sound = false;
     std::optional<Path> record;
+    std::vector<PatchPlan> patches;  ///< Beside those of the profile.
     bool transmit = false;
     radio::SdrSettings sdr;  ///< In place of the profile's, where given.
     std::string code;        ///< Of an exercise, as the next two are.

@@ -20,11 +20,11 @@ constexpr int most_events_a_second = 5;  // Of each kind.
 constexpr auto refusal_events =
     word_list("denied", "unheard", "send_refused", "key_mismatch", "key_command_refused", "sender_refused",
               "refused_by_listener", "duplicate_identity", "medium_fault", "save_failed", "order_refused",
-              "emergency_speech", "id_clash", "microphone_silent");
+              "emergency_speech", "id_clash", "microphone_silent", "patch_fault");
 constexpr auto notable_events =
     word_list("overridden", "time_limit", "ceased", "call_ended", "send_ended", "medium", "network", "sound", "sync",
               "path", "revoked", "zeroised", "alert_contact", "battery_low", "standing", "obeyed", "reprovisioned",
-              "group_joined", "group_left", "fleet_admitted", "expelled");
+              "group_joined", "group_left", "fleet_admitted", "expelled", "patch");
 constexpr auto private_fields = word_list("text", "status", "status_name", "name", "path", "latitude", "longitude");
 
 /// Link counters that mean a loss, and why each does.

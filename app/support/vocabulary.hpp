@@ -91,6 +91,9 @@ inline constexpr auto words_for<EndCause> = word_list("released", "time_limit", 
 template <>
 inline constexpr auto words_for<Scan> = word_list("off", "on", "priority");
 template <>
+inline constexpr auto words_for<PatchFaultKind> =
+    word_list("down", "not_authorised", "stuck", "bad_input", "speech_lost");
+template <>
 inline constexpr auto words_for<FloorState> = word_list("idle", "requesting", "talking", "queued", "receiving",
                                                         "refused", "overridden", "out_of_time", "unheard");
 template <>

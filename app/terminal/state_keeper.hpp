@@ -13,6 +13,7 @@ public:
 
     void note(const Event& event);
     void note(const SoundOverview& sound);
+    void note(std::vector<MapMarker> markers) { state_.markers = std::move(markers); }
     void note(Battery battery) { state_.health.battery = battery; }
     void note_hot_microphone(std::optional<Instant> until, bool waits) {
         state_.floor.hot_microphone = until;

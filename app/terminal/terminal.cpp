@@ -155,6 +155,9 @@ void Terminal::send_voice(Instant now) {
         if (const Profile& profile = station_.profile(); profile.fireground.record_incident) {
             recorders_[profile.self].add(*frame);
         }
+        if (own_burst_.patched || station_.has_speech_patch(own_burst_.group)) {
+            pass_on_own_speech({own_burst_.stream, *frame}, now);
+        }
         output_.voice.spoken.push_back({std::move(*frame), uplink.delay()});
     }
     if (uplink.drained()) {
@@ -203,6 +206,7 @@ void Terminal::carry_out(Instant now) {
         indicate(now);
     }
     output_.profile_changed = output_.profile_changed || wanted.profile_changed;
+    std::ranges::move(wanted.speech_for_patches, std::back_inserter(output_.speech_for_patches));
     std::ranges::move(wanted.floor_messages, std::back_inserter(output_.floor_messages));
 }
 

@@ -23,9 +23,11 @@ struct TerminalOutput {
     std::vector<Bytes> floor_messages;  ///< Those sent, in clear.
     bool profile_changed = false;       ///< The station's snapshot() should be stored.
     VoiceTrace voice;
+    std::vector<std::pair<Layer2Id, Speech>> speech_for_patches;  ///< With its group.
 
     bool empty() const {
-        return events.empty() && indications.empty() && floor_messages.empty() && !profile_changed && voice.empty();
+        return speech_for_patches.empty() && events.empty() && indications.empty() && floor_messages.empty() &&
+               !profile_changed && voice.empty();
     }
 };
 
@@ -50,8 +52,8 @@ public:
     /// From now on a sender is told that its message was delivered only after request::Stored.
     void await_storage() { station_.await_storage(); }
 
-    /// News of the devices around it: its media, its microphone and its speaker.
-    void tell(EventDetail what, Instant now);
+    /// News of the devices around it: its media, its microphone and its speaker, or the patch of a `group`.
+    void tell(EventDetail what, Instant now, std::optional<Layer2Id> group = {});
 
     /// What the microphone has heard up to `now`. While saying(), the sound that is due is sent in its place.
     void capture(std::span<const float> microphone, Instant now);
@@ -67,7 +69,29 @@ public:
     /// Whether its output has all the speech that it is given.
     void set_monitored(bool monitored);
 
+    // For patches, which join a group to another system: see docs/patches.md. Each has a number of its own.
+
+    enum class PatchPress : std::uint8_t {
+        none,        ///< It has not pressed, or the user has taken over.
+        requesting,  ///< Or queued.
+        granted,
+        refused,
+        out_of_time,
+    };
+
+    void set_patch(Layer2Id group, PatchUse use, Instant now);
+    /// Gives false, and does nothing, while the radio is in use.
+    bool press_for_patch(int patch, Layer2Id group, Instant now);
+    PatchPress press_of_patch(int patch) const;
+    /// From the patch whose press is granted. It may be up to a second of speech that has waited for that.
+    void capture_from_patch(std::span<const float> samples);
+    void release_for_patch(int patch, Instant now);
+    /// Ends a patch's burst at once.
+    void interrupt_patch(Instant now);
+    void show_markers(std::vector<MapMarker> markers);
+
     void advance(Instant now);
+
     Instant next_deadline() const;
 
     /// The last thing that it is asked.
@@ -114,6 +138,13 @@ private:
         Instant last_attempt;
     };
 
+    /// The last that this radio was granted.
+    struct OwnBurst {
+        std::uint64_t stream = 0;
+        Layer2Id group{};  ///< None for a private call.
+        bool patched = false;
+    };
+
     // terminal_user.cpp: the button, the state and the indications.
     void on(const Command& command, Instant now);
     void on(const request::Say& say, Instant now);
@@ -130,6 +161,7 @@ private:
     bool is_audible() const;
     bool is_crew_stale(Instant now) const;
     void publish(Event event);
+    void show(const Event& event);
     void indicate(Instant now);
     Event of_radio(EventDetail what, Instant now) const;
 
@@ -138,6 +170,12 @@ private:
     void open_microphone(Instant last_attempt, Instant now);
     Instant next_microphone_deadline() const;
     void tend_microphone(Instant now);
+
+    // terminal_patch.cpp
+    bool is_held_by_patch() const { return held_ && held_->patched; }
+    /// Gives whether the event belongs to a patch's press or burst.
+    bool follow_patch_press(const Event& event);
+    void pass_on_own_speech(Speech speech, Instant now);
 
     // terminal.cpp: the link and the voice.
     void listen();
@@ -179,6 +217,10 @@ private:
     std::size_t holding_ = 0;
     std::optional<std::size_t> sending_;
     Audience held_for_;
+    bool last_press_patched_ = false;
+    PatchPress patch_press_ = PatchPress::none;
+    OwnBurst own_burst_;
+
     Codec codec_ = Codec::opus;
     std::optional<audio::Playout> playout_;
     bool monitored_ = false;

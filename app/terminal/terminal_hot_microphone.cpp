@@ -18,6 +18,7 @@ void Terminal::want_microphone(Instant now) {
 
 // A burst that is under way is begun again as an emergency.
 void Terminal::open_microphone(Instant last_attempt, Instant now) {
+    interrupt_patch(now);
     HotMicrophone hot{now + station_.profile().fireground.hot_microphone};
     if (hot_) {
         hot.also_held_by = hot_->also_held_by;

@@ -18,7 +18,8 @@ bool changes_crew(const Event& event) {
            event.as<event::AlertClosed>() != nullptr || event.as<event::AlertCancelled>() != nullptr ||
            event.as<event::IncidentClock>() != nullptr || event.as<event::StandingChanged>() != nullptr ||
            event.as<event::Obeyed>() != nullptr || event.as<event::Reprovisioned>() != nullptr ||
-           event.as<event::GroupJoined>() != nullptr || event.as<event::GroupLeft>() != nullptr;
+           event.as<event::GroupJoined>() != nullptr || event.as<event::GroupLeft>() != nullptr ||
+           event.as<event::Patch>() != nullptr;
 }
 
 }  // namespace
@@ -51,6 +52,8 @@ void Terminal::handle(const Request& request, Instant now, Codec codec) {
 void Terminal::on(const Command& command, Instant now) {
     if (const auto* pressed = std::get_if<command::Press>(&command)) {
         // The user's own words come before a recording's, and before the hot microphone.
+        interrupt_patch(now);
+
         if (hot_ || wanted_ || (saying_ && saying_->request.yields)) {
             release(now);
         }
@@ -83,7 +86,7 @@ void Terminal::on(command::Release released, Instant now) {
             hot_->also_held_by.reset();
         }
     } else if (released.holder == hot_microphone_holder ||
-               (held_ && (released.holder == 0 || held_->holder == released.holder))) {
+               (held_ && !held_->patched && (released.holder == 0 || held_->holder == released.holder))) {
         release(now);
     }
 }
@@ -122,6 +125,7 @@ void Terminal::advance_user(Instant now) {
 }
 
 void Terminal::on(const request::Say& say, Instant now) {
+    interrupt_patch(now);
     // A sound that has lost the floor has no user to let go of the button.
     if (hot_ || wanted_ || (saying_ && !saying_->request.holds && has_lost_floor())) {
         release(now);
@@ -180,10 +184,15 @@ bool Terminal::is_audible() const {
     return !acoustics_.silent() && speaker != SoundState::failed && speaker != SoundState::stalled;
 }
 
-void Terminal::tell(EventDetail what, Instant now) {
-    publish(of_radio(std::move(what), now));
+void Terminal::tell(EventDetail what, Instant now, std::optional<Layer2Id> group) {
+    Event event = of_radio(std::move(what), now);
+    if (const Membership* membership = group ? station_.profile().membership_of(*group) : nullptr) {
+        event.audience.name = membership->group.name;
+    }
+    publish(std::move(event));
     const auto microphone = keeper_.state().health.device(SoundPort::microphone);
-    if (held_ && held_->microphone_live && !saying_ && microphone.value_or(SoundState::live) != SoundState::live) {
+    if (held_ && held_->microphone_live && !saying_ && !held_->patched &&
+        microphone.value_or(SoundState::live) != SoundState::live) {
         // The button is still down. A press that is refused gives the user the reason and the low tone until they let
         // go, and cannot key up when the microphone comes back.
         const command::Press again = *held_;
@@ -214,8 +223,9 @@ void Terminal::capture(std::span<const float> microphone, Instant now) {
                microphone_watch_.finds_silent(microphone)) {
         publish(of_radio(event::MicrophoneSilent{}, now));
     }
+    // The microphone must not get into a patch's burst.
     for (audio::Uplink& uplink : uplinks_) {
-        uplink.capture(voice);
+        uplink.capture(is_held_by_patch() ? std::span<const float>{} : voice);
     }
     if (ends) {
         release(now);
@@ -241,12 +251,18 @@ void Terminal::set_monitored(bool monitored) {
 }
 
 void Terminal::publish(Event event) {
+    if (!follow_patch_press(event)) {
+        show(event);
+    }
+    output_.events.push_back(std::move(event));
+}
+
+void Terminal::show(const Event& event) {
     keeper_.note(event);
     cues_.note(event);
     acoustics_.note(event);
     state_changed_ = true;
     crew_changed_ = crew_changed_ || changes_crew(event);
-    output_.events.push_back(std::move(event));
 }
 
 void Terminal::indicate(Instant now) {

@@ -68,8 +68,9 @@ void Presenter::begin(const Talker& talker, Instant now, StationOutput& output) 
                           .stream = ++streams_,
                           .first = from_the_start ? std::optional<std::uint32_t>{0} : std::nullopt});
     const Rank rank = talker.claim.rank;
-    channel_->tell(event::TalkerStart{directory_.find(talker.claim.unit)->name, rank.urgency, rank.broadcast}, now,
-                   output);
+    channel_->tell(event::TalkerStart{directory_.find(talker.claim.unit)->name, rank.urgency, rank.broadcast,
+                                      rank.patched ? std::optional{true} : std::nullopt},
+                   now, output);
 }
 
 void Presenter::end(const Presentation& presentation, Instant now, StationOutput& output) {

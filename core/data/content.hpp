@@ -27,6 +27,16 @@ enum class OrderKind : std::uint8_t { evacuate, roll_call };  ///< The graver fi
 
 inline constexpr std::array order_kinds{OrderKind::evacuate, OrderKind::roll_call};
 
+/// What a member's patches take out of a group, and so out of encryption.
+struct PatchUse {
+    bool speech = false;
+    bool positions = false;
+    bool stuck = false;  ///< A source of speech has run into the time limit, and is cut off.
+
+    bool is_up() const { return speech || positions; }
+    friend bool operator==(PatchUse, PatchUse) = default;
+};
+
 /// WGS 84, in units of 1e-7 degrees.
 struct GeoPosition {
     static constexpr double units_per_degree = 1e7;

@@ -148,6 +148,7 @@ void DataService::receive(Address channel, const IncomingFrame& frame, const Ope
                    [&](const data::Announcement& said) {
                        if (in_group && presence_table_.receive(channel, sender, said, opened.order)) {
                            alert_table_.receive(channel, sender, said, opened.order, frame.waited, now);
+                           patch_table_.note(channel.id, sender, said.patch, now);
                        }
                    },
                    [&](const data::Acknowledgement& acknowledgement) {
@@ -204,6 +205,7 @@ void DataService::advance(Instant now) {
         presence_table_.advance(now);
     }
     alert_table_.advance(now);
+    patch_table_.advance(now);
     order_sender_.advance(now);
     order_table_.advance(now);
     inbox_.advance(now);
@@ -221,9 +223,9 @@ void DataService::advance_transfers(Instant now) {
 }
 
 Instant DataService::next_deadline() const {
-    Instant next =
-        std::min({presence_sender_.next_deadline(), presence_table_.next_deadline(), alert_table_.next_deadline(),
-                  inbox_.next_deadline(), order_sender_.next_deadline(), order_table_.next_deadline()});
+    Instant next = std::min({presence_sender_.next_deadline(), presence_table_.next_deadline(),
+                             alert_table_.next_deadline(), inbox_.next_deadline(), order_sender_.next_deadline(),
+                             order_table_.next_deadline(), patch_table_.next_deadline()});
     for (const Transfer& transfer : transfers_) {
         next = std::min(next, transfer.next_deadline());
     }

@@ -6,6 +6,7 @@
 #include "core/data/inbox.hpp"
 #include "core/data/order_sender.hpp"
 #include "core/data/order_table.hpp"
+#include "core/data/patch_table.hpp"
 #include "core/data/presence_sender.hpp"
 #include "core/data/presence_table.hpp"
 #include "core/data/transfer.hpp"
@@ -44,6 +45,8 @@ public:
     const PresenceTable& presence_table() const { return presence_table_; }
     AlertTable& alert_table() { return alert_table_; }
     const AlertTable& alert_table() const { return alert_table_; }
+    PatchTable& patch_table() { return patch_table_; }
+    const PatchTable& patch_table() const { return patch_table_; }
     Inbox& inbox() { return inbox_; }
     OrderSender& order_sender() { return order_sender_; }
     const OrderSender& order_sender() const { return order_sender_; }
@@ -74,6 +77,7 @@ private:
     PresenceTable presence_table_{context_};
     PresenceSender presence_sender_{context_, presence_table_};
     AlertTable alert_table_{context_};
+    PatchTable patch_table_{context_};
     Inbox inbox_{context_};
     OrderSender order_sender_{context_};
     OrderTable order_table_{context_};

@@ -107,11 +107,16 @@ constexpr unsigned has_position_age = 1;
 constexpr unsigned has_alert_age = 2;
 constexpr unsigned has_commander = 4;
 constexpr unsigned has_condition = 8;
+constexpr unsigned patches_speech = 16;
+constexpr unsigned patches_positions = 32;
+constexpr unsigned patch_is_stuck = 64;
 constexpr std::uint8_t unknown_battery = 0xFF;
 
 void put_extras(Bytes& out, const data::Announcement& said) {
     const unsigned flags = (said.position_age ? has_position_age : 0) | (said.alert_age ? has_alert_age : 0) |
-                           (said.commanded_by ? has_commander : 0) | (said.condition ? has_condition : 0);
+                           (said.commanded_by ? has_commander : 0) | (said.condition ? has_condition : 0) |
+                           (said.patch.speech ? patches_speech : 0) | (said.patch.positions ? patches_positions : 0) |
+                           (said.patch.stuck ? patch_is_stuck : 0);
     if (flags == 0) {
         return;
     }
@@ -133,6 +138,8 @@ void put_extras(Bytes& out, const data::Announcement& said) {
 
 void get_extras(ByteReader& in, data::Announcement& said) {
     const auto flags = in.rest().empty() ? 0U : in.number<unsigned>(1);
+    const bool speech = (flags & patches_speech) != 0;
+    said.patch = {speech, (flags & patches_positions) != 0, speech && (flags & patch_is_stuck) != 0};
     if ((flags & has_position_age) != 0) {
         said.position_age = in.number<std::uint16_t>();
     }

@@ -128,6 +128,7 @@ struct Announcement {
     std::optional<std::uint16_t> alert_age;     ///< Seconds. Its sender goes on repeating the alert every 2 s.
     std::optional<Layer2Id> commanded_by;
     std::optional<Condition> condition;
+    PatchUse patch;
 
     friend bool operator==(const Announcement&, const Announcement&) = default;
 };

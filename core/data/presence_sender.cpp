@@ -206,6 +206,8 @@ void PresenceSender::advance(Instant now) {
     if (urgent_due_ <= now) {
         press_on(now);
     }
+    announce_patches(now);
+
     for (auto& [group, due] : due_) {
         if (due <= now) {
             // A first announcement that is missed, or made before there is a timing, is soon made good.
@@ -213,6 +215,26 @@ void PresenceSender::advance(Instant now) {
             const Duration interval = now - started_ < 1s + usual / 5 ? usual / 4 : usual;
             due = now + interval * 9 / 10 + Duration{context_.random.below(interval.count() / 5)};
             announce(group, now, PacketPriority::presence);
+        }
+    }
+}
+
+// A change is said three times in quick succession. The end of a patch is said no more often than that.
+void PresenceSender::announce_patches(Instant now) {
+    constexpr Duration between_repeats = 500ms;
+    constexpr Duration usual_pause = 5s;
+    for (auto& [group, patch] : patches_) {
+        if (patch.due > now) {
+            continue;
+        }
+        if (context_.profile.membership_of(group) != nullptr) {
+            announce(group, now, PacketPriority::message);
+        }
+        patch.sent = std::min(patch.sent + 1, pressing_repeats);
+        if (patch.sent < pressing_repeats) {
+            patch.due = now + between_repeats;
+        } else {
+            patch.due = patch.use.is_up() ? now + usual_pause : never;
         }
     }
 }
@@ -260,6 +282,9 @@ void PresenceSender::announce(Layer2Id group, Instant now, PacketPriority priori
     if (position_ && now - located(now) >= fresh_position) {
         said.position_age = whole_seconds(now - located(now));
     }
+    if (const auto patch = patches_.find(group); patch != patches_.end()) {
+        said.patch = patch->second.use;
+    }
     if (priority == PacketPriority::presence) {
         if (has_had_condition_ && turns_[group] % condition_turns == 1) {
             said.condition = condition_;
@@ -278,6 +303,10 @@ Instant PresenceSender::next_deadline() const {
     for (const auto& [group, due] : due_) {
         next = std::min(next, due);
     }
+    for (const auto& [group, patch] : patches_) {
+        next = std::min(next, patch.due);
+    }
+
     return next;
 }
 

@@ -9,7 +9,7 @@ namespace talkaround {
 /// Says this radio's status, position and alert to its groups.
 class PresenceSender {
 public:
-    //// A position that is this old is from an earlier shift. The age in an announcement ends at about 18 hours.
+    /// A position that is this old is from an earlier shift. The age in an announcement ends at about 18 hours.
     static constexpr Duration longest_shift = 12h;
 
     /// Both outlive it.
@@ -33,6 +33,9 @@ public:
     /// Cancels that alert again if the user has ended it. Otherwise a restart has lost it, and it goes on.
     void receive(Layer2Id group, const data::AlertReminder& reminder, Instant now);
 
+    /// It is announced at once, and then every few seconds, in a fleet without presence too.
+    void set_patch(Layer2Id group, PatchUse use, Instant now) { patches_[group] = {use, now}; }
+
     void note_revoked(Layer2Id member);
     /// The radio has joined or left groups. An alert in one that it has left goes on in its first.
     void follow_memberships(Instant now);
@@ -49,6 +52,14 @@ public:
     Instant next_deadline() const;
 
 private:
+    struct Patching {
+        PatchUse use;
+        Instant due;
+        int sent = 0;
+    };
+
+    void announce_patches(Instant now);
+
     void start(Instant now);
     void announce(Layer2Id group, Instant now, PacketPriority priority, Precedence precedence = {},
                   std::optional<AlertNumber> cancelled = {});
@@ -69,6 +80,8 @@ private:
     std::map<Layer2Id, std::size_t> turns_;
     Instant started_;
     std::map<Layer2Id, Instant> due_;  ///< For each group; empty before the start.
+
+    std::map<Layer2Id, Patching> patches_;  ///< By group.
 
     // An alert or its cancellation, while it is repeated quickly.
     Layer2Id urgent_group_{};

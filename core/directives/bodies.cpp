@@ -38,6 +38,10 @@ void append_settings(Bytes& out, const directive::MemberSettings& member) {
     append_bytes(out, member.hear ? static_cast<int>(*member.hear) + 1 : 0, member.answer, reach.relay, reach.gateway,
                  reach.scope, reach.indirect);
     append_ids(out, reach.serves, 1);
+    // Earlier releases refuse a directive with this byte, so it is left out where it would change nothing.
+    if (!member.may_patch) {
+        append_bytes(out, member.may_patch);
+    }
 }
 
 std::optional<Body> read_settings(ByteReader& in, Layer2Id subject) {
@@ -54,6 +58,8 @@ std::optional<Body> read_settings(ByteReader& in, Layer2Id subject) {
     member.reach = {.relay = in.number<bool>(), .gateway = in.number<bool>(), .scope = in.number<WorkScope>()};
     member.reach.indirect = in.number<bool>();
     member.reach.serves = read_ids(in, 1);
+    member.may_patch = in.rest().empty() || in.number<bool>();
+
     const bool sound = std::ranges::max(member.scans) <= Scan::priority && member.hear <= Hear::both &&
                        member.answer <= AnswerMode::manual && member.reach.scope <= WorkScope::both &&
                        member.reach.serves.size() <= Reach::most_served;

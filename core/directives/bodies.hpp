@@ -39,6 +39,7 @@ struct MemberSettings {
     std::optional<Hear> hear;
     AnswerMode answer = AnswerMode::automatic;
     Reach reach;
+    bool may_patch = true;
 };
 
 struct FleetRules {

@@ -67,7 +67,7 @@ Reprovisioning reprovision(Profile& profile, bool with_scan) {
 
     const bool same = settings->certificate.signature == own.signature && calls == profile.private_calls &&
                       fireground == profile.fireground && settings->answer == profile.answer &&
-                      settings->reach == profile.reach &&
+                      settings->reach == profile.reach && settings->may_patch == profile.may_patch &&
                       std::ranges::equal(*memberships, profile.memberships, [](const auto& one, const auto& other) {
                           return one.group == other.group && one.scan == other.scan;
                       });
@@ -80,6 +80,7 @@ Reprovisioning reprovision(Profile& profile, bool with_scan) {
     profile.fireground = std::move(fireground);
     profile.answer = settings->answer;
     profile.reach = settings->reach;
+    profile.may_patch = settings->may_patch;
     return Reprovisioning::changed;
 }
 

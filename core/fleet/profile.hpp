@@ -85,6 +85,8 @@ struct Profile {
     std::string fleet_name;
     Directives directives;
     std::map<Layer2Id, IncidentGroup> incident_groups;
+    bool may_patch = true;
+    std::vector<std::pair<Layer2Id, std::string>> patches;  ///< Those that it starts: a group, and where it leads.
 
     const Member& member() const { return *directory->find(self); }
     /// Null unless the radio is in that group.

@@ -2,6 +2,7 @@
 
 #include <compare>
 #include <cstdint>
+#include <tuple>
 
 namespace talkaround {
 
@@ -13,7 +14,14 @@ struct Rank {
     bool broadcast = false;
     std::uint8_t priority = 0;
 
-    friend auto operator<=>(const Rank&, const Rank&) = default;
+    /// The speech comes from another system, through a patch. That travels with the rank, and decides nothing.
+    bool patched = false;
+
+    friend constexpr std::strong_ordering operator<=>(const Rank& one, const Rank& other) {
+        return std::tie(one.urgency, one.broadcast, one.priority) <=>
+               std::tie(other.urgency, other.broadcast, other.priority);
+    }
+    friend constexpr bool operator==(const Rank& one, const Rank& other) { return std::is_eq(one <=> other); }
 };
 
 /// What a member is provisioned to do.

@@ -50,19 +50,23 @@ constexpr unsigned broadcast_call = 0x4000;
 constexpr unsigned emergency_call = 0x1000;
 constexpr unsigned imminent_peril_call = 0x0800;
 constexpr unsigned dual_floor = 0x0200;
+constexpr unsigned patched_speech = 0x0001;  // Ours.
 
 unsigned indicator_of(Rank rank) {
     const unsigned urgency = rank.urgency == Urgency::emergency        ? emergency_call
                              : rank.urgency == Urgency::imminent_peril ? imminent_peril_call
                                                                        : normal_call;
-    return urgency | (rank.broadcast ? broadcast_call : 0);
+    return urgency | (rank.broadcast ? broadcast_call : 0) | (rank.patched ? patched_speech : 0);
 }
 
 Rank rank_from(unsigned indicator, std::uint8_t priority) {
     const Urgency urgency = (indicator & emergency_call) != 0        ? Urgency::emergency
                             : (indicator & imminent_peril_call) != 0 ? Urgency::imminent_peril
                                                                      : Urgency::normal;
-    return {.urgency = urgency, .broadcast = (indicator & broadcast_call) != 0, .priority = priority};
+    return {.urgency = urgency,
+            .broadcast = (indicator & broadcast_call) != 0,
+            .priority = priority,
+            .patched = (indicator & patched_speech) != 0};
 }
 
 class PacketWriter {

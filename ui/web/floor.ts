@@ -38,7 +38,7 @@ function lookOf(radio: Radio, state: State): FloorLook {
     }
     const floor = state.floor;
     const left = `${Math.max(0, Math.ceil(((floor.limit_t_ms ?? 0) - radio.now - 100) / 1000))} s left`;
-    const talkers = floor.talkers.map(one => one.talker).join(", ");
+    const talkers = floor.talkers.map(one => one.patched ? `Patch at ${one.talker}` : one.talker).join(", ");
     const andTalker = talkers !== "" && talkers !== floor.by ? `\n${talkers} is talking` : "";
     switch (floor.state) {
         case "requesting":
@@ -93,6 +93,12 @@ function trouble(radio: Radio, state: State, alarmShown: boolean): Child {
         : state.command?.roll_call_due && band("trouble", "A roll call is due", "caution", "outOfTime");
 }
 
+function patches(state: State): Child {
+    const lines = state.groups.flatMap(group => group.patches.map(({ member, speech, positions, stuck }) =>
+        `${group.name} is patched at ${member}: ${!positions ? "speech" : speech ? "speech and positions" : "positions"} not encrypted${stuck ? ". A stuck source is cut off" : ""}`));
+    return lines.length > 0 && band("patches", lines.slice(0, 2).join("\n") + (lines.length > 2 ? `, and ${lines.length - 2} more` : ""), "caution", "link");
+}
+
 export function top(radio: Radio, state: State, alarmShown: boolean, chooseGroup: () => void): View {
     const { to, group, answering } = state.next_press;
     const alerting = state.alert.state !== "off" || (radio.alertWanted && !radio.connected);
@@ -111,6 +117,7 @@ export function top(radio: Radio, state: State, alarmShown: boolean, chooseGroup
                 act: () => radio.setAlert(!alerting) })),
         box("strip", "", view("b", {}, state.unit), radio.welcome?.mark && plate("mark", "", "queued", radio.welcome.mark)),
         trouble(radio, state, alarmShown),
+        patches(state),
         plate("card", "", tint, icon(symbol), label(word, detail)));
 }
 

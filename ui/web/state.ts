@@ -15,7 +15,7 @@ export interface Floor {
     on_air: boolean;
     long_range: boolean;
     hot_microphone: boolean;
-    talkers: { talker: string; urgency: Urgency }[];
+    talkers: { talker: string; urgency: Urgency; patched?: true }[];
     group?: string;
     peer?: string;
     limit_t_ms?: number;
@@ -80,7 +80,7 @@ export interface State {
     orders: { kind: OrderKind; by: string; t_ms: number; responded: boolean }[];
     command: ({ roll_call_due: boolean } & Record<OrderKind, GivenOrder | null>) | null;
     selected: string;
-    groups: { name: string; scan: "off" | "on" | "priority"; in_reach: number }[];
+    groups: { name: string; scan: "off" | "on" | "priority"; in_reach: number; patches: { member: string; speech: boolean; positions: boolean; stuck: boolean }[] }[];
     crew: string[];
     members: Member[];
     health: {

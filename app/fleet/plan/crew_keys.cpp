@@ -50,7 +50,10 @@ void declare_members(CrewKeys& keys) {
                    {"may_broadcast", KeyType::flag, "May make a call that others cannot answer or queue behind"},
                    {"admin", KeyType::flag, "May rotate keys, stun, wipe and revoke members, and arrange mutual aid"},
                    {"may_command", KeyType::flag, "May give orders, and take and close an alert"}};
-    keys.type = name + keys.rights + hear;
+    const KeyForms may_patch{
+        {"may_patch", KeyType::flag,
+         "May join its groups to other systems, unencrypted. If no member or type has this key, all may"}};
+    keys.type = name + keys.rights + may_patch + hear;
     keys.group =
         name + KeyForms{{"id", KeyType::text, "A SIP URI, sent with each request"}} + keys.floor_rules +
         KeyForms{{"resource_blocks", KeyType::pair, "The first and the last of the blocks that the group keeps to"}};
@@ -58,7 +61,8 @@ void declare_members(CrewKeys& keys) {
                 KeyForms{{"groups", KeyType::names, "The first is the selected one", R"(["fire"])"},
                          {"id", KeyType::text, "The App Personal ID, a SIP URI"},
                          {"type", KeyType::name, "A participant type, whose rights it has unless it sets its own"}} +
-                keys.rights + hear +
+                keys.rights + may_patch + hear +
+
                 KeyForms{{"scan", KeyType::names,
                           "Those of its groups that it hears while the selected one is quiet; by default all"},
                          {"priority_scan", KeyType::name, "One of its groups that it hears even over the selected one"},
@@ -115,8 +119,10 @@ void declare_fleet(CrewKeys& keys) {
                     layer2_id,
                     integer_key("sync_id", sync_ids, "Its number in beacons")};
     keys.fleet_group = keys.group + KeyForms{layer2_id};
-    keys.fleet_unit =
-        keys.unit + KeyForms{layer2_id, integer_key("sync_id", sync_ids, "Its number in beacons", "1207")};
+    keys.fleet_unit_settings =
+        keys.unit + KeyForms{{"patches", KeyType::names, "Those that its radio starts, each written as for --patch"}};
+    keys.fleet_unit = keys.fleet_unit_settings +
+                      KeyForms{layer2_id, integer_key("sync_id", sync_ids, "Its number in beacons", "1207")};
     keys.heading = {{"version", KeyType::integer, "Of the file's format: 1"},
                     {"name", KeyType::text, "By default the file's name"}};
     keys.fleet =

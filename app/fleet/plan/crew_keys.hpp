@@ -27,6 +27,7 @@ struct CrewKeys {
     KeyForms sdr;
     KeyForms revoked;
     KeyForms fleet_group;
+    KeyForms fleet_unit_settings;  ///< All but its ids.
     KeyForms fleet_unit;
     KeyForms fleet;  ///< The top level.
 

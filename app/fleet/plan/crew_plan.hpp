@@ -86,6 +86,9 @@ struct UnitPlan {
     std::string briefing;
     std::string agency;  ///< Of an exercise: units of different agencies are of different fleets.
 
+    std::optional<bool> may_patch;                             ///< Its own or its type's, if either says.
+    std::vector<std::pair<std::size_t, std::string>> patches;  ///< A group, and where it leads.
+
     /// What its radio is provisioned with for one of its groups, whose own rules are given.
     FloorRules rules_for(const Affiliation& affiliation, FloorRules of_group) const {
         of_group.hear = hear.value_or(of_group.hear);

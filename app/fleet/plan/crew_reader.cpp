@@ -219,7 +219,8 @@ void read_types(const Table& top, FleetPlan& crew) {
     Register names;
     for (const Table& table : top.tables("type", limit::types)) {
         table.allow(crew_keys().type);
-        crew.types.push_back({read_name(table, names), read_rights(table, {}), table.choice<Hear>("hear")});
+        crew.types.push_back(
+            {read_name(table, names), read_rights(table, {}), table.choice<Hear>("hear"), table.flag("may_patch")});
         warn_of_hiding(table, "members of this type", crew);
     }
 }
@@ -246,6 +247,7 @@ void read_units(const Table& top, FileKind kind, FleetPlan& crew) {
         const auto type = table.choice("type", type_names, "participant type");
         unit.rights = read_rights(table, type ? crew.types[*type].rights : Rights{});
         unit.hear = table.has("hear") || !type ? table.choice<Hear>("hear") : crew.types[*type].hear;
+        unit.may_patch = table.has("may_patch") || !type ? table.flag("may_patch") : crew.types[*type].may_patch;
         warn_of_hiding(table, unit.name, crew);
         warn_of_look_alike(table, unit.name, plain_names, crew);
         unit.answer = table.choice<AnswerMode>("answer").value_or(unit.answer);

@@ -4,6 +4,11 @@
 
 namespace talkaround::app {
 
+bool FleetPlan::patches_by_default() const {
+    const auto says = [](const auto& one) { return one.may_patch.has_value(); };
+    return std::ranges::none_of(units, says) && std::ranges::none_of(types, says);
+}
+
 radio::MacSettings mac_settings_for(const RadioPlan& radio, const GroupPlan& home) {
     return {radio.access, radio.bandwidth, home.resource_blocks, radio.contention, radio.sharing};
 }

@@ -10,6 +10,7 @@ struct ParticipantType {
     std::string name;
     Rights rights;
     std::optional<Hear> hear;
+    std::optional<bool> may_patch;
 };
 
 /// A radio that was shut out. Its ids are not given again.
@@ -30,6 +31,10 @@ struct FleetPlan {
     radio::SdrSettings sdr;
     FiregroundRules fireground;
     std::vector<std::string> warnings;  ///< Of settings that are allowed and unsafe.
+
+    /// What holds for a member or a type that does not say. A fleet that never mentions the right gives it to all.
+    bool patches_by_default() const;
+    bool may_patch(const UnitPlan& unit) const { return unit.may_patch ? *unit.may_patch : patches_by_default(); }
 };
 
 /// `access` is for a fleet that names none. Throws InputError.

@@ -2,7 +2,9 @@
 
 #include "app/fleet/plan/crew_keys.hpp"
 #include "app/fleet/plan/crew_reader.hpp"
+#include "app/fleet/plan/patch_address.hpp"
 #include "app/support/register.hpp"
+#include "app/support/suggestion.hpp"
 #include "core/keys/rotation.hpp"
 
 namespace talkaround::app {
@@ -48,6 +50,36 @@ radio::SdrSettings read_sdr(const Table& table) {
             .transmit_delay = delay == 0 ? std::nullopt : std::optional{SdrSettings::delay_of(delay)}};
 }
 
+void read_unit_patches(const Table& table, UnitPlan& unit, const std::vector<GroupPlan>& groups) {
+    const std::vector<std::string> texts = table.texts("patches").value_or(std::vector<std::string>{});
+    if (!texts.empty() && unit.may_patch != true) {
+        table.fail("patches",
+                   "a patch takes speech and positions out of encryption; give this member may_patch = true");
+    }
+    if (texts.size() > most_patches) {
+        table.fail("patches", fmt::format("'patches' has {}; expected at most {}", texts.size(), most_patches));
+    }
+    std::vector<std::string_view> own;
+    std::ranges::transform(unit.groups, std::back_inserter(own),
+                           [&](const Affiliation& one) -> std::string_view { return groups[one.group].name; });
+    std::vector<PatchAddress> earlier;
+    for (const std::string& text : texts) {
+        PatchPlan patch;
+        try {
+            patch = read_patch(text);
+            require_own_input(patch.address, earlier);
+        } catch (const std::runtime_error& error) {
+            table.fail("patches", fmt::format("'patches' has \"{}\": {}", text, error.what()));
+        }
+        const auto place = place_of_name(patch.group, own);
+        if (!place) {
+            table.fail_unknown("patches", patch.group, own, "group of this unit");
+        }
+        unit.patches.emplace_back(unit.groups[*place].group, patch.address.text);
+        earlier.push_back(patch.address);
+    }
+}
+
 }  // namespace
 
 FleetPlan read_fleet(const Table& top, std::optional<radio::Access> access) {
@@ -73,6 +105,7 @@ FleetPlan read_fleet(const Table& top, std::optional<radio::Access> access) {
     }
     auto unit = plan.units.begin();
     for (const Table& table : top.tables("unit", limit::units)) {
+        read_unit_patches(table, *unit, plan.groups);
         unit->layer2_id = read_layer2_id(table, layer2_ids);
         (unit++)->sync_id = read_sync_id(table, sync_ids);
     }

@@ -228,7 +228,9 @@ FleetRows::Values FleetRows::values_in_force(const std::string& kind, std::size_
                 {"receive_only", flag(rights.receive_only)},
                 {"may_broadcast", flag(rights.may_broadcast)},
                 {"admin", flag(rights.admin)},
-                {"may_command", flag(rights.may_command)}};
+                {"may_command", flag(rights.may_command)},
+                {"may_patch", flag((kind == "unit" ? plan.units[place].may_patch : plan.types[place].may_patch)
+                                       .value_or(plan.patches_by_default()))}};
     }
     const FloorRules& floor = kind == "group" ? plan.groups[place].rules : plan.private_calls.floor;
     return {{"time_limit", time(floor.time_limit)},

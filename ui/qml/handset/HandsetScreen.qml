@@ -118,6 +118,13 @@ FocusScope {
             alarmShown: sheets.alarmed
         }
 
+        // It gives its room to an alarm or an order, and the strip still says "Patched".
+        Band {
+            objectName: "patches"
+            text: (sheets.shown && !screen.wide) || screen.compact ? "" : screen.handset.health.patches
+            symbol: Icons.link
+        }
+
         Band {
             objectName: "cue"
             text: sheets.shown && !screen.wide ? "" : navigator.briefing.cue ?? ""

@@ -8,7 +8,7 @@ Item {
     required property AppModel app
     readonly property HealthModel health: app.handset.health
     // What is well gives up its words to what is not.
-    readonly property bool crowded: width < 480 && (!health.linked || !health.keyed || app.settings.silent || health.battery !== "" || (!health.synced && health.sync !== ""))
+    readonly property bool crowded: width < 480 && (!health.linked || !health.keyed || health.patches !== "" || app.settings.silent || health.battery !== "" || (!health.synced && health.sync !== ""))
 
     component Light: Row {
         id: entry
@@ -62,7 +62,7 @@ Item {
         Light {
             symbol: Icons.lock
             word: strip.health.keys
-            well: strip.health.keyed
+            well: strip.health.keyed && strip.health.patches === ""
             crowded: strip.crowded
         }
         Light {
