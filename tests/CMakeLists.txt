@@ -9,7 +9,7 @@ target_link_libraries(talkaround_test_support INTERFACE GTest::gmock GTest::gmoc
 set(arm64_tests core_tests mac_tests lan_tests talkaround_phy_tests talkaround_sync_tests talkaround_medium_tests
     talkaround_sdr_tests talkaround_driver_tests)
 set(threads_tests ui_tests demo_tests talkaround_audio_tests talkaround_driver_tests
-    talkaround_exercise_tests talkaround_live_tests talkaround_sdr_tests)
+    talkaround_exercise_tests talkaround_live_tests talkaround_patch_tests talkaround_sdr_tests)
 add_custom_target(arm64_tests)
 add_custom_target(threads_tests)
 
@@ -56,5 +56,6 @@ add_subdirectory(fleet)
 add_subdirectory(import)
 add_subdirectory(iq)
 add_subdirectory(live)
+add_subdirectory(patch)
 add_subdirectory(web)
 add_subdirectory(fidelity)

@@ -159,6 +159,13 @@ inline StoredProfile seventh_profile() {
     return stored;
 }
 
+inline StoredProfile eighth_profile() {
+    StoredProfile stored = seventh_profile();
+    stored.profile.may_patch = false;
+    stored.profile.patches = {{fire, "rtp://239.192.41.1:38801?codec=opus"}};
+    return stored;
+}
+
 inline Authority authority() {
     return {identity(1),
             7,

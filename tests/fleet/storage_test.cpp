@@ -97,6 +97,13 @@ TEST(ProfileFormat, VersionSevenOpensWhole) {
     EXPECT_EQ(stored.profile.memberships.back().group.rules.range, Range::normal);
 }
 
+TEST(ProfileFormat, VersionEightOpensWhole) {
+    const StoredProfile stored = read_profile("tests/fleet/vectors/version-8.profile", passphrase);
+    EXPECT_EQ(encode_profile(stored), encode_profile(sample::eighth_profile()));
+    EXPECT_FALSE(stored.profile.may_patch);
+    EXPECT_EQ(stored.profile.patches, sample::eighth_profile().profile.patches);
+}
+
 TEST(SecretsFormat, VersionTwoOpensWhole) {
     Authority wanted = sample::authority();
     wanted.directives = sample::directives();

@@ -1,6 +1,7 @@
 find_package(nlohmann_json REQUIRED)
 
-add_library(talkaround_fuzz_targets STATIC air_targets.cpp file_targets.cpp fleet_targets.cpp small_formats.cpp)
+add_library(talkaround_fuzz_targets STATIC air_targets.cpp file_targets.cpp fleet_targets.cpp patch_targets.cpp
+    small_formats.cpp)
 target_include_directories(talkaround_fuzz_targets PUBLIC "${PROJECT_SOURCE_DIR}")
 target_link_libraries(talkaround_fuzz_targets PUBLIC talkaround_analyser talkaround_keeper talkaround_runner
                        talkaround_training)

@@ -18,15 +18,13 @@ struct Target {
 std::vector<Target> air_targets();
 std::vector<Target> file_targets();
 std::vector<Target> fleet_targets();
+std::vector<Target> patch_targets();
 Target small_formats_target();
 
 inline std::vector<Target> all_targets() {
-    std::vector<Target> targets = air_targets();
-    for (const Target& target : file_targets()) {
-        targets.push_back(target);
-    }
-    for (const Target& target : fleet_targets()) {
-        targets.push_back(target);
+    std::vector<Target> targets;
+    for (const std::vector<Target>& some : {air_targets(), file_targets(), fleet_targets(), patch_targets()}) {
+        targets.insert(targets.end(), some.begin(), some.end());
     }
     targets.push_back(small_formats_target());
     return targets;

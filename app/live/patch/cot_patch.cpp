@@ -107,7 +107,8 @@ void CotPatch::receive(Terminal& terminal, ByteView datagram, Instant now) {
 }
 
 PatchUse CotPatch::carry(Terminal& terminal, Instant now) {
-    for (int count = 0; count < UdpPort::most_in_a_turn; ++count) {
+    // Until the first state it could not tell its own fleet's events from others.
+    for (int count = 0; crew_ && count < UdpPort::most_in_a_turn; ++count) {
         const auto datagram = port_->receive();
         if (!datagram) {
             break;

@@ -14,6 +14,10 @@ bool VoiceDetector::is_loud(const audio::FrameSamples& frame) {
     constexpr float over_hiss = 8;
     constexpr float always_loud = 5e-4F;
     const float power = audio::power_of(frame);
+    // Exact silence is a gap in the stream, and says nothing of its hiss.
+    if (power < 1e-9F) {
+        return false;
+    }
     powers_.at(frames_++ % powers_.size()) = power;
     const float hiss = std::ranges::min(std::span{powers_}.first(std::min(frames_, powers_.size())));
     return power > std::max<double>(std::min(hiss * over_hiss, always_loud), std::pow(10, settings_.threshold_db / 10));
