@@ -27,7 +27,7 @@ talkaround_add_folder(support USES core platform
 set_source_files_properties(support/sheets/workbook_writer.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(talkaround_support PUBLIC fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
 talkaround_bundle_page()
-talkaround_build_in(talkaround_support speech/* exercises/*.toml report/*)
+talkaround_build_in(talkaround_support speech/* exercises/*.toml report/* reference/*)
 
 talkaround_add_folder(api USES support audio radio)
 talkaround_add_folder(fleet USES support radio_sim sdr LIBRARIES PkgConfig::Sodium PkgConfig::Utf8proc)

@@ -8,7 +8,7 @@
 
 namespace talkaround::ui {
 
-/// What the user has chosen, in a file: see docs/app.md. A property's name is its key. It holds no secret.
+/// What the user has chosen, in a file: see docs/reference/app.md. A property's name is its key. It holds no secret.
 class Settings : public QObject {
     Q_OBJECT
     QML_ELEMENT

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "app/api/event_forms.hpp"
 #include "app/support/archive.hpp"
 #include "core/basic/overloaded.hpp"
 
@@ -11,19 +12,6 @@ namespace talkaround::app {
 namespace {
 
 using Fields = std::vector<EventField>;
-
-constexpr auto names = word_list(
-    "pressed", "released", "granted", "denied", "queued", "overridden", "time_warning", "time_limit", "ceased",
-    "talker_start", "talker_end", "floor_free", "selected", "ringing", "call_connected", "call_ended", "sync",
-    "key_changed", "key_mismatch", "revoked", "enrolled", "duplicate_identity", "zeroised", "key_command_refused",
-    "medium", "medium_fault", "sound", "save_failed", "sent", "send_refused", "delivered", "send_ended", "received",
-    "presence", "alert", "alert_acknowledged", "alert_cancelled", "path", "relaying", "network", "unheard", "heard",
-    "sender_refused", "refused_by_listener", "zeroising", "tone", "display", "emergency_speech", "emergency_speech_end",
-    "alert_commanded", "alert_closed", "alert_contact", "order_given", "order", "responded", "response_confirmed",
-    "order_answered", "order_ended", "order_refused", "incident", "roll_call_due", "battery_low", "closed_caller_heard",
-    "dropped", "standing", "obeyed", "reprovisioned", "pairing", "id_clash", "group_joined", "group_left",
-    "group_lapsing", "fleet_admitted", "expelled", "microphone_silent", "range", "patch", "patch_fault");
-static_assert(names.size() == std::variant_size_v<EventDetail>);
 
 EventField unit_field(std::string_view key, const std::string& name) {
     return {.key = key, .value = name, .names = EventField::Names::unit};
@@ -223,11 +211,16 @@ void describe_fields(Io& io, EventDetail& what) {
 }  // namespace
 
 Words event_names() {
+    static const std::vector<std::string_view> names = [] {
+        std::vector<std::string_view> all(event_forms().size());
+        std::ranges::transform(event_forms(), all.begin(), &EventForm::name);
+        return all;
+    }();
     return names;
 }
 
 std::string_view name_of(const EventDetail& what) {
-    return names.at(what.index());
+    return event_forms()[what.index()].name;
 }
 
 Fields own_fields(EventDetail what) {
@@ -296,7 +289,8 @@ std::optional<Event> event_from_json(std::string_view line) {
     try {
         const Json object = parse_object(line);
         const FieldReader reader{{object}};
-        const auto* name = std::ranges::find(names, object.at("event").get<std::string>());
+        const Words names = event_names();
+        const auto name = std::ranges::find(names, object.at("event").get<std::string>());
         Event event{.audience = {object.contains("peer") ? Audience::Kind::peer : Audience::Kind::group},
                     .what = alternative_at<EventDetail>(name - names.begin())};
         reader("t_ms", event.at);

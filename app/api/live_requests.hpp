@@ -17,7 +17,7 @@ Request read_request(std::string_view name, const Json& keys, const State& state
 
 struct Quit {};
 
-/// One line of a headless radio's input: see docs/radio.md. Nothing for a blank line or a comment.
+/// One line of a headless radio's input: see docs/guides/radio.md. Nothing for a blank line or a comment.
 std::optional<std::variant<Request, Quit>> parse_command(std::string_view line, const State& state);
 
 }  // namespace talkaround::app

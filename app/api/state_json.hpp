@@ -5,7 +5,7 @@
 
 namespace talkaround::app {
 
-/// See docs/control.md.
+/// See docs/reference/control.md.
 Json state_json(const State& state);
 
 /// Each member who has been heard, with the fields of a `presence` event.

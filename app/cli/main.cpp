@@ -18,6 +18,7 @@
 #include "app/gui/window.hpp"
 #include "app/runner/batch.hpp"
 #include "app/sim/scenario/file_schema.hpp"
+#include "app/sim/scenario/reference_pages.hpp"
 #include "app/sim/scenario/scenario.hpp"
 #include "app/web/hub_command.hpp"
 
@@ -118,6 +119,15 @@ CLI::App* add_schema(CLI::App& program, FileKind& kind) {
     return command;
 }
 
+CLI::App* add_reference(CLI::App& program, ReferencePage& page) {
+    CLI::App* command = program.add_subcommand("reference", "Print every key, request or event, as Markdown");
+    const auto choose = [&](const std::string& text) {
+        page = static_cast<ReferencePage>(choice_in("PAGE", text, words_for<ReferencePage>));
+    };
+    add_value(command, "PAGE", "", choose, "keys, requests or events")->required();
+    return command;
+}
+
 CLI::App* add_exercise(CLI::App& program, ExerciseCall& call) {
     CLI::App* command = program.add_subcommand("exercise", "Open the trainer's console");
     const auto out = [&](const std::string& text) { call.out = folder_in(text); };
@@ -192,6 +202,8 @@ int dispatch(int argc, char** argv) {
     program.add_flag("--demo", demo, "Open the app straight into its demo");
     Batch batch{.program = argv[0]};
     const CLI::App* run = add_run(program, batch);
+    ReferencePage page{};
+    const CLI::App* reference = add_reference(program, page);
     FileKind schema_kind{};
     const CLI::App* schema = add_schema(program, schema_kind);
     ExerciseCall exercise_call;
@@ -214,6 +226,10 @@ int dispatch(int argc, char** argv) {
     }
     if (run->parsed()) {
         return run_scenarios(batch, output);
+    }
+    if (reference->parsed()) {
+        std::cout << reference_page(page);
+        return 0;
     }
     if (schema->parsed()) {
         std::cout << file_schema(schema_kind);

@@ -11,7 +11,7 @@
 #include "app/support/key_form.hpp"
 #include "core/event.hpp"
 
-// The commands of `talkaround fleet`: see docs/fleet.md. One that fails throws, and has changed nothing.
+// The commands of `talkaround fleet`: see docs/reference/fleet.md. One that fails throws, and has changed nothing.
 
 namespace talkaround::app {
 
@@ -113,7 +113,8 @@ StoredProfile open_sealed_profile(const Path& source, ByteView sealed, const Ide
 /// Of a fleet's secrets if `file` is those or the fleet file, or else of a profile or a radio's key.
 void change_passphrase(FleetCall& call, const Path& file);
 
-/// Signs directives for all that radios have not been told: see docs/fleet.md. A Publisher puts them on the air.
+/// Signs directives for all that radios have not been told: see docs/reference/fleet.md. A Publisher puts them on the
+/// air.
 void publish_changes(FleetCall& call);
 /// Signs those too. A wiped member is revoked, and stays in the fleet under new ids.
 void set_standings(FleetCall& call, const Names& names, Standing standing);

@@ -7,7 +7,7 @@
 #include "app/support/files.hpp"
 #include "core/security/primitives.hpp"
 
-// The outside of every file that holds keys: see docs/fleet.md. Opening throws InputError.
+// The outside of every file that holds keys: see docs/reference/fleet.md. Opening throws InputError.
 
 namespace talkaround::app {
 

@@ -6,8 +6,8 @@
 
 #include "core/fleet/charter.hpp"
 
-// What a device and a fleet's keeper say over TCP, in this order: see docs/fleet.md. None of it is secret, since the
-// profile is sealed to the device's key.
+// What a device and a fleet's keeper say over TCP, in this order: see docs/reference/fleet.md. None of it is secret,
+// since the profile is sealed to the device's key.
 namespace talkaround::app::enrolment {
 
 inline constexpr std::uint16_t usual_port = 21571;

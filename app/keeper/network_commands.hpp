@@ -2,7 +2,7 @@
 
 #include "app/fleet/commands.hpp"
 
-// The commands of `talkaround fleet` that use the LAN: see docs/fleet.md. They throw as the others do.
+// The commands of `talkaround fleet` that use the LAN: see docs/reference/fleet.md. They throw as the others do.
 namespace talkaround::app {
 
 /// Signs the changes, and sends them until every radio has them or the time is up.

@@ -5,7 +5,7 @@
 #include "app/support/files.hpp"
 #include "radio/sdr/settings.hpp"
 
-// What first light has measured of this machine's SDRs: see docs/sdr.md. Everything here throws InputError.
+// What first light has measured of this machine's SDRs: see docs/guides/sdr.md. Everything here throws InputError.
 
 namespace talkaround::app {
 

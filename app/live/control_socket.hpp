@@ -10,8 +10,8 @@
 
 namespace talkaround::app {
 
-/// JSON-RPC on a Unix socket: see docs/control.md. It has no thread and never waits, so a client cannot hold up a
-/// radio.
+/// JSON-RPC on a Unix socket: see docs/reference/control.md. It has no thread and never waits, so a client cannot hold
+/// up a radio.
 class ControlSocket {
 public:
     /// Gives false if the radio has too many requests waiting. It always takes a release.

@@ -11,8 +11,8 @@
 
 namespace talkaround::app {
 
-/// One radio's history on disk, each entry and each file sealed on its own: see docs/app.md. For any thread. Changes
-/// wait in memory until flush() has written them, so only it, load() and file_of() wait for the disk.
+/// One radio's history on disk, each entry and each file sealed on its own: see docs/reference/app.md. For any thread.
+/// Changes wait in memory until flush() has written them, so only it, load() and file_of() wait for the disk.
 class HistoryStore {
 public:
     struct Loaded {

@@ -13,7 +13,7 @@ struct Replies {
     std::vector<Duration> times;
 };
 
-/// What the person in one seat did. docs/exercises.md defines each figure.
+/// What the person in one seat did. docs/reference/exercises.md defines each figure.
 struct Conduct {
     std::string unit;
     std::string trainee;  ///< "Trainee" for one who gave no name, and empty if the script played the seat throughout.

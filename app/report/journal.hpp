@@ -6,7 +6,7 @@
 
 #include "app/report/exercise_log.hpp"
 
-// An exercise as it is written to disk: see docs/exercises.md.
+// An exercise as it is written to disk: see docs/reference/exercises.md.
 
 namespace talkaround::app {
 

@@ -9,8 +9,8 @@
 #include "core/security/secret.hpp"
 #include "radio/link.hpp"
 
-// What an exercise's host and a trainee's tablet say to each other: see docs/exercises.md. An alternative's place is
-// its number on the wire, so new ones go at the end.
+// What an exercise's host and a trainee's tablet say to each other: see docs/reference/exercises.md. An alternative's
+// place is its number on the wire, so new ones go at the end.
 
 namespace talkaround::app::seating {
 
@@ -130,7 +130,8 @@ struct Standing {
     friend bool operator==(const Standing&, const Standing&) = default;
 };
 
-/// For the trainee's screen: a JSON object whose keys replace the earlier ones of those names. See docs/exercises.md.
+/// For the trainee's screen: a JSON object whose keys replace the earlier ones of those names. See
+/// docs/reference/exercises.md.
 struct Briefing {
     std::string json;
 };

@@ -9,7 +9,7 @@
 namespace talkaround::app {
 namespace {
 
-// In metres, over open ground: where both MACs begin to lose speech. See docs/floor-control.md.
+// In metres, over open ground: where both MACs begin to lose speech. See docs/design/floor-control.md.
 constexpr double speech_range = 2950;
 
 std::vector<radio::Wall> walls_of(const Scenario& scenario) {

@@ -69,7 +69,7 @@ public:
     /// Whether its output has all the speech that it is given.
     void set_monitored(bool monitored);
 
-    // For patches, which join a group to another system: see docs/patches.md. Each has a number of its own.
+    // For patches, which join a group to another system: see docs/guides/patches.md. Each has a number of its own.
 
     enum class PatchPress : std::uint8_t {
         none,        ///< It has not pressed, or the user has taken over.

@@ -9,7 +9,7 @@
 
 #include "core/basic/time.hpp"
 
-// HTTPS and WebSocket, with every limit that does not depend on what is said: see docs/hub.md.
+// HTTPS and WebSocket, with every limit that does not depend on what is said: see docs/guides/hub.md.
 
 namespace talkaround::app {
 

@@ -14,7 +14,7 @@ namespace talkaround {
 using DateSource = std::function<std::uint32_t()>;
 
 /// One radio's incident groups. It joins one when it has both its own fleet's consent and a charter that admits its
-/// fleet, passes the charter on, and leaves when the time is up. docs/mutual-aid.md has the rules.
+/// fleet, passes the charter on, and leaves when the time is up. docs/guides/mutual-aid.md has the rules.
 class IncidentGroups {
 public:
     static constexpr std::size_t most_at_once = 4;

@@ -7,7 +7,8 @@
 
 namespace talkaround {
 
-/// Chooses the range for a destination, from the groups' rules and from which members are far: see docs/range.md.
+/// Chooses the range for a destination, from the groups' rules and from which members are far: see
+/// docs/design/range.md.
 class RangePolicy {
 public:
     /// The profile outlives it.

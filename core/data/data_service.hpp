@@ -19,7 +19,7 @@ struct OpenedData {
     SendingOrder order;
 };
 
-/// One radio's messages, files, alerts, orders and presence. docs/messages.md has the rules.
+/// One radio's messages, files, alerts, orders and presence. docs/design/messages.md has the rules.
 class DataService {
 public:
     /// Beyond them, the oldest that only waits for members who are away makes way.

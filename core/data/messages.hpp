@@ -9,7 +9,7 @@
 #include "core/fleet/profile.hpp"
 #include "core/security/envelope.hpp"
 
-// What a sealed frame of data holds: see docs/messages.md.
+// What a sealed frame of data holds: see docs/design/messages.md.
 
 namespace talkaround {
 

@@ -4,7 +4,7 @@
 
 #include "core/fleet/directory.hpp"
 
-// The fleet's word for who a member is and what it may do: see docs/security.md.
+// The fleet's word for who a member is and what it may do: see docs/design/security.md.
 
 namespace talkaround {
 

@@ -18,7 +18,7 @@ struct AlliedFleet {
     PublicIdentity keys;
 };
 
-/// The signed, public record of an incident group: see docs/mutual-aid.md.
+/// The signed, public record of an incident group: see docs/guides/mutual-aid.md.
 struct Charter {
     static constexpr std::size_t most_fleets = 8;
     static constexpr Duration longest_life = 72h;

@@ -12,7 +12,7 @@
 namespace talkaround {
 
 /// A signed, public statement of how one thing in a fleet now stands. Every radio keeps the latest for each slot, and
-/// passes it on to those who lack it. docs/security.md has the rules.
+/// passes it on to those who lack it. docs/design/security.md has the rules.
 struct Directive {
     /// In the order in which they are sent. core/directives/bodies.hpp has what each says.
     enum class Kind : std::uint8_t { standing, obedience, consent, member, group, rules, texts, keys };

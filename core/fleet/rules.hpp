@@ -19,7 +19,7 @@ enum class OverrideMode : std::uint8_t {
 /// Whom listeners get when two talk, by the rules or because floor control has failed.
 enum class Hear : std::uint8_t { overriding, overridden, both };
 
-/// How far a group's frames are to reach: see docs/range.md.
+/// How far a group's frames are to reach: see docs/design/range.md.
 enum class Range : std::uint8_t {
     normal,
     long_range,
@@ -47,7 +47,7 @@ struct FloorRules {
     friend bool operator==(const FloorRules&, const FloorRules&) = default;
 };
 
-/// A fleet's rules for maydays and command, and its own words: see docs/fireground.md.
+/// A fleet's rules for maydays and command, and its own words: see docs/design/fireground.md.
 struct FiregroundRules {
     static constexpr std::size_t most_statuses = 12;
     static constexpr std::size_t longest_status = 32;  ///< Bytes.

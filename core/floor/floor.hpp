@@ -37,7 +37,7 @@ struct FloorOutput {
     std::vector<EventDetail> events;
 };
 
-/// Distributed floor control for one group or private call, at one radio. docs/floor-control.md has the states.
+/// Distributed floor control for one group or private call, at one radio. docs/design/floor-control.md has the states.
 class Floor {
 public:
     Floor(FloorSettings settings, Random random);

@@ -3,7 +3,7 @@
 #include "core/basic/result.hpp"
 #include "core/floor/messages.hpp"
 
-// Floor messages in the coding of TS 24.380: RTCP APP packets named MCPT. See docs/floor-control.md.
+// Floor messages in the coding of TS 24.380: RTCP APP packets named MCPT. See docs/design/floor-control.md.
 
 namespace talkaround {
 

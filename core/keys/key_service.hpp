@@ -9,7 +9,7 @@
 namespace talkaround {
 
 /// One radio's key management: takes rotations and revocations in, and for an administrator makes them. It changes
-/// the profile's key rings and directory. docs/security.md has the rules.
+/// the profile's key rings and directory. docs/design/security.md has the rules.
 class KeyService {
 public:
     /// The profile outlives it.

@@ -7,7 +7,7 @@
 #include "core/basic/result.hpp"
 #include "core/security/primitives.hpp"
 
-// The layout of a sealed frame and the keys that seal it: see docs/security.md.
+// The layout of a sealed frame and the keys that seal it: see docs/design/security.md.
 
 namespace talkaround {
 

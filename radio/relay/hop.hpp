@@ -5,7 +5,7 @@
 
 #include "core/basic/frame.hpp"
 
-// What relays and gateways add to sealed frames, and say to each other: see docs/relays.md.
+// What relays and gateways add to sealed frames, and say to each other: see docs/design/relays.md.
 
 namespace talkaround::radio {
 

@@ -9,7 +9,7 @@
 
 namespace talkaround::radio {
 
-/// What a kind of SDR needs that SoapySDR cannot tell. It comes from the drivers' source: see docs/sdr.md.
+/// What a kind of SDR needs that SoapySDR cannot tell. It comes from the drivers' source: see docs/guides/sdr.md.
 struct DeviceTraits {
     /// `keys` holds the driver's key and the hardware's. Through SoapyRemote only the second tells.
     static DeviceTraits of(std::string keys, Bandwidth bandwidth);

@@ -18,7 +18,7 @@ namespace talkaround::radio {
 /// The extended pedestrian, vehicular and typical urban channels, at 5, 70 and 300 Hz of Doppler.
 enum class FadingProfile : std::uint8_t { none, epa, eva, etu };
 
-/// The envelope correlation of a handheld's two antennas. docs/model.md has the sources.
+/// The envelope correlation of a handheld's two antennas. docs/design/model.md has the sources.
 inline constexpr double handheld_correlation = 0.3;
 
 /// Which of a receiver's antennas.

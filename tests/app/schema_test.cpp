@@ -4,6 +4,7 @@
 #include <valijson/validator.hpp>
 
 #include "app/sim/scenario/file_schema.hpp"
+#include "app/sim/scenario/reference_pages.hpp"
 #include "app/support/json.hpp"
 #include "app/support/table.hpp"
 #include "scratch.hpp"
@@ -40,6 +41,14 @@ TEST(SchemaTest, AcceptsEveryShippedFile) {
         }
     }
     EXPECT_GT(files, 70);
+}
+
+TEST(ReferenceTest, ThePagesInTheDocsAreCurrent) {
+    for (std::size_t page = 0; const std::string_view name : words_for<ReferencePage>) {
+        EXPECT_EQ(read_text("docs/reference/" + std::string{name} + ".md"),
+                  reference_page(static_cast<ReferencePage>(page++)))
+            << "Run ./dev reference";
+    }
 }
 
 TEST(SchemaTest, RefusesWrongKeysTypesWordsAndRanges) {

@@ -1,4 +1,4 @@
-// Speech heard against path loss for each range: the figures and the plot of docs/range.md.
+// Speech heard against path loss for each range: the figures and the plot of docs/design/range.md.
 
 #include <fstream>
 

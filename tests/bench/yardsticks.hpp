@@ -1,6 +1,6 @@
 #pragma once
 
-// What each figure is held against. docs/performance.md says where the peers' figures come from.
+// What each figure is held against. docs/design/performance.md says where the peers' figures come from.
 
 #include <optional>
 #include <string_view>

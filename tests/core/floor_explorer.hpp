@@ -1,6 +1,6 @@
 #pragma once
 
-// Explores the real Floor class exhaustively: see docs/floor-control.md.
+// Explores the real Floor class exhaustively: see docs/design/floor-control.md.
 
 #include <array>
 #include <cstddef>

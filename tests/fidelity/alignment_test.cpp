@@ -3,7 +3,8 @@
 
 #include "tests/radio/phy/field.hpp"
 
-// Beacons and misaligned senders at both fidelities. Each comparison prints its figures, which docs/model.md quotes.
+// Beacons and misaligned senders at both fidelities. Each comparison prints its figures, which docs/design/model.md
+// quotes.
 
 namespace talkaround::radio {
 namespace {

@@ -3,7 +3,8 @@
 
 #include "tests/radio/phy/sensing_trials.hpp"
 
-// A receiver with two antennas at both fidelities. Each comparison prints its figures, which docs/model.md quotes.
+// A receiver with two antennas at both fidelities. Each comparison prints its figures, which docs/design/model.md
+// quotes.
 
 namespace talkaround::radio::antennas_test {
 namespace {

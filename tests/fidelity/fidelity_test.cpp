@@ -9,7 +9,7 @@
 #include "app/sim/scenario/reader.hpp"
 #include "tests/audio/temporary_folder.hpp"
 
-// The same scenario at both fidelities. Each comparison prints its figures, which docs/model.md quotes.
+// The same scenario at both fidelities. Each comparison prints its figures, which docs/design/model.md quotes.
 
 namespace talkaround::app {
 namespace {

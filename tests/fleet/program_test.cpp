@@ -17,7 +17,7 @@ protected:
     }
 };
 
-// The commands at the top of docs/fleet.md, with the passphrase from a file and then from a descriptor.
+// The commands at the top of docs/reference/fleet.md, with the passphrase from a file and then from a descriptor.
 TEST_F(FleetProgramTest, GoesFromNothingToFiveProfilesInThreeCommands) {
     write("secret", "correct horse battery\n");
     ASSERT_EQ(fleet("create station.toml --group fire --member ada --member ben --member cy --member dee "

@@ -1,4 +1,4 @@
-// What the hub sends: see docs/control.md and docs/hub.md. Times that end in `t_ms` are by the radio's clock.
+// What the hub sends: see docs/reference/control.md and docs/guides/hub.md. Times that end in `t_ms` are by the radio's clock.
 
 export type Urgency = "normal" | "imminent_peril" | "emergency";
 export type OrderKind = "evacuate" | "roll_call";

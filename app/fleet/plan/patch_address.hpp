@@ -9,7 +9,7 @@
 #include "app/support/key_form.hpp"
 #include "core/basic/time.hpp"
 
-// Where a patch leads, as `--patch` and a fleet file write it: see docs/patches.md.
+// Where a patch leads, as `--patch` and a fleet file write it: see docs/guides/patches.md.
 
 namespace talkaround::app {
 

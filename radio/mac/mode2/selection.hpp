@@ -10,7 +10,7 @@
 
 namespace talkaround::radio {
 
-/// The width and coding of every stream: see docs/air-interface.md for the budget.
+/// The width and coding of every stream: see docs/design/air-interface.md for the budget.
 inline constexpr int subchannel_prbs = 6;
 inline constexpr int stream_mcs = 9;
 

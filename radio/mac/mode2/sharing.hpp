@@ -9,7 +9,7 @@
 
 namespace talkaround::radio {
 
-/// Who gives way to whom in the data pool, under each scheme: see docs/priority.md.
+/// Who gives way to whom in the data pool, under each scheme: see docs/design/priority.md.
 class SharingRules {
 public:
     explicit SharingRules(Sharing scheme) : scheme_(scheme) {}

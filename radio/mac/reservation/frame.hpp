@@ -7,7 +7,7 @@
 #include "core/basic/frame.hpp"
 #include "radio/phy/phy.hpp"
 
-// Where the reservation MAC's channels lie in its 20 ms frame: see docs/reservation.md.
+// Where the reservation MAC's channels lie in its 20 ms frame: see docs/design/reservation.md.
 
 namespace talkaround::radio {
 

@@ -7,7 +7,7 @@
 #include "radio/mac/reservation/frame.hpp"
 #include "radio/sync/timebase.hpp"
 
-// What the reservation MAC's own channels carry: see docs/reservation.md.
+// What the reservation MAC's own channels carry: see docs/design/reservation.md.
 
 namespace talkaround::radio {
 

@@ -8,7 +8,7 @@
 namespace talkaround::radio {
 
 /// Packet reservation as a link: a sender asks for DATA channels, and keeps them until it releases them. It wakes the
-/// parts at their subframes of the frame. docs/reservation.md has the frame and the procedures.
+/// parts at their subframes of the frame. docs/design/reservation.md has the frame and the procedures.
 class ReservationMac final : public Link {
 public:
     /// It sets the timebase's advance. Until the timebase runs it queues frames, and sends one link-level beacon.

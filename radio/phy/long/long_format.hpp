@@ -5,8 +5,8 @@
 #include "core/basic/bytes.hpp"
 #include "radio/phy/format.hpp"
 
-// The long-range channel: see docs/range.md. A block is sent in pieces, one in each frame of the MAC. A piece is four
-// subframes in a row, its parts, on one resource block.
+// The long-range channel: see docs/design/range.md. A block is sent in pieces, one in each frame of the MAC. A piece is
+// four subframes in a row, its parts, on one resource block.
 
 namespace talkaround::radio {
 

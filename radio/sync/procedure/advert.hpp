@@ -5,7 +5,7 @@
 #include "radio/sync/procedure/standing.hpp"
 #include "radio/sync/timebase.hpp"
 
-// What we put in a synchronisation subframe's id and reserved bits: see docs/synchronisation.md.
+// What we put in a synchronisation subframe's id and reserved bits: see docs/design/synchronisation.md.
 
 namespace talkaround::radio {
 

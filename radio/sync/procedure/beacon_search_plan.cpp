@@ -44,7 +44,7 @@ bool is_close(const Beat& own, const Beat& other) {
 
 bool decodes(const Beat& own, const Beat& other) {
     constexpr Duration measuring_error = 1us;
-    constexpr double harmless_frequency = 800;  // Hz: see docs/physical-layer.md.
+    constexpr double harmless_frequency = 800;  // Hz: see docs/design/physical-layer.md.
     const Seconds lag = lag_of(other, own);
     return lag >= earliest_arrival + measuring_error && lag <= latest_arrival - measuring_error &&
            std::abs(other.timing.frequency - own.timing.frequency) <= harmless_frequency;

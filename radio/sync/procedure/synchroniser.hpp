@@ -13,8 +13,8 @@
 
 namespace talkaround::radio {
 
-/// Keeps one radio's Timebase with its group's: see docs/synchronisation.md. synchroniser.cpp has the timers and the
-/// beacons, synchroniser_following.cpp what comes of an aligned timing, synchroniser_meeting.cpp of any other, and
+/// Keeps one radio's Timebase with its group's: see docs/design/synchronisation.md. synchroniser.cpp has the timers and
+/// the beacons, synchroniser_following.cpp what comes of an aligned timing, synchroniser_meeting.cpp of any other, and
 /// synchroniser_enquiries.cpp polls and ranging.
 class Synchroniser {
 public:

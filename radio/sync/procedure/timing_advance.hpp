@@ -10,7 +10,7 @@ namespace talkaround::radio {
 
 /// Takes the delay of the path out of a radio's timing. A radio that is on time with the root of its timing is on time
 /// with every neighbour that is, whichever way each one's timing came. It finds how late it is by ranging: see
-/// docs/synchronisation.md.
+/// docs/design/synchronisation.md.
 class TimingAdvance {
 public:
     /// Ranging and polls use this subframe of the odd periods, which the reservation frame leaves free.
