@@ -190,9 +190,9 @@ std::vector<RequestForm> declare_requests() {
     std::vector<RequestForm> forms{
         {"press",
          "Puts the push-to-talk button down until a release",
-         {{"words", Type::text, "Text to be spoken, in place of the microphone"},
+         {{"words", Type::text, "Up to 1,000 bytes of English to be spoken, in place of the microphone"},
           {"clip", Type::name, "Built-in speech, in place of the microphone", "", clip_names()},
-          {"say", Type::text, "A WAV or FLAC file, in place of the microphone"},
+          {"say", Type::text, "A WAV or FLAC file of 4 to 384 kHz, in place of the microphone"},
           {"voice", Type::name, "For 'words'", "", audio::voice_names},
           {"urgency", Type::name, "'current' is what the screen's button would do", "", press_urgencies},
           to_group,
@@ -213,7 +213,7 @@ std::vector<RequestForm> declare_requests() {
              return command::SetScan{context.group(keys, "group"), *keys.choice<Scan>("scan")};
          }},
         {"call",
-         "Starts a private call",
+         "Starts a private call, without asking for its floor",
          {{"to", Type::name, "Another member", R"("ben")"}},
          [](const Table& keys, RequestContext& context) -> Request {
              return command::Call{context.member(keys, "to")};
@@ -222,9 +222,9 @@ std::vector<RequestForm> declare_requests() {
         {"hang_up", "Rejects or ends a private call", {}, without_keys<command::HangUp>},
         {"send",
          "Sends one text, status or file",
-         {{"text", Type::text, "The text"},
+         {{"text", Type::text, "Up to 2,000 bytes"},
           {"status", Type::name, "The status", "", words_for<WorkStatus>},
-          {"file", Type::text, "The file"},
+          {"file", Type::text, "Its path; up to 10 MB"},
           {"status_name", Type::text, "A status of the fleet's own"},
           to_group,
           to_member},

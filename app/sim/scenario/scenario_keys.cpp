@@ -14,13 +14,14 @@ namespace {
 
 void declare_site(ScenarioKeys& keys) {
     using Type = KeyForm::Type;
-    keys.network = {{"delay", Type::time, "Of each datagram; by default 20ms"},
+    keys.network = {{"delay", Type::time, "Of each datagram: 1ms to 500ms; by default 20ms"},
                     number_key("loss", {0, 1}, "The chance that a receiver misses a datagram")};
-    keys.cell = {
-        {"position", Type::pair, "Metres east and north"},
-        number_key("radius", {1, limit::cell_radius}, "Of its coverage, in metres", "500"),
-        integer_key("id", {0, 503}, "Its physical cell id. With one it sends a signal, which radios search for"),
-        {"offset", Type::time, "By which its frames are later than GNSS time; needs 'id'"}};
+    keys.cell = {{"position", Type::pair, "Metres east and north"},
+                 number_key("radius", {1, limit::cell_radius}, "Of its coverage, in metres", "500"),
+                 integer_key("id", {0, 503},
+                             "Its physical cell id. With one it sends a signal, which radios search for; without, they "
+                             "get exact GNSS time"),
+                 {"offset", Type::time, "By which its frames are later than GNSS time, up to 10.24s; needs 'id'"}};
     keys.structure = {{"name", Type::text, "For the site plan"},
                       {"from", Type::pair, "A wall's end, or a building's corner", "[0, 0]"},
                       {"to", Type::pair, "The other end, or the opposite corner", "[30, 20]"},
@@ -35,8 +36,8 @@ void declare_site(ScenarioKeys& keys) {
 void declare_script(ScenarioKeys& keys) {
     using Type = KeyForm::Type;
     keys.step = {{"at", Type::time, "When it is played"},
-                 {"do", Type::name, "What happens", R"("talk")", verb_words()},
-                 {"held", Type::flag, "It waits for a trainer to fire it"},
+                 {"do", Type::name, "A request, or one of the steps below", R"("talk")", verb_words()},
+                 {"held", Type::flag, "It needs no 'at' and waits for a trainer to fire it, so 'run' never plays it"},
                  {"label", Type::text, "What the console, the report and a timeline call it"},
                  {"after", Type::pattern, "In place of 'at': it follows the first event that this picks"},
                  {"delay", Type::time, "How long after that event"},
@@ -52,10 +53,11 @@ void declare_script(ScenarioKeys& keys) {
                       {"text", Type::text, "In full"}};
     const KeyForms bounds{{"at_least", Type::number, "The least that it may be"},
                           {"at_most", Type::number, "The most that it may be"}};
-    keys.expectation = {{"label", Type::text, "What the results call it"},
-                        {"objective", Type::name, "The objective that it measures"},
-                        {"requirement", Type::name_or_names, "Tags that are carried into every result"},
-                        number_key("min_share", {0.001, 1}, "With --seeds, the share of runs in which it must hold")};
+    keys.expectation = {
+        {"label", Type::text, "What the results call it"},
+        {"objective", Type::name, "The objective that it measures"},
+        {"requirement", Type::name_or_names, "Tags of up to 100 bytes that are carried into every result"},
+        number_key("min_share", {0.001, 1}, "With --seeds, the share of runs in which it must hold; by default 1")};
     keys.of_events = KeyForms{{"from", Type::time, "The start of the span; by default that of the run"},
                               {"until", Type::time, "The end of the span; by default that of the run"},
                               integer_key("count", {0, std::numeric_limits<std::int32_t>::max()},
