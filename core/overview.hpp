@@ -70,6 +70,7 @@ struct KeptBurst {
     int lost = 0;         ///< Frames.
     bool pinned = false;  ///< It was an emergency, and routine bursts do not push it out.
     bool missed = false;  ///< It was not played whole, and has not been replayed.
+    bool patched = false;
 
     friend bool operator==(const KeptBurst&, const KeptBurst&) = default;
 };

@@ -100,7 +100,7 @@ struct Health {
 /// Somebody or something on another system's map, which a patch of this radio's has been told of.
 struct MapMarker {
     std::string name;
-    GeoPosition position;
+    std::optional<GeoPosition> position;  ///< Only an emergency can have none.
     Instant located;
     bool emergency = false;
 

@@ -24,7 +24,7 @@ install_compressed("${CMAKE_CURRENT_SOURCE_DIR}/talkaround.1" talkaround.1 "${CM
 install(DIRECTORY "${resources}/exercises" "${resources}/fleets" "${resources}/scenarios" "${resources}/speech"
         DESTINATION "${data}/talkaround")
 install(DIRECTORY "${PROJECT_SOURCE_DIR}/docs" DESTINATION "${docs}")
-install(FILES "${PROJECT_SOURCE_DIR}/README.md" copyright DESTINATION "${docs}")
+install(FILES "${PROJECT_SOURCE_DIR}/README.md" "${PROJECT_SOURCE_DIR}/CHANGELOG.md" copyright DESTINATION "${docs}")
 
 # The unit names the program by its whole path, which is known only when it is installed.
 install(CODE "

@@ -55,9 +55,16 @@ CrewMap::View CrewMap::view() const {
     if (chosen_ || empty()) {
         return chosen_.value_or(View{});
     }
+    // Another system's map can span a state, and must not shrink the crew to a dot.
+    constexpr double near_metres = 2000;
+    const auto member = std::ranges::find(crew_->pins(), true, &CrewModel::Pin::of_crew);
     QPolygonF places;
+
     for (const CrewModel::Pin& pin : crew_->pins()) {
-        places.append(mercator(pin.position));
+        if (pin.of_crew || member == crew_->pins().end() ||
+            member->position.metres_to(pin.position).distance() < near_metres) {
+            places.append(mercator(pin.position));
+        }
     }
     const QRectF extent = places.boundingRect();
     // The rest is room for the labels.
@@ -126,11 +133,14 @@ void CrewMap::paintTiles(QPainter& painter, const View& seen) {
     }
 }
 
-// The gravest are labelled first, nearest to their marks. A label that would cover another moves down.
+// The gravest are labelled first, nearest to their marks, and painted last. A label that would cover another moves
+// down.
 void CrewMap::paintPins(QPainter& painter, const View& seen) const {
     constexpr std::array colours{"queued", "outOfTime", "receiving", "talking", "emergency"};
     constexpr double radius = 8;
     QList<QRectF> taken;
+    QList<const CrewModel::Pin*> shown;
+
     for (const CrewModel::Pin& pin : crew_->pins()) {
         const QPointF mark = onScreen(mercator(pin.position), seen);
         if (!boundingRect().contains(mark)) {
@@ -143,6 +153,13 @@ void CrewMap::paintPins(QPainter& painter, const View& seen) const {
             label.translate(0, label.height());
         }
         taken.append(label);
+        shown.append(&pin);
+    }
+    while (!shown.isEmpty()) {
+        const CrewModel::Pin& pin = *shown.takeLast();
+        const QRectF label = taken.takeLast();
+        const QPointF mark = onScreen(mercator(pin.position), seen);
+
         painter.setBrush(colour(colours.at(static_cast<std::size_t>(pin.kind))));
         painter.setPen(QPen(colour("ink"), 2, pin.kind == CrewModel::Pin::Kind::away ? Qt::DotLine : Qt::SolidLine));
         painter.drawLine(mark, {mark.x(), label.top()});

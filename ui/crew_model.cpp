@@ -104,8 +104,10 @@ void CrewModel::placePins(const State& state) {
         }
     }
     for (const MapMarker& marker : state.markers) {
-        pins_.push_back({marker.emergency ? Pin::Kind::emergency : Pin::Kind::other_system,
-                         label(tr("%1 (TAK)").arg(qstring(marker.name)), marker.located), marker.position});
+        if (marker.position) {
+            pins_.push_back({marker.emergency ? Pin::Kind::emergency : Pin::Kind::other_system,
+                             label(tr("%1 (TAK)").arg(qstring(marker.name)), marker.located), *marker.position, false});
+        }
     }
     std::ranges::stable_sort(pins_, std::greater{}, &Pin::kind);
 }

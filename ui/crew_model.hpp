@@ -31,6 +31,7 @@ public:
         Kind kind = Kind::present;
         QString label;  ///< The name, and the age of the position.
         GeoPosition position;
+        bool of_crew = true;
     };
 
     void show(const State& state);

@@ -14,7 +14,7 @@ void HealthModel::show(const Event& event) {
     };
     std::visit(Overloaded{
                    [&](const event::MicrophoneSilent&) { showMuted(true); },
-                   [&](const event::Granted&) { showMuted(false); },
+                   [&](const event::Pressed& pressed) { showMuted(muted_ && pressed.patched); },
                    [&](const event::KeyMismatch& mismatch) {
                        if (!mismatch.proven.value_or(true)) {
                            complain(tr("You cannot hear a radio that claims to be %1: it has other keys. The fleet’s "
@@ -152,13 +152,19 @@ void HealthModel::showMuted(bool muted) {
 
 void HealthModel::showPatches(const Overview& crew) {
     QStringList lines;
+    patch_stuck_ = false;
+
     for (const GroupOverview& group : crew.groups) {
         for (const auto& [member, use] : group.patches) {
             const QString what = !use.positions ? tr("speech")
                                  : use.speech   ? tr("speech and positions")
                                                 : tr("positions");
-            lines.append(tr("%1 is patched at %2: %3 not encrypted").arg(qstring(group.name), qstring(member), what) +
-                         (use.stuck ? tr(". A stuck source is cut off") : QString{}));
+            const QString patched =
+                tr("%1 is patched at %2: %3")
+                    .arg(qstring(group.name), qstring(member),
+                         use.stuck ? tr("a stuck source is cut off") : tr("%1 not encrypted").arg(what));
+            lines.insert(use.stuck ? 0 : lines.size(), patched);
+            patch_stuck_ = patch_stuck_ || use.stuck;
         }
     }
     constexpr qsizetype most_lines = 2;
@@ -195,6 +201,7 @@ void HealthModel::show(const State& state) {
     listens_only_ = state.crew->rights.receive_only;
     key_awaited_ = std::ranges::any_of(state.crew->groups, &GroupOverview::key_awaited);
     showPatches(*state.crew);
+    markers_ = state.markers;
     if (muted_ && state.sound.level > 0) {
         showMuted(false);
     }
@@ -308,6 +315,10 @@ void HealthModel::publish() {
     add(revoked_ && !health_.zeroised, tr("This radio has been revoked"), "keys", tr("It needs a new profile"));
     if (health_.own_fault && !health_.zeroised) {
         add(true, tr("Others refuse this radio"), "keys", causeOf(*health_.own_fault));
+    }
+    for (const MapMarker& marker : markers_) {
+        add(marker.emergency, tr("Alert on TAK: %1").arg(qstring(marker.name)), "map",
+            marker.position ? tr("Tap for the map") : tr("Its position is not known"));
     }
     add(medium_.state > MediumState::up, link(), "diagnostics", qstring(medium_.detail));
     if (health_.network) {

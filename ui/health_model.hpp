@@ -24,6 +24,7 @@ class HealthModel : public QObject {
 
     /// What patches take out of this radio's groups; empty if nothing.
     Q_PROPERTY(QString patches MEMBER patches_ NOTIFY changed)
+    Q_PROPERTY(bool patchStuck MEMBER patch_stuck_ NOTIFY changed)
 
     /// Why the radio cannot transmit just now, if it cannot.
     Q_PROPERTY(QString obstacle READ obstacle NOTIFY changed)
@@ -93,6 +94,8 @@ private:
     bool muted_ = false;
     QStringList complaints_;
     QString patches_;
+    bool patch_stuck_ = false;
+    std::vector<MapMarker> markers_;
     QString remark_;
     Instant remark_ends_;
 };

@@ -158,13 +158,19 @@ void HistoryModel::erase() {
 void HistoryModel::showSpeech(const Event& event) {
     std::visit(Overloaded{
                    [&](const event::Pressed& pressed) {
-                       pressed_with_ = pressed.urgency;
+                       pressed_ = pressed;
                        pressed_for_ = event.audience;
                    },
                    [&](const event::Released&) { pressed_for_.reset(); },
-                   [&](const event::Granted&) { bursts_[event.unit] = {event.at, pressed_with_}; },
+                   [&](const event::Granted&) {
+                       bursts_[event.unit] = {
+                           .at = event.at, .urgency = pressed_.urgency, .patched = pressed_.patched.has_value()};
+                   },
                    [&](const event::Ceased& ceased) { endBurst(event, event.unit, ceased.speech); },
-                   [&](const event::TalkerStart& start) { bursts_[start.talker] = {event.at, start.urgency}; },
+                   [&](const event::TalkerStart& start) {
+                       bursts_[start.talker] = {
+                           .at = event.at, .urgency = start.urgency, .patched = start.patched.has_value()};
+                   },
                    [&](const event::TalkerEnd& end) { endBurst(event, end.talker, end.speech); },
                    [&](const event::EmergencySpeechEnd& end) {
                        add(event, end.talker,
@@ -180,7 +186,8 @@ void HistoryModel::showSpeech(const Event& event) {
 
 void HistoryModel::endBurst(const Event& event, const std::string& talker, const RecordedSpeech& speech) {
     if (const auto burst = bursts_.extract(talker)) {
-        add(event, talker,
+        // The record must not give another system's words to the member.
+        add(event, Wording::talker(talker, burst.mapped().patched).toStdString(),
             {.kind = Kind::burst,
              .code = static_cast<std::uint8_t>(burst.mapped().urgency),
              .amount = static_cast<std::uint32_t>((event.at - burst.mapped().at) / 1ms)},

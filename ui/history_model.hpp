@@ -85,6 +85,7 @@ private:
         Urgency urgency = Urgency::normal;
         bool outgoing = false;
         bool connected = false;
+        bool patched = false;
     };
 
     static std::optional<Audience> audienceFor(const QString& member);
@@ -115,7 +116,7 @@ private:
     std::map<int, std::uint64_t> sending_;    ///< By the number of the message.
     std::map<std::string, Opening> bursts_;   ///< Under way, by talker.
     std::map<std::string, Opening> ringing_;  ///< Private calls under way, by peer.
-    Urgency pressed_with_ = Urgency::normal;
+    event::Pressed pressed_;
     std::optional<Audience> pressed_for_;
     bool zeroised_ = false;
     int unread_ = 0;

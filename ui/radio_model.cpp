@@ -108,7 +108,7 @@ void RadioModel::letGoIf(const std::function<bool(const Input&)>& goes) {
 QString RadioModel::talker() const {
     QStringList names;
     for (const event::TalkerStart& start : state_.floor.talkers) {
-        names.append(start.patched ? tr("Patch at %1").arg(qstring(start.talker)) : qstring(start.talker));
+        names.append(Wording::talker(start.talker, start.patched.has_value()));
     }
     return names.join(tr(", "));
 }

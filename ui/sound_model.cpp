@@ -34,7 +34,7 @@ void SoundModel::showTime(Instant now) {
         const bool broken = burst.lost * voice_frame_duration > burst.length / 20;
         rows.append(
             {{"key", burst.id},
-             {"talker", Wording::joined({qstring(burst.talker), Wording::of(burst.audience)})},
+             {"talker", Wording::joined({Wording::talker(burst.talker, burst.patched), Wording::of(burst.audience)})},
              {"figures",
               Wording::joined({burst.pinned ? Wording::of(Urgency::emergency) : QString{},
                                burst.missed ? tr("not yet heard") : QString{}, Wording::seconds(burst.length),

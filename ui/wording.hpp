@@ -32,6 +32,9 @@ public:
     static QString outOfService(Standing standing, bool revoked, bool obeyed);
     static QString of(const Audience& audience);
     static QString of(GeoPosition position);
+    static QString talker(const std::string& member, bool patched) {
+        return patched ? tr("Patch at %1").arg(qstring(member)) : qstring(member);
+    }
 
     /// Distance and bearing; empty unless both places are known.
     static QString way(std::optional<GeoPosition> from, std::optional<GeoPosition> to);

@@ -257,6 +257,7 @@ Fields possible_fields(std::size_t event) {
                               [](event::Pressed& one) { one.patched = true; },
                               [](event::TalkerStart& one) { one.patched = true; },
                               [](event::TalkerEnd& one) { one.cause.emplace(); },
+                              [](event::KeyMismatch& one) { one.proven = false; },
                               [](event::KeyCommandRefused& one) { one.reason.emplace(); }, [](auto&) {}},
                    what);
         for (EventField& field : own_fields(what)) {

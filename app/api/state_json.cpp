@@ -109,11 +109,13 @@ Json alarm_json(const Alarm& alarm) {
 }
 
 Json marker_json(const MapMarker& marker) {
-    return {{"name", marker.name},
-            {"latitude", marker.position.latitude / GeoPosition::units_per_degree},
-            {"longitude", marker.position.longitude / GeoPosition::units_per_degree},
-            {"position_t_ms", to_milliseconds(marker.located)},
-            {"emergency", marker.emergency}};
+    Json object{{"name", marker.name}, {"emergency", marker.emergency}};
+    if (marker.position) {
+        object.update({{"latitude", marker.position->latitude / GeoPosition::units_per_degree},
+                       {"longitude", marker.position->longitude / GeoPosition::units_per_degree},
+                       {"position_t_ms", to_milliseconds(marker.located)}});
+    }
+    return object;
 }
 
 Json health_json(const Health& health, const Overview& crew) {
@@ -176,7 +178,8 @@ Json state_json(const State& state) {
                     {"t_ms", to_milliseconds(burst.began)},
                     {"length_ms", burst.length / 1ms},
                     {"pinned", burst.pinned},
-                    {"missed", burst.missed}};
+                    {"missed", burst.missed},
+                    {"patched", burst.patched}};
     };
     return {{"unit", crew.name},
             {"rights",

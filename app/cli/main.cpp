@@ -229,7 +229,8 @@ int dispatch(int argc, char** argv) {
     }
     if (reference->parsed()) {
         std::cout << reference_page(page);
-        return 0;
+        output.require_written("cannot write to standard output");
+        return done;
     }
     if (schema->parsed()) {
         std::cout << file_schema(schema_kind);

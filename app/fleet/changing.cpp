@@ -122,6 +122,9 @@ void change_settings(FleetCall& call, const std::string& kind, const std::string
     fleet.text().change(changes);
     fleet.commit();
     call.out << fmt::format("Changed {}\n", counted(typed.size(), "setting"));
+    if (std::ranges::count(given, "patches") > 0) {
+        call.notes << "Patches do not travel over the air. Run 'talkaround fleet update' on that member's profile.\n";
+    }
 }
 
 }  // namespace talkaround::app

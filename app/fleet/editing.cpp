@@ -107,14 +107,14 @@ FleetEntry member_entry(IdPool& ids, const std::string& name, const Names& group
 
 void create_fleet(FleetCall& call, const NewFleet& request) {
     Workspace fleet(
-        call,
-        fmt::format("# A Talkaround fleet. It holds no secrets, and you can edit it.\n"
-                    "# Any member may patch a group to another system, until you give one of them may_patch = true.\n"
-                    "version = 1\nname = {}\n\n[radio]\naccess = {}\nbandwidth_mhz = {}\n"
+        call, fmt::format(
+                  "# A Talkaround fleet. It holds no secrets, and you can edit it.\n"
+                  "# While no member or type has the key may_patch, every member may patch a group to another system.\n"
+                  "version = 1\nname = {}\n\n[radio]\naccess = {}\nbandwidth_mhz = {}\n"
 
-                    "\n[fireground]\nsilent_mutes_alarm = false\n",
-                    toml_text(request.name.value_or(call.fleet.stem().string())), toml_text(request.access),
-                    request.bandwidth_mhz));
+                  "\n[fireground]\nsilent_mutes_alarm = false\n",
+                  toml_text(request.name.value_or(call.fleet.stem().string())), toml_text(request.access),
+                  request.bandwidth_mhz));
     insert_groups(fleet, request.groups, {});
     insert_members(fleet, request.members, request.groups, {});
     fleet.create_authority();

@@ -13,7 +13,8 @@ void BurstLog::note(const Event& event) {
         open_ = Recording{{.talker = start->talker,
                            .audience = event.audience,
                            .began = event.at,
-                           .pinned = start->urgency == Urgency::emergency}};
+                           .pinned = start->urgency == Urgency::emergency,
+                           .patched = start->patched.has_value()}};
     } else if (const auto* end = event.as<event::TalkerEnd>();
                end != nullptr && open_ && open_->burst.talker == end->talker) {
         open_->burst.lost = end->lost;

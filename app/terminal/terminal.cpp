@@ -64,6 +64,10 @@ void Terminal::render(Instant now, std::span<float> voice) {
 
 void Terminal::advance(Instant now) {
     advanced_ = now;
+    if (patch_must_yield_) {
+        interrupt_patch(now);
+    }
+
     if (station_due_ <= now) {
         station_.advance(now);
         carry_out(now);

@@ -72,10 +72,11 @@ public:
     // For patches, which join a group to another system: see docs/guides/patches.md. Each has a number of its own.
 
     enum class PatchPress : std::uint8_t {
-        none,        ///< It has not pressed, or the user has taken over.
-        requesting,  ///< Or queued.
+        none,  ///< It has not pressed, or the user has taken over.
+        requesting,
         granted,
-        refused,
+        refused,  ///< A patch takes no place in a queue, where an echo of the talker would wait to be played.
+
         out_of_time,
     };
 
@@ -218,6 +219,7 @@ private:
     std::optional<std::size_t> sending_;
     Audience held_for_;
     bool last_press_patched_ = false;
+    bool patch_must_yield_ = false;
     PatchPress patch_press_ = PatchPress::none;
     OwnBurst own_burst_;
 

@@ -26,7 +26,10 @@ void Terminal::show_markers(std::vector<MapMarker> markers) {
 }
 
 bool Terminal::press_for_patch(int patch, Layer2Id group, Instant now) {
-    if (held_ || wanted_ || sending_) {
+    // A radio that talks on a group ends its private call, and plays nothing.
+    const bool hears_emergency =
+        std::ranges::count(floor().talkers, Urgency::emergency, &event::TalkerStart::urgency) > 0;
+    if (held_ || wanted_ || sending_ || call() != CallStage::none || hears_emergency) {
         return false;
     }
     codec_ = Codec::opus;
@@ -56,6 +59,8 @@ void Terminal::release_for_patch(int patch, Instant now) {
 
 // The rest of the patch's speech is given up, since the user's own words must not wait behind it.
 void Terminal::interrupt_patch(Instant now) {
+    patch_must_yield_ = false;
+
     if (is_held_by_patch()) {
         release(now);
     }
@@ -80,6 +85,10 @@ bool Terminal::follow_patch_press(const Event& event) {
     } else if (event.as<event::Ceased>() != nullptr) {
         pass_on_own_speech({own_burst_.stream, Speech::Finish{}}, event.at);
     }
+    // Under `dual` an overridden patch could go on, but the other system would not hear who has overridden it.
+    if (own_burst_.patched && is_one_of<event::Overridden, event::EmergencySpeech>(event)) {
+        patch_must_yield_ = true;
+    }
     const bool of_press =
         is_one_of<event::Pressed, event::Released, event::Granted, event::Denied, event::Queued>(event);
     const bool of_burst =
@@ -98,7 +107,8 @@ bool Terminal::follow_patch_press(const Event& event) {
     }
     if (is_one_of<event::TimeLimit>(event)) {
         patch_press_ = PatchPress::out_of_time;
-    } else if (is_one_of<event::Denied, event::Ceased>(event) && patch_press_ != PatchPress::out_of_time) {
+    } else if (is_one_of<event::Denied, event::Queued, event::Ceased>(event) &&
+               patch_press_ != PatchPress::out_of_time) {
         patch_press_ = PatchPress::refused;
     }
     return true;

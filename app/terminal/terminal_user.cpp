@@ -62,6 +62,9 @@ void Terminal::on(const Command& command, Instant now) {
     if (const auto* released = std::get_if<command::Release>(&command)) {
         return on(*released, now);
     }
+    if (std::holds_alternative<command::Call>(command)) {
+        interrupt_patch(now);
+    }
     crew_changed_ = true;
     station_.handle(command, now);
     carry_out(now);

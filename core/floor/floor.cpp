@@ -286,7 +286,10 @@ void Floor::on_timer(Timer timer, Instant now) {
     } else if (timer == Timer::time_warning && !talking->released) {
         tell(event::TimeWarning{});
     } else if (timer == Timer::time_limit) {
-        locked_until_ = now + settings_.rules.lockout;
+        // A patch cuts off its stuck source by itself. Its member and its other sources have done nothing wrong.
+        if (!talking->claim.rank.patched) {
+            locked_until_ = now + settings_.rules.lockout;
+        }
         tell(event::TimeLimit{});
         cease(*talking, CeaseReason::time_limit);
     } else if (timer == Timer::receipt) {

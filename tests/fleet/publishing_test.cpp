@@ -54,6 +54,24 @@ protected:
     std::optional<test::Crew> site;
 };
 
+TEST_F(PublishingTest, TheRightToPatchIsTakenAwayOverTheAirAndByAnUpdate) {
+    field();
+    hand_to_ada();
+    set("unit", "ben", {{"may_patch", "true"}});
+    hand_to_ada(false);
+    site->run_for(60s);
+    for (test::Crew::Radio& one : site->radios()) {
+        EXPECT_EQ(one.stored().may_patch, one.stored().member().name == "ben") << one.stored().member().name;
+    }
+}
+
+TEST_F(PublishingTest, ARenamedGroupKeepsItsPatch) {
+    set("unit", "ada", {{"may_patch", "true"}, {"patches", "fire=cot://239.2.3.1:6969?ttl=2"}});
+    set("group", "fire", {{"name", "Fire One"}});
+    field();
+    EXPECT_EQ(profile("ada").patches.at(0).second, "cot://239.2.3.1:6969?ttl=2");
+}
+
 TEST_F(PublishingTest, RightsAndRulesReachEveryRadioThroughLossWithoutCuttingABurst) {
     field();
     set("unit", "cy", {{"priority", "9"}});

@@ -113,6 +113,21 @@ TEST_F(CotTest, AnAtakAlertShowsUntilItIsCancelled) {
     EXPECT_THAT(markers(), testing::IsEmpty());
 }
 
+TEST_F(CotTest, AnAtakAlertIsKeptWithNoPositionAndOnAFullMap) {
+    const auto deliver = [&](const std::string& uid, std::string_view type, std::optional<GeoPosition> position) {
+        const std::string text =
+            encode_cot({uid, std::string{type}, uid, position, switched_on, switched_on, switched_on + 1h});
+        network.deliver({text.begin(), text.end()});
+    };
+    for (std::size_t count = 0; count <= CotPatch::most_markers; ++count) {
+        deliver(std::to_string(count), "b-m-p-s-m", GeoPosition::at(51, static_cast<double>(count) / 100));
+    }
+    deliver("trapped", CotEvent::alert_type, std::nullopt);
+    site.run(2s);
+    EXPECT_THAT(markers(),
+                testing::AllOf(testing::SizeIs(CotPatch::most_markers), Contains(Field(&MapMarker::emergency, true))));
+}
+
 TEST_F(CotTest, WhatIsNotCursorOnTargetIsToldOnce) {
     network.deliver({1, 2, 3});
     network.deliver({0xBF, 1, 0xBF, 0x12, 0x7F});

@@ -116,6 +116,16 @@ TEST_F(DonorTest, PttLeadsAndOutlastsTheSpeechAndItsOwnTransmissionIsNotTakenFor
     EXPECT_THAT(ben.events("talker_start"), testing::IsEmpty());
 }
 
+TEST_F(DonorTest, AStuckCarrierStaysCutOffWhileTheCrewTalks) {
+    plug_in("&carrier=cts");
+    cable->receiving = true;
+    site.run(62s);
+    ben.handset.handle(saying(audio::tone(2s, 900)));
+    site.run(6s);
+    EXPECT_THAT(time_at(card->played, 900), lasts(2s));
+    EXPECT_THAT(ben.events("talker_start"), testing::SizeIs(1));
+}
+
 TEST_F(DonorTest, ACardThatFailsIsToldAndPttDrops) {
     plug_in("");
     ben.handset.handle(saying(audio::tone(5s, 900)));

@@ -149,14 +149,15 @@ TEST_F(RtpPatchTest, AGatewayThatStreamsHissTakesTheFloorOnlyWhileItSpeaks) {
     for (float& sample : sound) {
         sample += 0.02F * (static_cast<float>(random.below(1000)) / 1000 - 0.5F);
     }
-    stream(sound);
+    stream(sound, {.loss_percent = 10});
+
     site.run(3s);
     EXPECT_THAT(ben.events("talker_start"), IsEmpty());
     site.run(3s);
     EXPECT_THAT(ben.events("talker_end"), SizeIs(1));
     site.run(5s);
     EXPECT_THAT(ben.events("talker_start"), SizeIs(1));
-    EXPECT_THAT(time_at(ben.heard, 500), lasts(1s));
+    EXPECT_THAT(time_at(ben.heard, 500), lasts(1s, 100ms));
 }
 
 TEST_F(RtpPatchTest, OfTwoSendersTheFirstIsHeardWholeAndThenTheRestOfTheSecond) {
@@ -203,7 +204,7 @@ TEST_F(RtpPatchTest, SpeechThatIsRefusedJoinsWhenTheFloorIsFreeAndTheLossIsTold)
 
 TEST_F(RtpPatchTest, AStuckSourceIsCutOffAndToldOfWhileAnotherIsHeard) {
     PatchSite::Radio& ada = add_patched("ada", [](Profile& profile) {
-        profile.memberships.front().group.rules = {.time_limit = 2s, .time_warning = 0s};
+        profile.memberships.front().group.rules = {.time_limit = 2s, .time_warning = 0s, .lockout = 1min};
     });
     stream(audio::tone(8s, 500));
     stream(audio::tone(1s, 900), {.ssrc = 8, .start = 5s});
@@ -247,7 +248,7 @@ TEST_F(RtpPatchTest, TwoPatchesWhoseSystemsAreJoinedBehindThemMakeNoLoop) {
 }
 
 TEST_F(RtpPatchTest, AGatewaysPromptEchoIsNotPlayedToTheGroup) {
-    add_patched("ada");
+    add_patched("ada", [](Profile& profile) { profile.memberships.front().group.rules.queue = 3; });
     cross_connect(network, network, 250ms);
     ben.handset.handle(saying(audio::tone(2s, 900)));
     site.run(6s);
@@ -270,6 +271,54 @@ TEST_F(RtpPatchTest, ItsUserIsNotToldToSpeakAndComesFirst) {
     EXPECT_THAT(time_at(ben.heard, Headset::hum), lasts(1s, 100ms));
     EXPECT_THAT(time_at(sound_sent_on(network), Headset::hum), lasts(1s, 100ms));
     EXPECT_EQ(ada.handset.state().floor.state, FloorState::idle);
+}
+
+TEST_F(RtpPatchTest, UnderDualItStopsSoThatAMaydayGoesOut) {
+    const auto dual = [](Profile& profile) {
+        profile.memberships.front().group.rules.override_mode = OverrideMode::dual;
+    };
+    PatchSite::Radio& ada = add_patched("ada", dual);
+    PatchSite::Radio& cy = site.add("cy", dual);
+    stream(audio::tone(6s, 500));
+    site.run(1s);
+    request::Say mayday = saying(audio::tone(2s, 900));
+    mayday.press.urgency = Urgency::emergency;
+    cy.handset.handle(mayday);
+    site.run(6s);
+    EXPECT_THAT(time_at(sound_sent_on(network), 900), lasts(2s, 100ms));
+    EXPECT_THAT(time_at(ada.heard, 900), lasts(2s, 100ms));
+}
+
+TEST_F(RtpPatchTest, ItGivesWayToAMaydayOnAnotherOfItsUsersGroups) {
+    const auto in_two_groups = [](Profile& profile) {
+        Membership second = profile.memberships.front();
+        second.group = {.name = "ems", .id = Layer2Id{2}};
+        profile.memberships.push_back(second);
+        for (const char* name : {"ada", "cy"}) {
+            Member member = *profile.directory->find(name);
+            member.groups.push_back(second.group.id);
+            profile.directory->add(member);
+        }
+    };
+    PatchSite::Radio& ada = add_patched("ada", in_two_groups);
+    PatchSite::Radio& cy = site.add("cy", in_two_groups);
+    stream(audio::tone(6s, 500));
+    site.run(1s);
+    request::Say mayday = saying(audio::tone(3s, 900));
+    mayday.press = {Audience{Audience::Kind::group, "ems"}, Urgency::emergency};
+    cy.handset.handle(mayday);
+    site.run(6s);
+    EXPECT_THAT(time_at(ada.heard, 900), lasts(3s, 150ms));
+    EXPECT_THAT(network.sent, IsEmpty());
+}
+
+TEST_F(RtpPatchTest, ItDoesNotEndItsUsersPrivateCall) {
+    PatchSite::Radio& ada = add_patched("ada");
+    ada.command("call ben");
+    stream(audio::tone(2s, 500), {.start = 500ms});
+    site.run(4s);
+    EXPECT_EQ(ada.handset.state().call, CallStage::connected);
+    EXPECT_THAT(ada.events("patch_fault", {{"kind", "speech_lost"}}), SizeIs(1));
 }
 
 TEST_F(RtpPatchTest, APrivateCallNeverGoesOut) {

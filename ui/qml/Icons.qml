@@ -40,6 +40,7 @@ QtObject {
     readonly property string plus: "M12 4.5 V19.5 M4.5 12 H19.5"
     readonly property string minus: "M4.5 12 H19.5"
     readonly property string person: "M12 3 A4 4 0 0 1 12 11 A4 4 0 0 1 12 3 Z M4.5 21 A7.5 6.5 0 0 1 19.5 21"
+    readonly property string unlocked: "M5 11 H19 V21 H5 Z M8 11 V6.5 A4 4 0 0 1 15.7 5"
     readonly property string lock: "M5 11 H19 V21 H5 Z M8 11 V7.5 A4 4 0 0 1 16 7.5 V11"
     readonly property string link: "M2.5 9 A13.5 13.5 0 0 1 21.5 9 M6 13 A8.5 8.5 0 0 1 18 13 M9.5 16.5 A3.6 3.6 0 0 1 14.5 16.5 M11.9 20 H12.1"
     readonly property string sync: "M4 10.5 A8.1 8.1 0 0 1 19 8 M19.5 3.5 V8.5 H14.5 M20 13.5 A8.1 8.1 0 0 1 5 16 M4.5 20.5 V15.5 H9.5"

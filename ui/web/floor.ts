@@ -4,7 +4,7 @@ import { action, band, box, icon, label, plate, tile } from "./controls";
 import { Child, View, view } from "./dom";
 import { Radio } from "./radio";
 import { State } from "./state";
-import { clock, joined, refusals, urgencies } from "./words";
+import { clock, joined, refusals, talkerName, urgencies } from "./words";
 
 /** Its colour, icon, word and detail, and what the button says while it is held. */
 type FloorLook = [string | false, string, string, string, string];
@@ -38,7 +38,7 @@ function lookOf(radio: Radio, state: State): FloorLook {
     }
     const floor = state.floor;
     const left = `${Math.max(0, Math.ceil(((floor.limit_t_ms ?? 0) - radio.now - 100) / 1000))} s left`;
-    const talkers = floor.talkers.map(one => one.patched ? `Patch at ${one.talker}` : one.talker).join(", ");
+    const talkers = floor.talkers.map(talkerName).join(", ");
     const andTalker = talkers !== "" && talkers !== floor.by ? `\n${talkers} is talking` : "";
     switch (floor.state) {
         case "requesting":
@@ -94,9 +94,11 @@ function trouble(radio: Radio, state: State, alarmShown: boolean): Child {
 }
 
 function patches(state: State): Child {
-    const lines = state.groups.flatMap(group => group.patches.map(({ member, speech, positions, stuck }) =>
-        `${group.name} is patched at ${member}: ${!positions ? "speech" : speech ? "speech and positions" : "positions"} not encrypted${stuck ? ". A stuck source is cut off" : ""}`));
-    return lines.length > 0 && band("patches", lines.slice(0, 2).join("\n") + (lines.length > 2 ? `, and ${lines.length - 2} more` : ""), "caution", "link");
+    const all = state.groups.flatMap(group => group.patches.map(patch => ({ ...patch, group: group.name })));
+    const lines = all.sort((one, other) => Number(other.stuck) - Number(one.stuck)).map(({ group, member, speech, positions, stuck }) =>
+        `${group} is patched at ${member}: ${stuck ? "a stuck source is cut off" : `${!positions ? "speech" : speech ? "speech and positions" : "positions"} not encrypted`}`);
+    return lines.length > 0 && band("patches", lines.slice(0, 2).join("\n") + (lines.length > 2 ? `, and ${lines.length - 2} more` : ""),
+        all[0].stuck ? "refused" : "caution", all[0].stuck ? "warning" : "unlocked");
 }
 
 export function top(radio: Radio, state: State, alarmShown: boolean, chooseGroup: () => void): View {

@@ -10,7 +10,7 @@ import { Preferences } from "./preferences";
 import { Radio } from "./radio";
 import { progressOf } from "./sheets";
 import { Member, Message, OrderKind, State } from "./state";
-import { ago, clock, joined, orderKinds, statuses, urgencies, whereabouts } from "./words";
+import { ago, clock, joined, orderKinds, statuses, urgencies, whereabouts, talkerName } from "./words";
 
 type PageName = "talk" | "crew" | "messages" | "more" | "groups" | "status" | "member" | "compose" | "file" | "briefing";
 
@@ -106,7 +106,7 @@ export class Pages {
             radio.welcome?.mark === "EXERCISE" && action({ id: "briefing", icon: "map", text: "Briefing and site plan", act: () => this.go("briefing") }),
             heading(bursts.length > 0 ? "Tap to hear again" : "What you hear will be kept here for replay"),
             ...[...bursts].sort((one, other) => Number(other.pinned) - Number(one.pinned)).map(burst => action({
-                id: `burst${burst.id}`, icon: burst.id === replaying ? "stop" : "play", text: burst.talker, lit: burst.id === replaying, disabled: !quiet,
+                id: `burst${burst.id}`, icon: burst.id === replaying ? "stop" : "play", text: talkerName(burst), lit: burst.id === replaying, disabled: !quiet,
                 tint: burst.missed && "emergency", outlined: burst.pinned, act: () => replay(burst.id),
                 detail: joined(burst.pinned && urgencies.emergency, burst.missed && "not yet heard", `${(burst.length_ms / 1000).toFixed(1)} s`, ago(radio.now - burst.t_ms - burst.length_ms)) })),
         ];

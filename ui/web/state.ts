@@ -55,6 +55,7 @@ export interface Member extends Place {
 export interface Burst {
     id: number;
     talker: string;
+    patched: boolean;
     t_ms: number;
     length_ms: number;
     pinned: boolean;

@@ -77,3 +77,7 @@ export function whereabouts(here: Place | null, there: Place, now: number): stri
     const distance = metres < 995 ? `${Math.round(metres)} m` : `${(metres / 1000).toFixed(1)} km`;
     return joined(`${distance} ${point} (${Math.round(bearing) % 360}°)`, age);
 }
+
+export function talkerName({ talker, patched }: { talker: string; patched?: boolean }): string {
+    return patched ? `Patch at ${talker}` : talker;
+}

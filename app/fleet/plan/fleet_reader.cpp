@@ -54,7 +54,8 @@ void read_unit_patches(const Table& table, UnitPlan& unit, const std::vector<Gro
     const std::vector<std::string> texts = table.texts("patches").value_or(std::vector<std::string>{});
     if (!texts.empty() && unit.may_patch != true) {
         table.fail("patches",
-                   "a patch takes speech and positions out of encryption; give this member may_patch = true");
+                   "a patch takes speech and positions out of encryption; give this member may_patch = true, after "
+                   "which only those who have that key may patch");
     }
     if (texts.size() > most_patches) {
         table.fail("patches", fmt::format("'patches' has {}; expected at most {}", texts.size(), most_patches));

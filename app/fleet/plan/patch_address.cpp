@@ -29,8 +29,9 @@ Table options_in(std::string_view query, const KeyForms& forms) {
         const std::string option(part.begin(), part.end());
         const std::size_t equals = option.find('=');
         const std::string key = option.substr(0, equals);
-        if (equals == std::string::npos || options.contains(key)) {
-            refuse_patch(fmt::format("it has the option '{}'; expected KEY=VALUE, with each key once", option));
+        if (equals == std::string::npos || options.contains(key) || option.find('?') != std::string::npos) {
+            refuse_patch(fmt::format(
+                "it has the option '{}'; expected KEY=VALUE, with each key once and & between them", option));
         }
         const std::string value = option.substr(equals + 1);
         const Json typed = Json::parse(value, nullptr, false);
@@ -43,7 +44,7 @@ Table options_in(std::string_view query, const KeyForms& forms) {
     return table;
 }
 
-UdpAddress read_udp_address(std::string_view place, const Table& options) {
+UdpAddress read_udp_address(PatchKind kind, std::string_view place, const Table& options) {
     const std::size_t colon = std::min(place.rfind(':'), place.size());
     const std::string_view digits = place.substr(std::min(colon + 1, place.size()));
     UdpAddress udp;
@@ -51,9 +52,8 @@ UdpAddress read_udp_address(std::string_view place, const Table& options) {
     if (inet_pton(AF_INET, std::string{place.substr(0, colon)}.c_str(), &ipv4) != 1 || ipv4.s_addr == INADDR_ANY ||
         std::from_chars(digits.begin(), digits.end(), udp.port).ptr != digits.end() || udp.port == 0) {
         refuse_patch(fmt::format(
-            "it leads to '{}'; expected the other side's IPv4 address, or a multicast one, and a port, as in "
-            "239.192.41.1:38801",
-            place));
+            "it leads to '{}'; expected the other side's IPv4 address, or a multicast one, and a port, as in {}", place,
+            kind == PatchKind::cot ? "239.2.3.1:6969" : "239.192.41.1:38801"));
     }
     udp.ipv4 = ntohl(ipv4.s_addr);
     udp.local_port = static_cast<std::uint16_t>(options.integer("local_port").value_or(udp.port));
@@ -88,7 +88,9 @@ DonorCable read_cable(std::string_view card, const Table& options) {
 // Two patches that received on one port, or from one card, would each take the other's input.
 bool share_an_input(const PatchAddress& one, const PatchAddress& other) {
     if (one.kind == PatchKind::sound || other.kind == PatchKind::sound) {
-        return one.kind == other.kind && one.cable.card == other.cable.card;
+        return one.kind == other.kind &&
+               (one.cable.card == other.cable.card ||
+                (!one.cable.serial_port.empty() && one.cable.serial_port == other.cable.serial_port));
     }
     if (one.udp.is_multicast() && other.udp.is_multicast()) {
         return one.kind != PatchKind::cot && one.udp.ipv4 == other.udp.ipv4 && one.udp.port == other.udp.port &&
@@ -140,7 +142,7 @@ PatchAddress read_patch_address(std::string_view text) try {
     if (address.kind == PatchKind::sound) {
         address.cable = read_cable(place, options);
     } else {
-        address.udp = read_udp_address(place, options);
+        address.udp = read_udp_address(address.kind, place, options);
     }
     // The first two are fixed by RFC 3551. The third is what ATAK's voice plug-in and OpenMANET use.
     constexpr std::array usual_payload_types{0, 8, 111};
@@ -152,14 +154,22 @@ PatchAddress read_patch_address(std::string_view text) try {
     detection.hang = options.duration("hang", 200ms, 5s).value_or(detection.hang);
     return address;
 } catch (const InputError& error) {
-    refuse_patch(error.complaint());
+    // A table's reader speaks of TOML, and an address has no quotes.
+    std::string complaint = error.complaint();
+    for (const std::string_view words : {", without quotes", " in quotes"}) {
+        if (const std::size_t found = complaint.find(words); found != std::string::npos) {
+            complaint.erase(found, words.size());
+        }
+    }
+    refuse_patch(complaint);
 }
 
 void require_own_input(const PatchAddress& address, std::span<const PatchAddress> others) {
     for (const PatchAddress& other : others) {
         if (share_an_input(other, address)) {
             refuse_patch(
-                fmt::format("the patches {} and {} would share an input; give each its own address, local_port or card",
+                fmt::format("the patches {} and {} would share an input; give each its own address, local_port, card "
+                            "or serial port",
                             other.text, address.text));
         }
     }

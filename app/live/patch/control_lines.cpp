@@ -3,6 +3,7 @@
 #include <array>
 #include <atomic>
 #include <cerrno>
+#include <csignal>
 #include <mutex>
 #include <system_error>
 #include <thread>
@@ -20,7 +21,8 @@ namespace {
 /// A USB adapter can hold up a system call for seconds, so the port has a thread of its own.
 class SerialControlLines final : public ControlLines {
 public:
-    explicit SerialControlLines(DonorCable cable) : cable_(std::move(cable)) {}
+    // Ctrl-Z would stop this thread too, and could leave the donor keyed.
+    explicit SerialControlLines(DonorCable cable) : cable_(std::move(cable)) { std::signal(SIGTSTP, SIG_IGN); }
 
     std::optional<std::string> obstacle() const override {
         const std::scoped_lock lock(guard_);

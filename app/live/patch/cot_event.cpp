@@ -132,6 +132,7 @@ std::string encode_cot(const CotEvent& event) {
         add(detail, "contact", {{"callsign", event.callsign + "-Alert"}});
         add(detail, "emergency", {{"type", "911 Alert"}}).text() = printable(event.callsign).c_str();
     } else {
+        add(detail, "contact", {{"callsign", event.callsign + "-Alert"}});
         add(detail, "emergency", {{"cancel", "true"}}).text() = printable(event.callsign).c_str();
     }
     if (!event.remarks.empty()) {

@@ -86,18 +86,26 @@ void CotPatch::receive(Terminal& terminal, ByteView datagram, Instant now) {
     if (!event) {
         return tell(terminal, PatchFaultKind::bad_input, "Datagrams that are not Cursor on Target are ignored", now);
     }
-    const bool emergency = event->type.starts_with("b-a-o-");
-    if (event->uid.starts_with(own_prefix_) || !(emergency || event->type.starts_with("a-"))) {
+    // Units and the like, points on the map, and requests to evacuate a casualty.
+    constexpr auto shown_types = word_list("a-", "b-m-p-", "b-r-f-h-c");
+    const auto is_of_type = [&](std::string_view type) { return event->type.starts_with(type); };
+    const bool emergency = is_of_type("b-a-o-");
+    if (event->uid.starts_with(own_prefix_) || !(emergency || std::ranges::any_of(shown_types, is_of_type))) {
         return;
+    }
+    if (emergency && markers_.size() >= most_markers && !markers_.contains(event->uid)) {
+        markers_.erase(std::ranges::min_element(markers_, {}, [](const auto& one) {
+            return std::pair{one.second.shown.emergency, one.second.shown.located};
+        }));
     }
     const auto since_made = [&](WallTime other) {
         return std::clamp(other - event->time, -longest_marker_life, longest_marker_life);
     };
-    if (event->type == CotEvent::cancel_type || !event->position || since_made(event->stale) <= 0s) {
+    if (event->type == CotEvent::cancel_type || (!event->position && !emergency) || since_made(event->stale) <= 0s) {
         markers_.erase(event->uid);
     } else if (markers_.size() < most_markers || markers_.contains(event->uid)) {
         markers_[event->uid] = {
-            {event->callsign, *event->position, std::min(now, now + since_made(event->start)), emergency},
+            {event->callsign, event->position, std::min(now, now + since_made(event->start)), emergency},
             now + since_made(event->stale)};
     } else {
         tell(terminal, PatchFaultKind::bad_input,
@@ -114,6 +122,9 @@ PatchUse CotPatch::carry(Terminal& terminal, Instant now) {
             break;
         }
         receive(terminal, *datagram, now);
+    }
+    if (const std::string complaint = port_->take_complaint(); !complaint.empty()) {
+        tell(terminal, PatchFaultKind::bad_input, complaint, now);
     }
     std::erase_if(markers_, [&](const auto& one) { return one.second.stale <= now; });
     // One member in a turn, so that a large group does not fill the socket's queue.

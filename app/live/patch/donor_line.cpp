@@ -42,12 +42,12 @@ LineInput DonorLine::read(Instant now) {
     }
     receiving_ = received_.size() >= (receiving_ ? audio::frame_samples : audio::samples_in(least_received));
     LineInput::Frame frame{.samples = receiving_ ? take_frame(received_) : audio::FrameSamples{}};
-    const bool deaf = now - deaf_after_ptt < keyed_until_;
-    if (deaf) {
+    frame.deaf = now - deaf_after_ptt < keyed_until_;
+    if (frame.deaf) {
         frame.samples = {};
     }
     if (cable_.carrier) {
-        frame.carrier = !deaf && lines_->carrier();
+        frame.carrier = !frame.deaf && lines_->carrier();
     }
     return {{frame}};
 }

@@ -13,9 +13,10 @@ constexpr Duration longest_concealed = 200ms;
 /// A packet this far from the last, as when a gateway restarts, starts a new stream: RFC 3550, A.1, MAX_MISORDER.
 constexpr int most_misordered = 100;
 
-/// With more than this waiting, as from a sender whose clock is fast, silent packets are dropped.
+/// With more than this waiting, as from a sender whose clock is fast, long pauses are shortened.
 constexpr Duration most_held_in_silence = 300ms;
 constexpr float silent_power = 1e-4F;  // -40 dBFS
+constexpr Duration shortest_pause = 500ms;
 
 /// Beyond these the oldest packet is given up.
 constexpr Duration most_held = 3s;
@@ -62,7 +63,8 @@ void JitterBuffer::decode_next() {
     }
     const audio::Sound sound = codec_->decode(first->second.payload);
     held_ -= first->second.length;
-    if (held_ <= most_held_in_silence || audio::power_of(sound) > silent_power) {
+    pause_ = audio::power_of(sound) > silent_power ? 0s : pause_ + first->second.length;
+    if (held_ <= most_held_in_silence || pause_ < shortest_pause) {
         sound_.push(sound);
     }
     next_ = first->first + 1;

@@ -39,6 +39,7 @@ private:
     Instant starts_ = never;            ///< Never while the sender has stopped.
     Instant last_arrival_;
     Duration concealed_{};  ///< Since the last packet that was played.
+    Duration pause_{};
     audio::SampleQueue sound_;
 };
 

@@ -87,7 +87,7 @@ void RtpLine::receive(ByteView datagram, Instant now) {
 
 LineInput RtpLine::read(Instant now) {
     std::erase_if(senders_, [&](const auto& one) { return now - one.second.last_arrival() > sender_memory; });
-    LineInput input{.complaint = std::exchange(complaint_, {})};
+    LineInput input{.complaint = complaint_.empty() ? port_->take_complaint() : std::exchange(complaint_, {})};
     for (auto& [ssrc, buffer] : senders_) {
         input.frames.push_back({ssrc, buffer.pull(now)});
     }

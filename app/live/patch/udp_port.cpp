@@ -26,7 +26,9 @@ public:
         }
         next_look_ = now + 1s;
         std::vector<Interface> interfaces = radio::lan::list_interfaces().value_or(std::vector<Interface>{});
-        if (std::exchange(interfaces_, std::move(interfaces)) != interfaces_ || !failure_.empty()) {
+        const bool changed = in_use(interfaces) != in_use(interfaces_);
+        interfaces_ = std::move(interfaces);
+        if (changed || !failure_.empty()) {
             try {
                 open();
                 failure_.clear();
@@ -60,11 +62,25 @@ public:
             if (address_.is_multicast() || sender.address() == peer_.address()) {
                 return ByteView{buffer_}.first(size);
             }
+            stranger_ = sender.address();
         }
         return std::nullopt;
     }
 
+    std::string take_complaint() override {
+        const auto stranger = std::exchange(stranger_, std::nullopt);
+        return stranger ? fmt::format("Datagrams from {} are ignored, since the patch leads to {}",
+                                      stranger->to_string(), peer_.address().to_string())
+                        : "";
+    }
+
 private:
+    std::vector<Interface> in_use(std::vector<Interface> all) const {
+        std::erase_if(
+            all, [&](const Interface& one) { return !address_.interface.empty() && one.name != address_.interface; });
+        return all;
+    }
+
     void fail(const boost::system::error_code& error) {
         failure_ = error == boost::asio::error::address_in_use
                        ? fmt::format("Another program has the port {}", address_.local_port)
@@ -119,6 +135,7 @@ private:
     std::vector<Interface> interfaces_;
     std::string failure_ = "Not yet open";
     Instant next_look_;
+    std::optional<ip::address> stranger_;
     Bytes buffer_ = Bytes(0x10000);  ///< No datagram is longer.
 };
 

@@ -24,6 +24,9 @@ public:
 
     /// Valid until the next call. On multicast its own datagrams come back too.
     virtual std::optional<ByteView> receive() = 0;
+
+    /// Of datagrams that were ignored since the last call, because of their sender.
+    virtual std::string take_complaint() { return {}; }
 };
 
 std::unique_ptr<UdpPort> open_udp_port(const UdpAddress& address);

@@ -8,8 +8,9 @@
 
 namespace talkaround::app {
 
-// The softest frame of the last two seconds is taken for the line's hiss, and speech must be 9 dB over it. Sound above
-// -33 dBFS always counts: steady noise that loud is a stuck source, which must be found and told of.
+// The softest eighth of the last two seconds is taken for the line's hiss, and speech must be 9 dB over it. The very
+// softest frame would not do, since concealment fades out. Sound above -33 dBFS always counts: steady noise that loud
+// is a stuck source, which must be found and told of.
 bool VoiceDetector::is_loud(const audio::FrameSamples& frame) {
     constexpr float over_hiss = 8;
     constexpr float always_loud = 5e-4F;
@@ -19,7 +20,10 @@ bool VoiceDetector::is_loud(const audio::FrameSamples& frame) {
         return false;
     }
     powers_.at(frames_++ % powers_.size()) = power;
-    const float hiss = std::ranges::min(std::span{powers_}.first(std::min(frames_, powers_.size())));
+    std::vector<float> recent(powers_.begin(), powers_.begin() + std::min(frames_, powers_.size()));
+    const auto eighth = recent.begin() + std::ssize(recent) / 8;
+    std::ranges::nth_element(recent, eighth);
+    const float hiss = *eighth;
     return power > std::max<double>(std::min(hiss * over_hiss, always_loud), std::pow(10, settings_.threshold_db / 10));
 }
 

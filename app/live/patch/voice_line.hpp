@@ -14,6 +14,7 @@ struct LineInput {
         std::uint32_t source = 0;
         audio::FrameSamples samples{};
         std::optional<bool> carrier;  ///< Whether the source is active, if the line knows that without listening.
+        bool deaf = false;            ///< The line cannot hear the source just now, and gives silence.
     };
 
     std::vector<Frame> frames;  ///< One for each source that it knows of, silent or not.

@@ -13,7 +13,7 @@ constexpr Duration silence_after_stuck = 1s;
 /// A gateway may send back what it is sent. Refused speech that ends within this time of ours is taken for that echo.
 constexpr Duration longest_echo = 600ms;
 
-/// Between presses that are refused although nobody talks, as in a lockout.
+/// Between presses that are refused although nobody talks, as with no link.
 constexpr Duration between_refused_presses = 1s;
 
 /// Less is a squelch tail, or the end of an echo.
@@ -85,8 +85,11 @@ void VoicePatch::detect_speech(Terminal& terminal, Instant now) {
     std::erase_if(sources_, [&](const auto& known) {
         return std::ranges::count(input.frames, known.first, &LineInput::Frame::source) == 0;
     });
-    for (const auto& [id, samples, carrier] : input.frames) {
+    for (const auto& [id, samples, carrier, deaf] : input.frames) {
         Source& source = sources_.try_emplace(id, Source{VoiceDetector(detection_)}).first->second;
+        if (deaf && source.stuck) {
+            continue;
+        }
         const bool was_in_burst = source.detector.in_burst();
         source.detector.hear(samples, carrier);
         if (const Duration lost = source.detector.take_lost(); !source.stuck) {

@@ -122,7 +122,8 @@ FocusScope {
         Band {
             objectName: "patches"
             text: (sheets.shown && !screen.wide) || screen.compact ? "" : screen.handset.health.patches
-            symbol: Icons.link
+            symbol: screen.handset.health.patchStuck ? Icons.warning : Icons.unlocked
+            color: screen.handset.health.patchStuck ? Theme.refused : Theme.caution
         }
 
         Band {

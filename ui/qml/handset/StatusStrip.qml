@@ -60,7 +60,7 @@ Item {
             crowded: strip.crowded
         }
         Light {
-            symbol: Icons.lock
+            symbol: strip.health.patches === "" ? Icons.lock : Icons.unlocked
             word: strip.health.keys
             well: strip.health.keyed && strip.health.patches === ""
             crowded: strip.crowded
