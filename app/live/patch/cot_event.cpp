@@ -64,7 +64,7 @@ constexpr auto nested = protozero::pbf_wire_type::length_delimited;
 // Empty if the message has no such field.
 protozero::data_view field_in(protozero::data_view message, protozero::pbf_tag_type number) {
     protozero::pbf_reader reader(message);
-    return reader.next(number, nested) ? reader.get_view() : protozero::data_view{};
+    return reader.next(number, nested) ? reader.get_view() : protozero::data_view{"", 0};
 }
 
 // The fields' numbers are those of takmessage.proto, cotevent.proto, detail.proto and contact.proto.

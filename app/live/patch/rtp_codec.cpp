@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include <opus.h>
 #include <spandsp.h>
@@ -47,10 +48,18 @@ public:
         Pcm pcm(payload.size());
         std::ranges::transform(payload, pcm.begin(), a_law_ ? alaw_to_linear : ulaw_to_linear);
         plc_rx(concealment_.get(), pcm.data(), static_cast<int>(pcm.size()));
+        history_.insert(history_.end(), pcm.begin(), pcm.end());
+        history_.erase(history_.begin(), history_.end() - PLC_HISTORY_LEN);
+        concealing_ = false;
         return widened(pcm);
     }
 
     audio::Sound conceal() override {
+        // SpanDSP 0.0.6 rotates its history with an overlapping memcpy, unless it has just been given the whole of it.
+        if (!std::exchange(concealing_, true)) {
+            plc_rx(concealment_.get(), history_.data(), PLC_HISTORY_LEN);
+        }
+
         Pcm pcm(concealed_at_once * g711_rate / 1s);
         plc_fillin(concealment_.get(), pcm.data(), static_cast<int>(pcm.size()));
         return widened(pcm);
@@ -64,6 +73,9 @@ private:
     }
 
     bool a_law_;
+    Pcm history_ = Pcm(PLC_HISTORY_LEN);
+    bool concealing_ = false;
+
     audio::Resampler down_{audio::sample_rate, g711_rate};
     audio::Resampler up_{g711_rate, audio::sample_rate};
     std::unique_ptr<plc_state_t, decltype(&plc_free)> concealment_{plc_init(nullptr), plc_free};
