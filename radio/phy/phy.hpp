@@ -139,6 +139,14 @@ public:
     /// transmitted gives nothing, but still starts the soft buffers that begin in it.
     virtual Reception receive(Subframe subframe, const Search& search) = 0;
 
+    /// False only if receive() is sure to find no block for these destinations in so many subframes from `first` on,
+    /// which have ended and may then be left out. A model of the air can tell at a glance, and a real receiver has to
+    /// try.
+
+    virtual bool may_hold_data(Subframe /*first*/, int /*count*/, std::span<const std::uint8_t> /*destinations*/) {
+        return true;
+    }
+
     /// For the four subframes from `first` on, which have ended, in rising order.
     virtual std::vector<DecodedLong> receive_long(Subframe /*first*/, const LongSearch& /*search*/) { return {}; }
 

@@ -14,6 +14,9 @@ public:
         phy_.transmit(subframe, transmission);
     }
     Reception receive(Subframe subframe, const Search& search) override { return phy_.receive(subframe, search); }
+    bool may_hold_data(Subframe first, int count, std::span<const std::uint8_t> destinations) override {
+        return phy_.may_hold_data(first, count, destinations);
+    }
     std::vector<DecodedLong> receive_long(Subframe first, const LongSearch& search) override {
         return phy_.receive_long(first, search);
     }

@@ -143,9 +143,15 @@ void ModelMedium::cancel_future(RadioIndex sender) {
 }
 
 std::span<const Emission> ModelMedium::on_the_air(RadioIndex receiver, const Timing& timing) {
-    const Seconds start = site_.oscillator(receiver).host_time(timing.start);
-    heard_until_ = std::max(heard_until_, start + burst_length);
-    return emissions_.around(site_.position(receiver)).between(start - followed_lead, start + followed_lag);
+    heard_until_ = std::max(heard_until_, site_.oscillator(receiver).host_time(timing.start) + burst_length);
+    return committed_to(receiver, timing, timing);
+}
+
+std::span<const Emission> ModelMedium::committed_to(RadioIndex receiver, const Timing& first,
+                                                    const Timing& last) const {
+    const Oscillator& oscillator = site_.oscillator(receiver);
+    return emissions_.around(site_.position(receiver))
+        .between(oscillator.host_time(first.start) - followed_lead, oscillator.host_time(last.start) + followed_lag);
 }
 
 std::span<const ModelMedium::Arrival> ModelMedium::listen(RadioIndex receiver, const Timing& timing) {

@@ -73,6 +73,9 @@ public:
     /// any path. Valid until the next send.
     std::span<const Emission> on_the_air(RadioIndex receiver, const Timing& timing);
 
+    /// The same for a run of subframes. It does not count as listening.
+    std::span<const Emission> committed_to(RadioIndex receiver, const Timing& first, const Timing& last) const;
+
     /// What reaches a receiver near enough to this timing to be followed, and is not lost. Half duplex is left to the
     /// caller. Valid until the next send or listen.
     std::span<const Arrival> listen(RadioIndex receiver, const Timing& timing);

@@ -42,9 +42,11 @@ static_assert(round_end_offset == slot_offsets[1] + repeats_per_block);
 
 std::optional<Holding> Holding::within(const ChannelSet& channels) {
     const ChannelSet lanes = whole_lanes(channels);
-    for (int index = 0; index < std::ssize(channels); ++index) {
-        if ((lanes.any() ? lanes : channels)[index]) {
-            return Holding{{index}, lanes.any()};
+    const bool whole = lanes.any();
+    const ChannelSet& choices = whole ? lanes : channels;
+    for (int index = 0; index < std::ssize(choices); ++index) {
+        if (choices[index]) {
+            return Holding{{index}, whole};
         }
     }
     return std::nullopt;
@@ -65,11 +67,14 @@ ChannelSet Holding::channels() const {
 }
 
 ChannelSet channels_in_slot(int slot) {
-    ChannelSet channels;
-    for (int first = 2 * slot; first < std::ssize(channels); first += channels_per_subchannel) {
-        channels.set(first).set(first + 1);
-    }
-    return channels;
+    static const ChannelSet in_first_slot = [] {
+        ChannelSet channels;
+        for (std::size_t first = 0; first < channels.size(); first += channels_per_subchannel) {
+            channels.set(first).set(first + 1);
+        }
+        return channels;
+    }();
+    return in_first_slot << 2 * static_cast<std::size_t>(slot);
 }
 
 ChannelSet whole_lanes(const ChannelSet& channels) {

@@ -33,6 +33,11 @@ public:
     void listen_to(std::span<const Address> destinations);
     bool listens_to(Address destination) const;
 
+    /// Whether the slot that began with `start`, and has ended, is worth receiving.
+    bool may_have_blocks(Subframe start) const {
+        return context_.phy.may_hold_data(start, repeats_per_block, short_ids_);
+    }
+
     /// For a DATA subframe.
     void receive(Subframe subframe, int slot, std::vector<IncomingFrame>& frames);
 

@@ -66,14 +66,18 @@ void ReservationMac::advance(Instant now, LinkOutput& output) {
     }
     const Subframe current = timebase.subframe_at(now);
     const std::size_t known = output.frames.size();
-    for (; next_to_receive_ < current; ++next_to_receive_) {
-        if (timebase.exists(next_to_receive_)) {
-            receive(next_to_receive_, now, output);
+    while (next_to_receive_ < current) {
+        if (is_empty_slot(next_to_receive_, current)) {
+            receive_long(next_to_receive_, output);
+            next_to_receive_ += repeats_per_block;
+        } else if (const Subframe subframe = next_to_receive_++; timebase.exists(subframe)) {
+            receive(subframe, now, output);
         }
     }
-    const auto received = std::span{output.frames}.subspan(known);
-    rates_.note(received, now);
-    neighbourhood_.note_use(received, now);
+    if (const auto received = std::span{output.frames}.subspan(known); !received.empty()) {
+        rates_.note(received, now);
+        neighbourhood_.note_use(received, now);
+    }
     // Across a shift, the subframe that is due has a number further on.
     const Subframe due = timebase.subframe_at(now + std::chrono::milliseconds{commit_ahead});
     for (next_to_commit_ = std::max(next_to_commit_, due - 1); next_to_commit_ <= due; ++next_to_commit_) {
@@ -97,16 +101,30 @@ Subframe ReservationMac::next_report() const {
     return only_listens_ ? no_report : std::min(sender_.next_report(), scavenger_.next_report());
 }
 
+// Whether a slot starts with this subframe, has ended, and has no block for this radio.
+bool ReservationMac::is_empty_slot(Subframe subframe, Subframe current) const {
+    const int offset = offset_in_frame(subframe);
+    const auto slot = slot_at(offset);
+    return slot && offset == slot_offsets.at(*slot) && subframe + repeats_per_block <= current &&
+           subframe >= context_.timebase.resumes_at() && !receiver_.may_have_blocks(subframe);
+}
+
+void ReservationMac::receive_long(Subframe start, LinkOutput& output) {
+    if (long_range_ == LongRangeUse::none) {
+        return;
+    }
+    const std::vector<DecodedLong> blocks = receiver_.receive_long(start, output.frames);
+    if (long_range_ == LongRangeUse::probing) {
+        prober_.hear(start, blocks, receiver_.take_loss(), output.distances);
+    }
+}
+
 void ReservationMac::receive(Subframe subframe, Instant now, LinkOutput& output) {
     const int offset = offset_in_frame(subframe);
     if (const auto slot = slot_at(offset)) {
         receiver_.receive(subframe, *slot, output.frames);
-        if (const Subframe start = subframe + 1 - repeats_per_block;
-            long_range_ != LongRangeUse::none && offset_in_frame(start) == slot_offsets.at(*slot)) {
-            const std::vector<DecodedLong> blocks = receiver_.receive_long(start, output.frames);
-            if (long_range_ == LongRangeUse::probing) {
-                prober_.hear(start, blocks, receiver_.take_loss(), output.distances);
-            }
+        if (offset == slot_offsets.at(*slot) + repeats_per_block - 1) {
+            receive_long(subframe + 1 - repeats_per_block, output);
         }
     } else if (offset >= first_request_offset && offset < first_request_offset + request_subframes) {
         for (const ClearRequest& request : responder_.receive_requests(subframe)) {

@@ -26,7 +26,10 @@ public:
     LinkCounters counters() const override;
 
 private:
+    bool is_empty_slot(Subframe subframe, Subframe current) const;
+    void receive_long(Subframe start, LinkOutput& output);
     void receive(Subframe subframe, Instant now, LinkOutput& output);
+
     bool may_probe(Subframe start, int slot) const;
     bool may_commit(Subframe subframe) const;
     void commit(Subframe subframe, Subframe current, Instant now);

@@ -112,6 +112,15 @@ Reception ModelPhy::receive(Subframe subframe, const Search& search) {
     return reception;
 }
 
+bool ModelPhy::may_hold_data(Subframe first, int count, std::span<const std::uint8_t> destinations) {
+    const auto emissions =
+        medium_.committed_to(radio_, timebase_.timing_of(first), timebase_.timing_of(first + count - 1));
+    return std::ranges::any_of(emissions, [&](const ModelMedium::Emission& emission) {
+        const DataFormat* const sent = format_of(emission);
+        return sent != nullptr && std::ranges::find(destinations, sent->destination) != destinations.end();
+    });
+}
+
 std::vector<DecodedLong> ModelPhy::receive_long(Subframe first, const LongSearch& search) {
     return long_odds_.receive(first, search, *half_duplex_);
 }

@@ -30,6 +30,7 @@ public:
     /// A process gives a second block if another sender's took the place of some repeats and both decode.
     Reception receive(Subframe subframe, const Search& search) override;
 
+    bool may_hold_data(Subframe first, int count, std::span<const std::uint8_t> destinations) override;
     std::vector<DecodedLong> receive_long(Subframe first, const LongSearch& search) override;
 
     /// A range is cut to the carrier, and one with nothing left has level 0.
