@@ -44,7 +44,9 @@ Handset::Handset(const Profile& profile, Medium& medium, SoundPath& sound, std::
                 true, network != nullptr ? &network->link() : nullptr) {}
 
 void Handset::turn() {
-    now_ = medium_.wait(std::min(terminal_.next_deadline(), rendered_));
+    // Waking is most of what an idle radio costs its battery, so then it gives the speaker two blocks at a time.
+    const Instant sound_due = rendered_ + (is_quiet() && patches_.empty() ? block_length : 0ms);
+    now_ = medium_.wait(std::min(terminal_.next_deadline(), sound_due));
     watch_devices();
     if (const auto fix = medium_.take_fix()) {
         terminal_.handle(command::Locate{fix, true}, now_);
@@ -102,11 +104,15 @@ void Handset::sound_speaker() {
     }
 }
 
+bool Handset::is_quiet() const {
+    return now_ - last_activity_ >= quiet_after;
+}
+
 void Handset::watch_devices() {
     if (terminal_.call() != CallStage::none || !idle()) {
         last_activity_ = now_;
     }
-    sound_.tend(now_, now_ - last_activity_ >= quiet_after);
+    sound_.tend(now_, is_quiet());
     const Health& told = terminal_.health();
     for (const SoundPort port : {SoundPort::microphone, SoundPort::speaker}) {
         if (const audio::PortStatus& device = sound_.status(port); told.device(port) != state_of(device)) {

@@ -74,6 +74,7 @@ public:
 
 private:
     RadioStatus status();
+    bool is_quiet() const;
     void sound_speaker();
     void finish_leaving();
     void collect();
