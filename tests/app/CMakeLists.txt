@@ -3,7 +3,7 @@ find_package(nlohmann_json REQUIRED)
 talkaround_add_tests(talkaround_app_tests
     SOURCES batch_test.cpp captured_test.cpp checks_test.cpp evidence_test.cpp fireground_test.cpp incident_test.cpp
         indications_test.cpp messages_test.cpp near_far_test.cpp range_test.cpp
-        program_test.cpp reader_test.cpp relay_test.cpp reservation_test.cpp schema_test.cpp sharing_test.cpp shift_test.cpp
+        program_test.cpp reader_test.cpp relay_test.cpp reservation_test.cpp schema_test.cpp sharing_test.cpp
         sync_ground_test.cpp sync_notice_test.cpp synchronisation_test.cpp terminal_test.cpp unheard_test.cpp
     LIBRARIES talkaround_analyser talkaround_runner nlohmann_json::nlohmann_json)
 add_dependencies(talkaround_app_tests talkaround)

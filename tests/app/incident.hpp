@@ -14,12 +14,19 @@ namespace talkaround::app {
 
 class IncidentGenerator {
 public:
-    static Scenario make(std::uint64_t seed, radio::Access access, Duration duration) {
+    /// A shift also has groups at long range, a commander's orders, texts, and a member whose
+    /// radio comes and goes as a browser's does.
+    enum class Kind : std::uint8_t { incident, shift };
+
+    static Scenario make(std::uint64_t seed, radio::Access access, Duration duration, Kind kind = Kind::incident) {
         IncidentGenerator generator(seed, duration);
         generator.scenario_.radio.access = access;
         generator.lay_out();
         generator.plan_talk();
         generator.plan_trouble();
+        if (kind == Kind::shift) {
+            generator.plan_shift();
+        }
 
         return std::move(generator.scenario_);
     }
@@ -147,6 +154,31 @@ private:
                 plan(at, 0, action::Jam{place, Dbm{between(-30, -5)}});
                 plan(at + between(5s, 15s), 0, action::Jam{place, std::nullopt});
             }
+        }
+    }
+
+    // The commander and the first member of the first group stand together at the command post.
+    void plan_shift() {
+        const std::vector<std::size_t>& members = crews_.front();
+        const std::size_t commander = members.back();
+        scenario_.units[commander].rights.may_command = true;
+        scenario_.groups[0].rules.range = Range::automatic;
+        scenario_.groups[1].rules.range = Range::long_range;
+        for (Instant at = first_talk; at + 1min < last_talk_; at += between(1min, 2min)) {
+            const OrderKind kind = random_.chance(0.2) ? OrderKind::evacuate : OrderKind::roll_call;
+            order(at, commander, command::GiveOrder{kind});
+            for (std::size_t unit = 0; unit < commander; ++unit) {
+                order(at + between(10s, 20s), unit, command::Respond{});
+            }
+            order(at + 40s, commander, command::EndOrder{kind});
+            order(at + between(0s, 1min), members.front(), command::Send{{}, MessageContent::of("Water on")});
+
+            // A hub ends the press of a page that has lost its connection, and switches its radio off 5 s later.
+            const Instant lost = at + between(2s, 30s);
+            order(lost - 1s, members[1], command::Press{});
+            order(lost, members[1], command::Release{});
+            plan(lost + 5s, members[1], action::Power{false});
+            plan(lost + between(6s, 20s), members[1], action::Power{true});
         }
     }
 

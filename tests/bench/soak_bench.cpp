@@ -3,7 +3,7 @@
 #include <benchmark/benchmark.h>
 #include <malloc.h>
 
-#include "shift.hpp"
+#include "incident_judge.hpp"
 
 namespace talkaround::app {
 namespace {
@@ -16,30 +16,43 @@ double heap_kilobytes() {
 void soak(benchmark::State& state, radio::Access access) {
     auto& figures = state.counters;
     for ([[maybe_unused]] auto _ : state) {
+        const Scenario scenario =
+            IncidentGenerator::make(1, access, state.range(0) * 1h, IncidentGenerator::Kind::shift);
         const double before = heap_kilobytes();
-        Shift shift(access, 1);
+        IncidentJudge judge(scenario, 1);
         double worst = 1;
         for (std::int64_t hour = 1; hour <= state.range(0); ++hour) {
-            const Shift::Tally tally = shift.work(1h);
-            worst = std::min(worst, tally.share_heard());
-            figures["presses"] += tally.presses;
-            figures["restarts"] += tally.restarts;
-            figures["unanswered"] += tally.unanswered;
-            figures["texts_missed"] += std::abs(tally.texts - tally.texts_received);
-            figures["alerts_missed"] += std::abs(tally.alerts - tally.alerts_heard);
+            IncidentVerdict verdict;
+            judge.play_until(Instant{hour * 1h}, verdict);
+            for (const std::string& fault : verdict.faults) {
+                fmt::print(stderr, "{}\n", fault);
+            }
+            worst = std::min(worst, verdict.share_heard());
+            figures["%heard"] += 100 * verdict.share_heard() / static_cast<double>(state.range(0));
+            figures["listenings"] += verdict.listenings;
+            figures["lost_half"] += verdict.lost_half;
+            figures["mayday_listenings"] += verdict.mayday_listenings;
+            figures["maydays_lost_a_tenth"] += verdict.maydays_lost_a_tenth;
+            figures["alerts"] += verdict.alerts;
+            figures["alerts_late"] += verdict.alerts_late;
+            figures["unanswered"] += verdict.unanswered;
+            figures["texts"] += verdict.texts;
+            figures["texts_received"] += verdict.texts_received;
+            figures["orders"] += verdict.orders;
+            figures["orders_late"] += verdict.orders_late;
             if (hour % 6 == 0) {
                 figures["heap_kb_at_" + std::to_string(hour) + "h"] = heap_kilobytes() - before;
             }
         }
         figures["%heard_in_worst_hour"] = 100 * worst;
-        const std::vector<std::string> broken = shift.finish();
+        const std::vector<std::string> broken = judge.finish();
         figures["invariants_broken"] = static_cast<double>(broken.size());
         state.SetLabel(broken.empty() ? "" : broken.front());
     }
 }
 
 void for_a_day(benchmark::internal::Benchmark* figure) {
-    figure->ArgName("hours")->Arg(24)->Iterations(1)->Unit(benchmark::kSecond);
+    figure->ArgName("hours")->Arg(1)->Arg(24)->Iterations(1)->Unit(benchmark::kSecond);
 }
 
 BENCHMARK_CAPTURE(soak, reservation, radio::Access::reservation)->Apply(for_a_day);
