@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Talkaround VERSION 0.3.0 DESCRIPTION "Push-to-talk that works with no network" LANGUAGES CXX)
+project(Talkaround VERSION 0.4.0 DESCRIPTION "Push-to-talk that works with no network" LANGUAGES CXX)
 
 option(TALKAROUND_TESTS "Build the tests" OFF)
 option(TALKAROUND_BENCHMARKS "Build the benchmarks" OFF)

@@ -5,7 +5,7 @@
 #include "core/basic/bytes.hpp"
 #include "core/history_entry.hpp"
 
-// What is inside a sealed entry of the history: see docs/reference/app.md.
+// What is inside a sealed entry of the history.
 
 namespace talkaround::app {
 

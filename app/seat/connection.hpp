@@ -19,7 +19,7 @@ struct Endpoint {
     std::uint16_t port = 0;
 };
 
-/// Records over TCP, as docs/reference/exercises.md lays them out. Only wait() blocks.
+/// Records over TCP. Only wait() blocks.
 class Connection {
 public:
     struct Record {

@@ -7,7 +7,7 @@
 
 #include "core/basic/frame.hpp"
 
-// What radios send each other on a LAN. docs/design/lan.md has the layout.
+// What radios send each other on a LAN. datagram.cpp has the layout.
 
 namespace talkaround::radio::lan {
 

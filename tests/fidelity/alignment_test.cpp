@@ -3,8 +3,7 @@
 
 #include "tests/radio/phy/field.hpp"
 
-// Beacons and misaligned senders at both fidelities. Each comparison prints its figures, which docs/design/model.md
-// quotes.
+// Beacons and misaligned senders at both fidelities. Each comparison prints its figures.
 
 namespace talkaround::radio {
 namespace {

@@ -3,8 +3,7 @@
 
 #include "tests/radio/phy/sensing_trials.hpp"
 
-// A receiver with two antennas at both fidelities. Each comparison prints its figures, which docs/design/model.md
-// quotes.
+// A receiver with two antennas at both fidelities. Each comparison prints its figures.
 
 namespace talkaround::radio::antennas_test {
 namespace {

@@ -3,7 +3,7 @@
 
 #include "long_trial.hpp"
 
-// Long blocks and probes at both fidelities. Each comparison prints its figures, which docs/design/range.md quotes.
+// Long blocks and probes at both fidelities. Each comparison prints its figures.
 
 namespace talkaround::radio {
 namespace {

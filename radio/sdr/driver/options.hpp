@@ -53,7 +53,7 @@ struct Quirks {
     float full_scale = 32768;  ///< Of CS16
 };
 
-/// A device's arguments. docs/reference/sdr-loopback.md describes each.
+/// A device's arguments. docs/reference/sdr-loopback.md describes the usual ones.
 struct Options {
     std::string air;
     std::string serial;
