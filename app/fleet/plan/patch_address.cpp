@@ -103,9 +103,9 @@ bool share_an_input(const PatchAddress& one, const PatchAddress& other) {
 
 KeyForms patch_options(PatchKind kind) {
     using enum KeyForm::Type;
-    const KeyForms udp{{"interface", text, "The network interface; by default the one that the system routes by"},
-                       integer_key("local_port", udp_ports, "For unicast: the port to receive on; by default the same"),
-                       integer_key("ttl", {1, 255}, "For multicast: by default 1, so that it passes no router")};
+    KeyForms udp{{"interface", text, "The network interface; by default the one that the system routes by"},
+                 integer_key("local_port", udp_ports, "For unicast: the port to receive on; by default the same"),
+                 integer_key("ttl", {1, 255}, "For multicast: by default 1, so that it passes no router")};
     const KeyForms detection{
         number_key("threshold_db", {-70, -10}, "Sound below this level is silence; by default -50 dB of full scale"),
         {"hang", time, "Silence for this long releases the floor; by default 600ms"}};

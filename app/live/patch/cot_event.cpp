@@ -109,7 +109,7 @@ std::string encode_cot(const CotEvent& event) {
     const bool is_unit = event.type == CotEvent::unit_type;
     pugi::xml_document document;
     // "m-g" is a machine's GPS fix, and "h-e" a person's act.
-    const pugi::xml_node root = add(document, "event",
+    const pugi::xml_node root = add(document.root(), "event",
                                     {{"version", "2.0"},
                                      {"uid", event.uid},
                                      {"type", event.type},

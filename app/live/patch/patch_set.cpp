@@ -101,6 +101,7 @@ void PatchSet::show(const State& state, const Profile& profile) {
 
 PatchSet open_patches(const Profile& profile, std::span<const PatchPlan> asked) {
     std::vector<std::pair<Layer2Id, PatchAddress>> wanted;
+    wanted.reserve(profile.patches.size() + asked.size());
     for (const auto& [group, address] : profile.patches) {
         wanted.emplace_back(group, read_patch_address(address));
     }
