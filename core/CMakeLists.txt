@@ -9,7 +9,7 @@ add_library(talkaround_core STATIC
     station_fleet.cpp
     station_keys.cpp
     station_listening.cpp
-        station_patch.cpp
+    station_patch.cpp
     station_range.cpp
     aid/foreign_members.cpp
     aid/incident_groups.cpp
@@ -28,7 +28,7 @@ add_library(talkaround_core STATIC
     data/messages.cpp
     data/order_sender.cpp
     data/order_table.cpp
-        data/patch_table.cpp
+    data/patch_table.cpp
     data/presence_sender.cpp
     data/presence_table.cpp
     data/transfer.cpp
